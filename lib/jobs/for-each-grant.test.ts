@@ -7,7 +7,7 @@ import { enqueue } from "@/lib/queue/enqueue";
 import { defineJob } from "@/lib/queue/job";
 import { runNext } from "@/lib/queue/run";
 import { drain, workOnce } from "@/lib/queue/worker";
-import { forEachGrant } from "./for-each-grant";
+import { forEachGrant, forEachGrantAt } from "./for-each-grant";
 
 const never = new AbortController().signal;
 const ids = Array.from({ length: 230 }, (_, index) => `account-${String(index).padStart(3, "0")}`);
@@ -41,6 +41,21 @@ test("each live grant of the provider is visited once, a bounded number at a tim
   expect(await forEachGrant("acme", visit, { concurrency: 7 })).toEqual({ done: 227, failed: 3 });
   expect(visited).toEqual(ids);
   expect(most).toBe(7);
+});
+
+test("a provider that hangs in every lane holds up no other", async () => {
+  await db().account.updateMany({ where: { id: { in: ids.slice(0, 30) } }, data: { provider: "hanging" } });
+  let [visited, hanging, answer] = [0, 0, () => {}];
+  const answered = new Promise((resolve) => {
+    answer = resolve;
+  });
+  const walked = forEachGrantAt(["hanging", "acme"], (_grant, id) =>
+    id === "acme" ? visited++ : ++hanging && answered,
+  );
+  await expect.poll(() => visited).toBe(200);
+  expect(hanging).toBe(10);
+  answer();
+  expect(await walked).toEqual({ done: 230, failed: 0 });
 });
 
 test("a provider that is not set up has no grants", async () => {

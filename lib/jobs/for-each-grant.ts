@@ -5,8 +5,10 @@ import { log } from "@/lib/log/log";
 import { loadProvider } from "@/lib/providers/supplied";
 import { currentRun } from "@/lib/queue/run";
 import { PARTS } from "@/lib/queue/share";
+import { allEnded, openLanes } from "./lanes";
 
 const PAGE_SIZE = 100;
+const CONCURRENCY = 10;
 
 /** As `waitMs` for a token. Unlike a page, a job can wait out a slow refresh. */
 export const JOB_WAIT_MS = 25_000;
@@ -20,43 +22,58 @@ export type GrantOwner = { userId: string; accountId: string };
 export async function forEachGrant(
   provider: string,
   run: (grant: GrantOwner) => unknown,
-  { concurrency = 10 } = {},
+  { concurrency = CONCURRENCY } = {},
+): Promise<{ done: number; failed: number }> {
+  const id = (await loadProvider(provider))?.id;
+  return id ? forEachGrantAt([id], (grant) => run(grant), concurrency) : { done: 0, failed: 0 };
+}
+
+/** The same at several providers side by side, so that one which hangs holds up no other. */
+export async function forEachGrantAt(
+  providerIds: string[],
+  run: (grant: GrantOwner, providerId: string) => unknown,
+  concurrency = CONCURRENCY,
 ): Promise<{ done: number; failed: number }> {
   const counts = { done: 0, failed: 0 };
-  const id = (await loadProvider(provider))?.id;
-  if (!id) return counts;
-
   const current = currentRun.getStore();
-  const cursor = current && { job: current.job, walk: `${id} ${++current.walks}` };
-  const saved = cursor && (await db().jobCursor.findUnique({ where: { job_walk: cursor } }));
-  let after = saved?.accountId ?? "";
+  const walks = current && ++current.walks;
+  const inLane = openLanes(concurrency);
 
-  async function visit({ id: accountId, userId }: { id: string; userId: string }) {
-    if (current?.signal.aborted) return;
-    after = accountId; // Visits start in order, and all that have started end before the cursor is saved.
-    try {
-      await run({ userId, accountId });
-      counts.done += 1;
-    } catch (cause) {
-      counts.failed += 1;
-      log.warn({ cause, job: current?.job, provider: id, accountId }, "A job failed for one grant");
+  async function walk(provider: string) {
+    const cursor = current && { job: current.job, walk: `${provider} ${walks}` };
+    const saved = cursor && (await inLane(() => db().jobCursor.findUnique({ where: { job_walk: cursor } })));
+    let after = saved?.accountId ?? "";
+
+    async function visit({ id: accountId, userId }: { id: string; userId: string }) {
+      if (current?.signal.aborted) return;
+      after = accountId; // Visits start in order, and all that have started end before the cursor is saved.
+      try {
+        await run({ userId, accountId }, provider);
+        counts.done += 1;
+      } catch (cause) {
+        counts.failed += 1;
+        log.warn({ cause, job: current?.job, provider, accountId }, "A job failed for one grant");
+      }
+    }
+
+    for (;;) {
+      const page = await inLane(() => nextPage(provider, after, Math.max(PAGE_SIZE, concurrency), current?.part));
+      if (page.length === 0) return;
+      current?.signal.throwIfAborted();
+      await pLimit(concurrency).map(page, (grant) => inLane(() => visit(grant)));
+      if (cursor) {
+        const position = { accountId: after };
+        await db().jobCursor.upsert({
+          where: { job_walk: cursor },
+          create: { ...cursor, ...position },
+          update: position,
+        });
+      }
     }
   }
 
-  for (;;) {
-    const page = await nextPage(id, after, Math.max(PAGE_SIZE, concurrency), current?.part);
-    if (page.length === 0) return counts;
-    current?.signal.throwIfAborted();
-    await pLimit(concurrency).map(page, visit);
-    if (cursor) {
-      const position = { accountId: after };
-      await db().jobCursor.upsert({
-        where: { job_walk: cursor },
-        create: { ...cursor, ...position },
-        update: position,
-      });
-    }
-  }
+  await allEnded(providerIds.map(walk));
+  return counts;
 }
 
 /** Parts go by a hash, since imported ids may all begin alike. */

@@ -6,8 +6,10 @@ import { type GenericStandIn, makePerson, type Person } from "@/dev/stand-ins/ge
 import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
 import { tempFolder } from "@/dev/testing/folder";
 import { useSettings, useStandIn } from "@/dev/testing/world";
+import { sealToken } from "@/lib/accounts/grant";
 import { db } from "@/lib/db/client";
 import { table } from "@/lib/db/table";
+import { findProvider } from "@/lib/providers/registry";
 import type { Job } from "@/lib/queue/job";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { keepAlive } from "./keep-alive";
@@ -42,6 +44,29 @@ describe("keep-alive", () => {
     await Promise.all([run(keepAlive), run(keepAlive)]);
     expect(acme.requests("refresh").map(({ answer }) => answer?.status)).toEqual(Array(18).fill(200));
     expect(await db().account.count({ where: { keepAliveAt: { gt: daysAgo(-6) } } })).toBe(19);
+  });
+
+  test("a provider that hangs, with the oldest backlog, holds up no other", async () => {
+    const slow = await useStandIn("slow", { kind: "oauth2" });
+    const { userId } = await join();
+    await makeIdle();
+    const grants = Array.from({ length: 80 }, (_, index) => `slow-${index}`).map((id) => {
+      const identity = { type: "oauth", provider: "slow", providerAccountId: id, issuer: findProvider("slow").issuer };
+      return { id, userId, ...identity, refresh_token: sealToken(id, "refresh_token", id), keepAliveAt: daysAgo(2) };
+    });
+    await db().account.createMany({ data: grants });
+    let answer = () => {};
+    const answered = new Promise((resolve) => {
+      answer = resolve;
+    });
+    slow.always("refresh", { wait: () => answered, status: 503 });
+
+    const ran = run(keepAlive);
+    await expect.poll(() => acme.requests("refresh"), { timeout: 10_000 }).toHaveLength(1);
+    expect(slow.requests("refresh").length).toBeLessThanOrEqual(16);
+    answer();
+    await ran;
+    expect(slow.requests("refresh")).toHaveLength(80);
   });
 
   test("an outage costs no grant, and puts the next try off by minutes", async () => {

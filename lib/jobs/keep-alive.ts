@@ -1,4 +1,5 @@
 import type { Grant } from "@/lib/accounts/grant";
+import { waitAtMost } from "@/lib/background/background";
 import { db } from "@/lib/db/client";
 import { table } from "@/lib/db/table";
 import { log } from "@/lib/log/log";
@@ -7,12 +8,14 @@ import { loadProvider, suppliedPatterns } from "@/lib/providers/supplied";
 import { enqueue } from "@/lib/queue/enqueue";
 import { defineJob, type Job } from "@/lib/queue/job";
 import { keepGrantAlive } from "@/lib/tokens/access-token";
-import { grantStores } from "@/lib/tokens/account-store";
+import { claimsOfRefresh, grantStores } from "@/lib/tokens/account-store";
 import type { GrantStore } from "@/lib/tokens/store";
 import { JOB_WAIT_MS } from "./for-each-grant";
+import { allEnded, openLanes } from "./lanes";
 
-const LANES = 4;
-const BATCH_SIZE = 16;
+/** More would refresh a backlog sooner at a slow provider, and a killed process would lose more answers. */
+const LANES = 16;
+const LOOK_AGAIN_MS = 5_000;
 const RETRY_MINUTES = 5;
 
 /** Refreshes the grants that have lain idle for so long that their provider might end them, and retries refused ones. */
@@ -21,45 +24,74 @@ export const keepAlive: Job = defineJob({
   cron: "* * * * *",
   overlap: true,
   async run({ signal }) {
-    let hasAskedForHelp = false;
+    const inLane = openLanes(LANES);
+    const busy = new Map<string, Promise<void>>();
 
-    async function lane(store: GrantStore) {
-      while (!signal.aborted) {
-        const batch = await claimDue(store);
-        if (batch.length === 0) return;
-        if (batch.length === BATCH_SIZE && !hasAskedForHelp) {
-          hasAskedForHelp = true;
-          await enqueue(keepAlive); // An idle worker takes this run, and asks the next.
-        }
-        await Promise.all(batch.map((grant) => refresh(store, grant)));
-      }
+    async function refreshNext(store: GrantStore, provider: string): Promise<boolean> {
+      const grant = signal.aborted ? undefined : await claimDue(store, provider);
+      if (grant) await refresh(store, grant);
+      return grant !== undefined;
     }
 
-    // No lane is left running when another fails.
-    const lanes = (await grantStores()).flatMap((store) => Array.from({ length: LANES }, () => lane(store)));
-    await Promise.allSettled(lanes);
-    await Promise.all(lanes);
+    async function refreshAll(store: GrantStore, provider: string) {
+      while (await inLane(() => refreshNext(store, provider)));
+    }
+
+    try {
+      // A provider that hangs makes the run long, and other providers' grants fall due meanwhile.
+      do {
+        const backlogs = (await findBacklogs()).filter(({ key }) => !busy.has(key));
+        // An idle worker takes this run, and asks the next.
+        if (backlogs.some(({ due }) => due >= LANES)) await enqueue(keepAlive);
+        for (const { key, store, provider, due } of backlogs) {
+          const work = allEnded(Array.from({ length: Math.min(due, LANES) }, () => refreshAll(store, provider)));
+          busy.set(key, work);
+          // One that fails stays, and fails the run.
+          work.then(
+            () => busy.delete(key),
+            () => {},
+          );
+        }
+        await waitAtMost(LOOK_AGAIN_MS, Promise.all(busy.values()));
+      } while (busy.size > 0 && !signal.aborted);
+    } finally {
+      await allEnded([...busy.values()]);
+    }
     signal.throwIfAborted();
   },
 });
 
-/** Putting a grant's time off hides it from other workers, and is the retry if no refresh sets a later one. */
-function claimDue(store: GrantStore): Promise<Grant[]> {
+/** How many grants are due in each store at each provider. */
+async function findBacklogs() {
   const ids = providers().map((provider) => provider.id);
-  return db().$queryRaw<Grant[]>`
-    UPDATE ${table(store.table)} SET "keepAliveAt" = now() + make_interval(mins => ${RETRY_MINUTES})
-    WHERE id = ANY (ARRAY(
-      SELECT id FROM ${table(store.table)} WHERE "keepAliveAt" <= now()
+  const ofStores = (await grantStores()).map(async (store) => {
+    const rows = await db().$queryRaw<{ provider: string; due: number }[]>`
+      SELECT provider, count(*)::int AS due FROM ${table(store.table)} WHERE "keepAliveAt" <= now()
         AND (provider = ANY (${ids}) OR provider LIKE ANY (${suppliedPatterns()}::text[]))
-      ORDER BY "keepAliveAt" LIMIT ${BATCH_SIZE} FOR NO KEY UPDATE SKIP LOCKED
-    ))
+      GROUP BY provider`;
+    return rows.map((row) => ({ ...row, store, key: `${store.table} ${row.provider}` }));
+  });
+  return (await Promise.all(ofStores)).flat();
+}
+
+/** Putting a grant's time off hides it from other workers, and is the retry if no refresh sets a later one. */
+async function claimDue(store: GrantStore, provider: string): Promise<Grant | undefined> {
+  const [grant] = await db().$queryRaw<Grant[]>`
+    UPDATE ${table(store.table)} SET "keepAliveAt" = now() + make_interval(mins => ${RETRY_MINUTES})
+    WHERE id = (
+      SELECT id FROM ${table(store.table)} WHERE provider = ${provider} AND "keepAliveAt" <= now()
+      ORDER BY "keepAliveAt" LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
+    )
     RETURNING *`;
+  return grant;
 }
 
 async function refresh(store: GrantStore, grant: Grant): Promise<void> {
   try {
     const provider = await loadProvider(grant.provider);
     if (provider) await keepGrantAlive(store, store.providerFor?.(provider, grant) ?? provider, grant, JOB_WAIT_MS);
+    // Otherwise the claims of a backlog would pile up, and slow the saving of its tokens.
+    await claimsOfRefresh(grant.id);
   } catch (cause) {
     log.error({ cause, accountId: grant.id }, "A grant could not be kept alive");
   }
