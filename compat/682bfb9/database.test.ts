@@ -1,5 +1,4 @@
-import { createPrivateKey, hash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { createPrivateKey } from "node:crypto";
 import { createLocalJWKSet, decodeJwt, decodeProtectedHeader, jwtVerify } from "jose";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { GitHubStandIn } from "@/dev/stand-ins/github";
@@ -9,17 +8,15 @@ import { totpCode } from "@/dev/testing/factors";
 import { TestPasskey } from "@/dev/testing/passkey";
 import { tryPassword } from "@/dev/testing/passwords";
 import { useInbox } from "@/dev/testing/world";
+import { collectFollowers } from "@/features/example/collect-followers";
 import { db } from "@/lib/db/client";
 import { runNext } from "@/lib/queue/run";
 import { getAccessToken } from "@/lib/tokens/access-token";
-import { jobs } from "../program/jobs";
-import { Acme } from "../released/acme.js";
-import { hasReleasedCode, runReleased } from "../released/run";
-import { useReleasedDatabase } from "./open";
+import { Acme } from "../last-release/acme.js";
+import { browserWith, expectUneditedMigrations, honour, useStoredDatabase } from "../stored-database";
 import secrets from "./secrets.json";
-import { releasedSettings } from "./settings";
 
-useReleasedDatabase();
+useStoredDatabase("682bfb9");
 useInbox();
 
 const { mira, omar, attempts } = secrets;
@@ -32,28 +29,11 @@ beforeEach(async () => {
   acme = await useRerouted(new Acme({ refresh: "rotate" }));
 });
 
-async function browserWith(cookies) {
-  const browser = new TestBrowser();
-  for (const cookie of cookies.split("; ")) {
-    await browser.jar.setCookie(`${cookie}; Path=/; Secure`, releasedSettings.AUTH_URL);
-  }
-  return browser;
-}
-
 /** Sends the form of the page at which the released code paused. */
 async function resume({ cookies, page, attempt }, form) {
   const browser = await browserWith(cookies);
   await browser.post(`${page}/submit`, { attempt, ...form });
   return browser;
-}
-
-/** Has a stand-in accept the tokens that the released code was given. */
-function honour(standIn, { person, tokens }) {
-  standIn.remember(person);
-  for (const { value, kind, sub, scopes } of tokens) {
-    const grant = { sub, scopes, request: {}, firstConsent: false, sid: "earlier", authTime: 0, revoked: false };
-    standIn.grants.tokens.set(value, { value, kind, grant, expiresAt: Infinity, spent: false });
-  }
 }
 
 async function expectRefresh(userId) {
@@ -63,14 +43,7 @@ async function expectRefresh(userId) {
   expect(acme.accepts(token.accessToken)).toBe(true);
 }
 
-test("no released migration has been edited", async () => {
-  const dump = readFileSync(new URL("dump.sql", import.meta.url), "utf8");
-  const released = [...dump.matchAll(/^INSERT INTO public._prisma_migrations .*'(\w{64})', '.*?', '(\w+)'/gm)];
-  expect(released).toHaveLength(2);
-  for (const [, checksum, name] of released) {
-    expect(hash("sha256", readFileSync(`prisma/migrations/${name}/migration.sql`)), name).toBe(checksum);
-  }
-});
+test("no released migration has been edited", () => expectUneditedMigrations("682bfb9", 2));
 
 test.each([mira, omar])("the cookie of $session.user.name reads the same session", async ({ cookies, session }) => {
   expect(await (await browserWith(cookies)).session()).toMatchObject({ ...session, expires: expect.any(String) });
@@ -171,39 +144,6 @@ test("a sign-in that waits for the second factor finishes", async () => {
 
 test("the queued job runs, with a stored grant", async () => {
   honour(await useRerouted(new GitHubStandIn({ allowLoopback: true })), secrets.github);
-  const job = jobs.find(({ name }) => name === "collect-followers");
-  expect(await runNext(job, new AbortController().signal)).toBe("done");
+  expect(await runNext(collectFollowers, new AbortController().signal)).toBe("done");
   expect(await db().dailyFigure.findMany()).toMatchObject([{ userId: miraId, value: 42 }]);
 });
-
-test.runIf(hasReleasedCode())(
-  "the released code runs on the new schema, and today's reads what it writes",
-  async () => {
-    const leaver = await signedInBrowser(acme);
-    const { user, claims } = await leaver.session();
-    const LEAVER_COOKIES = await leaver.jar.getCookieString(releasedSettings.AUTH_URL);
-    // The leaver impersonates Mira. The released code must see and delete only the leaver.
-    await db().user.updateMany({ where: { id: { in: [user.id, omarId] } }, data: { roles: { push: "Admin" } } });
-    await db().user.update({ where: { id: miraId }, data: { roles: [] } });
-    user.roles.push("Admin");
-    await leaver.post("/admin/change", { change: "impersonate", userId: miraId });
-    expect(await leaver.session()).toMatchObject({ user: { id: miraId }, impersonator: { id: user.id } });
-
-    const old = JSON.parse(await runReleased("during-deploy.js", { LEAVER_COOKIES }));
-
-    expect(old.leaver).toMatchObject({ session: { user, claims }, outcome: { notice: "user_deleted" } });
-    expect(await db().user.count({ where: { id: user.id } })).toBe(0);
-    expect(await db().user.count({ where: { id: miraId } })).toBe(1);
-    expect([old.newcomer.token.ok, old.refreshes]).toEqual([true, 1]);
-
-    const { cookies, session } = old.newcomer;
-    expect(session.claims).toMatchObject({ "urn:acme:department": "Legal", "urn:acme:mood": "busy" });
-    expect(await (await browserWith(cookies)).session()).toMatchObject({ user: session.user, claims: session.claims });
-    honour(acme, old.acme);
-    await expectRefresh(session.user.id);
-
-    const jonas = await resume(old.waiting, { code: totpCode(old.jonas.authenticatorKey) });
-    expect((await jonas.session()).user.email).toBe(old.jonas.email);
-    expect((await tryPassword(old.jonas.email, old.jonas.password)).at.page).toBe("/sign-in/second-factor");
-  },
-);

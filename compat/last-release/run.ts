@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
-const COMMIT = "682bfb9c3de09faffe87457677fd645fa0eedefc";
+export const COMMIT = "3423fc4";
 
-const root = fileURLToPath(new URL("../../..", import.meta.url));
+const root = fileURLToPath(new URL("../..", import.meta.url));
 const run = promisify(execFile);
 
 /** False in a shallow clone, and in a copy that has no git history. */

@@ -1,0 +1,28 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { createPasswordUser, tryPassword } from "@/dev/testing/passwords";
+import { useInbox } from "@/dev/testing/world";
+import { db } from "@/lib";
+import { hasReleasedCode, runReleased } from "../last-release/run";
+import { releasedSettings } from "../last-release/settings";
+import { useMigratedDatabase } from "../stored-database";
+import { testEachThing } from "./each-thing.js";
+
+describe.runIf(hasReleasedCode())("after the last release has run on today's schema", () => {
+  useMigratedDatabase();
+  useInbox();
+
+  const written = {};
+  let user;
+  beforeAll(async () => {
+    user = await createPasswordUser();
+    const LEAVER_COOKIES = await (await tryPassword(user.email)).jar.getCookieString(releasedSettings.AUTH_URL);
+    Object.assign(written, JSON.parse(await runReleased("during-deploy.js", { LEAVER_COOKIES })));
+  });
+
+  test("it has read a session of today's code, and deleted its user", async () => {
+    expect(written.leaver).toMatchObject({ session: { user }, outcome: { notice: "user_deleted" } });
+    expect(await db().user.count({ where: { id: user.id } })).toBe(0);
+  });
+
+  testEachThing(written);
+});

@@ -1,0 +1,90 @@
+import { hash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { afterAll, beforeAll, expect } from "vitest";
+import { applyMigrations } from "@/cli/apply-migrations";
+import type { StandIn } from "@/dev/stand-ins/engine";
+import type { Token } from "@/dev/stand-ins/grants";
+import type { Person } from "@/dev/stand-ins/person";
+import { TestBrowser } from "@/dev/testing/browser-session";
+import { createTestDatabase, type TestDatabase } from "@/dev/testing/database";
+import { finishBackgroundWork } from "@/lib/background/background";
+import { reloadSettings } from "@/lib/config/settings";
+import { pool } from "@/lib/db/client";
+import { query } from "@/lib/db/query";
+import { releasedSettings } from "./last-release/settings";
+
+const read = (release: string, file: string) => readFileSync(new URL(`${release}/${file}`, import.meta.url), "utf8");
+
+/** At the top of a file: its tests run on the database that this release wrote, after today's migrations. */
+export function useStoredDatabase(release: string): void {
+  useMigratedDatabase(async (url) => {
+    // PGlite has one backend for all connections, which would keep the dump's empty search_path.
+    await query(url, `${read(release, "dump.sql")} RESET ALL;`);
+    const { writtenAt } = JSON.parse(read(release, "secrets.json"));
+    await moveTimes(url, Math.floor((Date.now() - Date.parse(writtenAt)) / 1000));
+  });
+}
+
+/** The same for a database that is empty before the migrations, unless `load` fills it. */
+export function useMigratedDatabase(load?: (url: string) => Promise<void>): void {
+  let database: TestDatabase;
+  beforeAll(async () => {
+    database = await createTestDatabase({ migrated: false, plain: true });
+    Object.assign(process.env, releasedSettings, { DATABASE_URL: database.url });
+    reloadSettings();
+    await load?.(database.url);
+    await applyMigrations(database.url);
+  });
+  afterAll(async () => {
+    await finishBackgroundWork();
+    await pool().end();
+    await database.stop();
+  });
+}
+
+/** Makes it as if the database had been written just now. */
+async function moveTimes(url: string, seconds: number) {
+  // A password's time stays, since a paused attempt has an encrypted copy of it, which must match.
+  const updates = await query<{ sql: string }>(
+    url,
+    `SELECT format('UPDATE ONLY %I.%I SET %3$I = %3$I + interval ''${seconds} seconds'';',
+       table_schema, table_name, column_name) AS sql
+     FROM information_schema.columns
+     WHERE table_schema IN ('public', 'pgboss') AND data_type = 'timestamp with time zone' AND table_name <> 'Password'`,
+  );
+  await query(
+    url,
+    `${updates.map(({ sql }) => sql).join("\n")}
+     UPDATE "Account" SET expires_at = expires_at + ${seconds};
+     UPDATE "RateLimit" SET expire = expire + ${seconds * 1000};`,
+  );
+}
+
+/** Compares today's files with the checksums that the release recorded when it migrated. */
+export function expectUneditedMigrations(release: string, count: number): void {
+  const rows = /^INSERT INTO public._prisma_migrations .*'(\w{64})', '.*?', '(\w+)'/gm;
+  const released = [...read(release, "dump.sql").matchAll(rows)];
+  expect(released).toHaveLength(count);
+  for (const [, checksum, name] of released) {
+    expect(hash("sha256", readFileSync(`prisma/migrations/${name}/migration.sql`)), name).toBe(checksum);
+  }
+}
+
+export async function browserWith(cookies: string): Promise<TestBrowser> {
+  const browser = new TestBrowser();
+  for (const cookie of cookies.split("; ")) {
+    await browser.jar.setCookie(`${cookie}; Path=/; Secure`, releasedSettings.AUTH_URL);
+  }
+  return browser;
+}
+
+type Issued = { person: Person; tokens: (Pick<Token, "value" | "kind"> & { sub: string; scopes: string[] })[] };
+
+/** Has a stand-in accept the tokens that the released code was given. */
+export function honour(standIn: StandIn, { person, tokens }: Issued): void {
+  standIn.remember(person);
+  for (const { value, kind, sub, scopes } of tokens) {
+    const grant = { sub, scopes, request: {}, firstConsent: false, sid: "earlier", authTime: 0, revoked: false };
+    standIn.grants.rename(standIn.grants.issue(kind, grant), value);
+  }
+}
