@@ -36,7 +36,7 @@ export async function upgradeProject(source: string, from?: string) {
     if (isOlder(version, current.version)) {
       throw new Error(`That is Lanyard ${version}, and this project already has ${current.version}.`);
     }
-    const steps = stepsSince(current.version, readFileSync(join(folder, "docs/upgrading.md"), "utf8"));
+    const steps = stepsSince(current.version, readFileSync(join(folder, "CHANGELOG.md"), "utf8"));
 
     const head = git(["rev-parse", "HEAD"]);
     const base = from

@@ -30,11 +30,11 @@ function start({ inRepository = "", beforeFirstCommit = {} } = {}) {
   write(lanyard, { "cli/index.ts": "", ".gitignore": "", ".npmrc": "", "package-lock.json": '{"packages":{"":{}}}' });
   sh("git init", lanyard);
 
-  let steps = "# Upgrading\n";
+  let steps = "# Changelog\n";
   function release(version, files) {
-    steps += `\n## Steps for ${version}\n\nDo this.\n`;
+    steps += `\n## ${version}\n\nDo this.\n`;
     const manifest = JSON.stringify({ name: "lanyard", version, type: "module", scripts: {}, devDependencies: {} });
-    write(lanyard, { ...files, "package.json": manifest, "docs/upgrading.md": steps });
+    write(lanyard, { ...files, "package.json": manifest, "CHANGELOG.md": steps });
     commit(lanyard);
     sh(`git tag v${version}`, lanyard);
   }
@@ -83,7 +83,7 @@ test("the command names a conflict, and leaves it to be settled or undone", asyn
   commit();
   release("1.1.0", { "engine.ts": "second\n" });
   const run = spawnSync(process.execPath, [join(root, "cli/lanyard.js"), "upgrade", lanyard], { encoding: "utf8" });
-  expect(run).toMatchObject({ status: 1, stdout: expect.stringMatching(/Steps for 1\.1\.0.*in:\n {2}engine\.ts\n/s) });
+  expect(run).toMatchObject({ status: 1, stdout: expect.stringMatching(/## 1\.1\.0.*in:\n {2}engine\.ts\n/s) });
   await expect(upgradeProject(lanyard)).rejects.toThrow("A merge is under way");
   sh("git merge --abort");
   expect(read("engine.ts")).toBe("mine\n");
