@@ -25,6 +25,7 @@ config({ defaultRole: "Visitor", roles: [{ claim: "urn:local:groups", value: "ed
 session.organizations?.[0]?.role satisfies "owner" | "editor" | undefined;
 config({ features: { organizations: { roles: ["owner", "editor"], permissions: { "notes:write": "editor" } } } });
 config({ events: { memberAdded: ({ organization, role }) => [organization.slug, role] } });
+config({ hooks: { admit: ({ email }) => email?.endsWith("@staff.example") ?? false } });
 
 // @ts-expect-error
 await requireSession({ role: "Editr" });
@@ -68,3 +69,7 @@ config({ features: { organizations: { roles: ["owner", "editr"] } } });
 config({ features: { organizations: { permissions: { "notes:wirte": "editor" } } } });
 // @ts-expect-error
 config({ features: { organizations: { permissions: { "notes:write": "editr" } } } });
+// @ts-expect-error
+config({ hooks: { admit: ({ email }) => email?.endsWith("@staff.example") } });
+// @ts-expect-error
+config({ hooks: { beforeDeleteUser: async ({ user }) => user.email?.endsWith("@guest.example") } });

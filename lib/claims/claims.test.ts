@@ -124,6 +124,7 @@ test("the owner's hooks add claims and refuse sign-ins, and one that throws refu
   const users = await db().user.count();
   const signIn = (department) => new TestBrowser().signIn(acme, makePerson({ department }));
   expect((await signIn("Closed")).query.error).toBe("not_admitted");
+  expect((await signIn("One that gets no answer")).query.error).toBe("not_admitted");
   expect((await signIn("Paused")).query.error).toBe("registration_closed");
   expect((await signIn(undefined)).response.status).toBe(500);
   expect(await db().user.count()).toBe(users);

@@ -81,14 +81,14 @@ export type LanyardConfig = {
   signInParams?: string[];
   hooks: {
     /**
-     * Runs before every sign-in and link, and again after each pause. To refuse, return `false`, or the name of an
-     * error in messages/. `user` is null for a newcomer, and `email` is null unless the address is proven.
+     * Runs before every sign-in and link, and again after each pause. Only `true` admits. The name of an error in
+     * messages/ refuses with that text. `user` is null for a newcomer, and `email` is null unless the address is proven.
      */
-    admit?(signIn: SignIn & { user: HookUser | null; email: string | null }): Awaitable<boolean | string | undefined>;
+    admit?(signIn: SignIn & { user: HookUser | null; email: string | null }): Awaitable<boolean | string>;
     /** Runs at every sign-in, by any method. What it returns joins that session's claims. */
     claims?(signIn: SignIn & { user: HookUser }): Awaitable<JsonObject | undefined>;
-    /** Runs before a user is deleted, by anyone. To refuse, return `false`, or the name of an error in messages/. */
-    beforeDeleteUser?(deletion: { user: HookUser; db: PrismaClient }): Awaitable<boolean | string | undefined>;
+    /** Runs before a user is deleted, by anyone. Only `true` allows it. The name of an error refuses with that text. */
+    beforeDeleteUser?(deletion: { user: HookUser; db: PrismaClient }): Awaitable<boolean | string>;
     /** Runs once when a grant dies. `mailUser` sends the user a note that asks them to reconnect. */
     reconnectRequired?(grant: {
       user: HookUser;

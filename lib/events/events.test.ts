@@ -126,12 +126,19 @@ test("userDeleted carries what went with the user", async () => {
   ]);
 });
 
-test("beforeDeleteUser refuses with false, an error's name or a throw, and nothing is deleted", async () => {
+test("beforeDeleteUser refuses with false, no answer, an error's name or a throw, and nothing is deleted", async () => {
   const { user } = await makeUpSession();
-  const answers = [() => false, () => "no such text", () => "last_admin", () => Promise.reject(new Error("Down."))];
+  const answers = [
+    () => false,
+    () => {},
+    () => "no such text",
+    () => "last_admin",
+    () => Promise.reject(new Error("Down.")),
+    () => true,
+  ];
   const asked = [];
   useConfig({ hooks: { beforeDeleteUser: ({ user }) => asked.push(user) && answers.shift()?.() } });
-  for (const error of ["deletion_refused", "deletion_refused", "last_admin"]) {
+  for (const error of ["deletion_refused", "deletion_refused", "deletion_refused", "last_admin"]) {
     expect(await deleteUser(user.id, {})).toMatchObject({ error });
   }
   await expect(deleteUser(user.id, {})).rejects.toThrow("Down.");

@@ -53,9 +53,10 @@ async function checkCompany({ intent, proof }: Attempt, { user }: Who): Promise<
 }
 
 async function askOwner({ proof }: Attempt, who: Who): Promise<Refusal | undefined> {
+  if (!config.hooks.admit) return undefined;
   const email = (who.kind === "new" ? who.profile.email : who.user.email) ?? null;
-  const answer = await config.hooks.admit?.({ ...forHook(proof), user: who.user ? hookUser(who.user) : null, email });
-  if (answer === true || answer === undefined) return undefined;
+  const answer = await config.hooks.admit({ ...forHook(proof), user: who.user ? hookUser(who.user) : null, email });
+  if (answer === true) return undefined;
   return refuse(isErrorCode(answer) ? answer : "not_admitted", { cause: `The admit hook returned ${answer}.` });
 }
 

@@ -71,13 +71,16 @@ test.each([
 });
 
 test("a refresh that lands during the checks does not lose its generation", async () => {
-  const admit = async () => void (await db().account.updateMany({ where: { userId }, data: { generation: 40 } }));
+  const admit = () =>
+    db()
+      .account.updateMany({ where: { userId }, data: { generation: 40 } })
+      .then(() => true);
   useConfig({ hooks: { admit } });
   expect((await signInAgain()).account.generation).toBe(41);
 });
 
 test("a second factor that is set up during the admit hook is asked for", async () => {
-  useConfig({ hooks: { admit: async () => void (await giveAuthenticator(userId)) } });
+  useConfig({ hooks: { admit: () => giveAuthenticator(userId).then(() => true) } });
   expect((await new TestBrowser().through(acme, person)).page).toBe("/sign-in/second-factor");
 });
 

@@ -66,7 +66,7 @@ async function askOwner(userId: string): Promise<Result> {
   const user = await db().user.findUnique({ where: { id: userId }, select: { id: true, name: true, email: true } });
   if (!user) return refuse("no_such_user");
   const answer = await config.hooks.beforeDeleteUser({ user, db: db() });
-  if (answer === true || answer === undefined) return { ok: true };
+  if (answer === true) return { ok: true };
   if (isErrorCode(answer)) return refuse(answer);
   return refuse("deletion_refused", { cause: `The beforeDeleteUser hook returned ${answer}.` });
 }
