@@ -8,7 +8,7 @@ import { lockWaysIn } from "./ways-in";
 type Pictured = Pick<Account, "id" | "userId" | "provider" | "picture">;
 
 /** The picture that an account's claims name. */
-export function pictureIn({ provider }: Pictured, claims: ProviderClaim[]): string | null {
+function pictureIn({ provider }: Pictured, claims: ProviderClaim[]): string | null {
   return asPicture(claims.find(({ name }) => name === claimName(provider, "picture"))?.value) ?? null;
 }
 

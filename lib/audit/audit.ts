@@ -29,13 +29,8 @@ export async function audit(event: AuditEvent, tx: Transaction = db()): Promise<
   const data = { ...event, actor: realActor(event.actor ?? event.userId) };
   const stored = await tx.auditEvent.create({ data, select: { id: true, userId: true, actor: true } });
   await afterCommit(tx, async () => {
-    reportEvent(data);
+    log.info({ event: data }, "Audit event");
+    count("events", { type: event.type, method: event.method && providerLabel(event.method) });
     if (stored.actor && (event.ip || event.details)) await anonymizeIfDeleted(stored);
   });
-}
-
-/** Logs and counts an event that has been committed. */
-export function reportEvent(event: Omit<AuditEvent, "actor"> & { actor?: string | null }): void {
-  log.info({ event }, "Audit event");
-  count("events", { type: event.type, method: event.method && providerLabel(event.method) });
 }

@@ -5,7 +5,7 @@ import type { Identity } from "@/lib/oauth/identity";
 import type { KnownAccount, SigningIn } from "./stage";
 
 type Row = Omit<Account, "expires_at"> &
-  Pick<KnownAccount, "version" | "hasSecondFactor"> & {
+  Pick<KnownAccount, "hasSecondFactor"> & {
     expires_at: string | null;
     user: Omit<SigningIn, "lockedUntil">;
     lockedUntil: Date | null;
@@ -15,7 +15,7 @@ type Row = Omit<Account, "expires_at"> &
 export async function findKnownAccount(identity: Identity): Promise<KnownAccount | undefined> {
   const { provider, subject, importedSubjects } = identity;
   const [row] = await queryPrepared<Row>(
-    `SELECT a.*, a.xmin AS version, u."lockedUntil",
+    `SELECT a.*, u."lockedUntil",
        json_build_object(
          'id', u.id, 'name', u.name, 'email', u.email, 'image', u.image, 'roles', coalesce(u.roles, '{}'),
          'locale', u.locale, 'browserLocale', u."browserLocale", 'signUpFields', u."signUpFields"
@@ -28,7 +28,7 @@ export async function findKnownAccount(identity: Identity): Promise<KnownAccount
   );
   if (!row) return undefined;
 
-  const { user, lockedUntil, version, hasSecondFactor, expires_at, ...columns } = row;
+  const { user, lockedUntil, hasSecondFactor, expires_at, ...columns } = row;
   const account = { ...columns, expires_at: expires_at === null ? null : BigInt(expires_at) };
-  return { kind: "account", user: { ...user, lockedUntil }, account, version, hasSecondFactor };
+  return { kind: "account", user: { ...user, lockedUntil }, account, hasSecondFactor };
 }

@@ -34,7 +34,7 @@ export async function recordAccount(tx: Transaction, proof: ProviderProof, inten
 }
 
 /** They also give an imported account its real subject. */
-export function identityColumns({ subject, idTokenSubject, label }: Identity, isWhole: boolean) {
+function identityColumns({ subject, idTokenSubject, label }: Identity, isWhole: boolean) {
   const readAt = { idTokenReadAt: new Date(), ...(isWhole && { claimsReadAt: new Date() }) };
   return { providerAccountId: subject, idTokenSubject: idTokenSubject ?? null, label, ...readAt };
 }

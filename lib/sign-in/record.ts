@@ -14,17 +14,12 @@ import type { EventType } from "@/messages";
 import { announce } from "./announce";
 import { type Attempt, methodOf } from "./attempt";
 import { recordAccount } from "./record-account";
-import { recordUnchanged } from "./record-unchanged";
 import type { SigningIn, Who } from "./stage";
 
 export type Recorded = { kind: "done"; who: Who; user: SigningIn; account?: Account };
 
 /** The fourth stage, and the only one that writes to a user: all of it, or none. */
-export async function record(attempt: Attempt, who: Who, visit: Visit): Promise<Recorded> {
-  return (await recordUnchanged(attempt, who, visit)) ?? recordAll(attempt, who, visit);
-}
-
-function recordAll(attempt: Attempt, who: Who, visit: Visit): Promise<Recorded> {
+export function record(attempt: Attempt, who: Who, visit: Visit): Promise<Recorded> {
   const { intent, proof, newPasswordHash } = attempt;
   return db().$transaction(async (tx) => {
     if (intent.kind === "link") await requireLiveSession(tx, intent);

@@ -14,8 +14,6 @@ export type KnownAccount = {
   kind: "account";
   user: SigningIn;
   account: Account;
-  /** PostgreSQL's `xmin` of the account's row, which changes with every update. */
-  version: string;
   hasSecondFactor: boolean;
 };
 

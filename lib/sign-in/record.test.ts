@@ -26,37 +26,33 @@ async function signInAgain(as = person) {
   return { before, account: await readAccount(), session: await browser.session() };
 }
 
-test("a sign-in with the same claims stores all that one in a transaction does", async () => {
-  const usual = await signInAgain();
-  const usualEvent = await lastEvent();
+test("a sign-in with the same claims stores the new tokens, with one audit event, and tells the handler", async () => {
+  const { id } = await lastEvent();
   const handled = [];
   useConfig({ events: { signedIn: ({ user }) => handled.push(user.id) } });
-  const whole = await signInAgain();
-  const wholeEvent = await lastEvent();
+  const { account, before } = await signInAgain();
 
   await finishBackgroundWork();
   expect(handled).toEqual([userId]);
-  for (const { account, before } of [usual, whole]) {
-    expect(acme.accepts(openToken(account, "access_token"))).toBe(true);
-    expect(account.generation).toBe(before.generation + 1);
-    expect(account.claims).toEqual(before.claims);
-    for (const column of ["access_token", "refresh_token", "id_token"]) {
-      expect(openToken(account, column), column).not.toBe(openToken(before, column));
-    }
-    for (const column of ["claimsReadAt", "idTokenReadAt"]) expect(account[column] > before[column], column).toBe(true);
+  expect(acme.accepts(openToken(account, "access_token"))).toBe(true);
+  expect(account.generation).toBe(before.generation + 1);
+  expect(account.claims).toEqual(before.claims);
+  for (const column of ["access_token", "refresh_token", "id_token"]) {
+    expect(openToken(account, column), column).not.toBe(openToken(before, column));
   }
-  const shapeOf = (row) => Object.entries(row).map(([name, value]) => [name, value?.constructor.name]);
-  expect(shapeOf(usual.account)).toEqual(shapeOf(whole.account));
-  expect(usualEvent).toEqual({ ...wholeEvent, type: "signed_in", id: wholeEvent.id - 1n, at: expect.any(Date) });
+  for (const column of ["claimsReadAt", "idTokenReadAt"]) expect(account[column] > before[column], column).toBe(true);
+  expect(await db().auditEvent.findMany({ where: { userId, id: { gt: id } } })).toMatchObject([
+    { type: "signed_in", actor: userId, method: "acme" },
+  ]);
 });
 
-test("it takes eight statements, from the button to the cookie", async () => {
+test("it takes twelve statements, from the button to the cookie", async () => {
   await finishBackgroundWork();
   const query = vi.spyOn(BoundedClient.prototype, "query");
   onTestFinished(() => query.mockRestore());
   await new TestBrowser().through(acme, person);
   await finishBackgroundWork();
-  expect(query.mock.calls.length).toBe(8);
+  expect(query.mock.calls.length).toBe(12);
 });
 
 test.each([
