@@ -51,11 +51,11 @@ export async function identifyByJwt(jwt: string): Promise<Identified | null> {
   if (!row || haveLapsed(row.ways)) return null;
   const keys = withoutRetired((row.keys ?? []).map(({ jwk, signsFrom }) => ({ jwk, signsFrom: new Date(signsFrom) })));
   const bearer = await verifyJwt(jwt, { keys: keys.map(({ jwk }) => jwk) });
-  if (!bearer) return null;
-  const signIn = { accountId: row.accountId ?? bearer.accountId, byIdToken: !bearer.sessionId };
+  if (!bearer || (bearer.accountId && !row.accounts?.some(({ id }) => id === bearer.accountId))) return null;
+  const signIn = { accountId: row.accountId ?? bearer.accountId, byIdToken: !named.sid };
   const caller = { via: "jwt", ...userOfRow(row, signIn), scopes: scopeNames(), organization: null };
   if (isOutOfBounds({ provider: bearer.provider, user: caller.user })) return null;
-  return { caller, ofFeatures: row.ofFeatures, limited: row.limited === true };
+  return { caller, bearer, ofFeatures: row.ofFeatures, limited: row.limited === true };
 }
 
 function readUnverified(jwt: string) {

@@ -1,5 +1,6 @@
 import type { Claims } from "@/lib/config/declared";
 import type { Result } from "@/lib/http/refusal";
+import type { VerifiedBearer } from "@/lib/jwt/jwt";
 import type { SignedIn } from "@/lib/sessions/load";
 import type { SessionUser } from "@/lib/sessions/shape";
 import type { Holder } from "./bearer-token";
@@ -28,6 +29,8 @@ export type Identified = {
   caller: Caller;
   /** For a cookie. */
   signedIn?: SignedIn;
+  /** For a JWT. */
+  bearer?: VerifiedBearer;
   /** For a JWT, whether the session that bought it is `limited`. */
   limited?: boolean;
   /** What the features' `sessionKey`s have read for the user. */

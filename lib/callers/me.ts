@@ -1,5 +1,25 @@
-import { publicClaims } from "@/lib/claims/claims";
-import type { Caller } from "./caller";
+import { isServerOnly, publicClaims, rolesOf } from "@/lib/claims/claims";
+import { shapeClaims } from "@/lib/sessions/shape";
+import { identifyByJwt } from "./by-jwt";
+import type { Caller, Identified } from "./caller";
+
+/** What GET /api/me gives. */
+export function meOf({ caller, signedIn, bearer }: Identified) {
+  const { user, impersonator } = caller;
+  if (signedIn) {
+    const shown = signedIn.claims.filter(({ name }) => !isServerOnly(name));
+    return { user, provider: signedIn.provider, ...shapeClaims(shown), ...(impersonator && { impersonator }) };
+  }
+  if (!bearer) return meOfCaller(caller);
+  const claims = publicClaims({ ...bearer.sessionClaims, ...caller.claims });
+  return { user: { ...user, roles: rolesOf(user.roles, claims) }, provider: bearer.provider, claims };
+}
+
+/** The same for the app's JWT alone. Null if it is not good. */
+export async function meByJwt(jwt: string) {
+  const identified = await identifyByJwt(jwt);
+  return identified && meOf(identified);
+}
 
 /** What a key or an app may learn of its user: the id, and whatever its scopes add. */
 export function meOfCaller({ user, claims, scopes, organization }: Caller) {

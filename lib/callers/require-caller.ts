@@ -46,7 +46,8 @@ export async function requireCaller(request: Request, needs: CallerNeeds): Promi
   return { ...caller, organization: checked.organization };
 }
 
-async function identify(request: Request): Promise<Identified> {
+/** Who sent the request, by its bearer token or else its cookie. It throws the 401. */
+export async function identify(request: Request): Promise<Identified> {
   const token = bearerOf(request);
   // A cookie does not rescue a bad token.
   if (token !== undefined) {

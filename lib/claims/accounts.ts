@@ -29,6 +29,10 @@ export type AccountWithClaims = {
   issuer: string;
   createdAt: Time;
   deadAt: Time | null;
+  revokedAt: Time | null;
+  /** These two are read only for a dead grant. */
+  refresh_token: string | null;
+  expires_at: bigint | number | null;
   claimsReadAt: Time;
   idTokenReadAt: Time | null;
   claims: StoredClaim[] | null;
@@ -52,9 +56,13 @@ export function providerClaims(accounts: AccountWithClaims[], signedInWith: Sign
 
 export function claimsOfAccount(account: AccountWithClaims, { accountId, byIdToken }: SignedInWith = {}): Claim[] {
   const isOwn = account.id === accountId;
-  const besideIdToken = (readAt: Time) => (isOwn && !byIdToken ? undefined : stalenessOf(account, readAt));
+  const refusedAt = refusalTimeOf(account);
+  const idTokenReadAt = account.idTokenReadAt ?? account.claimsReadAt;
+  // What a sign-in has read itself does not age, but holds only until the provider refuses the grant.
+  const ownHolds = isOwn && (refusedAt === undefined || (byIdToken && msOf(idTokenReadAt) > refusedAt));
+  const besideIdToken = (readAt: Time) => (ownHolds && !byIdToken ? undefined : stalenessOf(account, readAt));
   const stale = {
-    id_token: isOwn ? undefined : stalenessOf(account, account.idTokenReadAt ?? account.claimsReadAt),
+    id_token: ownHolds ? undefined : stalenessOf(account, idTokenReadAt),
     userinfo: besideIdToken(account.claimsReadAt),
   };
   return (account.claims ?? []).map(({ name, value, mode, source, readAt, updatedAt }) => ({
@@ -65,6 +73,14 @@ export function claimsOfAccount(account: AccountWithClaims, { accountId, byIdTok
     updatedAt: typeof updatedAt === "string" ? updatedAt : updatedAt.toISOString(),
     stale: mode !== "sync" ? undefined : readAt ? besideIdToken(readAt) : stale[source],
   }));
+}
+
+/** When the provider refused or revoked the grant. A token that merely ran out says nothing about the person. */
+function refusalTimeOf({ deadAt, revokedAt, refresh_token, expires_at }: AccountWithClaims): number | undefined {
+  if (!deadAt) return undefined;
+  if (revokedAt && msOf(revokedAt) >= msOf(deadAt)) return msOf(revokedAt);
+  const ranOut = !refresh_token && expires_at !== null && Number(expires_at) * 1000 <= msOf(deadAt);
+  return ranOut ? undefined : msOf(deadAt);
 }
 
 function stalenessOf(account: AccountWithClaims, readAt: Time): Staleness | undefined {

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { config } from "@/lanyard.config";
 import type { ClaimName, Claims } from "@/lib/config/declared";
 import type { Json, JsonObject } from "@/lib/config/types";
-import { type ClaimMode, keysOf } from "@/lib/oauth/claim-rules";
+import { type ClaimMode, claimName, keysOf } from "@/lib/oauth/claim-rules";
 
 /** A claim, and where it came from. */
 export type Claim = {
@@ -14,7 +14,7 @@ export type Claim = {
   mode: ClaimMode | "app";
   /** When its value last changed, in ISO 8601. */
   updatedAt: string;
-  /** Set while its provider has not confirmed it. It is then shown, but decides nothing. */
+  /** Set while its provider has not confirmed it. The profile then shows it, but it decides nothing. */
   stale?: Staleness;
 };
 
@@ -33,7 +33,16 @@ export function freshValues(claims: Pick<Claim, "name" | "value" | "stale">[]): 
   return claimValues(claims.filter(({ stale }) => !stale));
 }
 
-/** A session's claims without the stale ones. Give `hasClaim` these where it decides access. */
+const FOR_GREETINGS = ["name", "given_name", "family_name", "picture", "locale"];
+
+/** What a session holds: the claims that may decide access, and the stale ones that only greet. */
+export function sessionValues(claims: Claim[]): JsonObject {
+  const greets = ({ name, provider }: Claim) =>
+    provider && FOR_GREETINGS.some((each) => name === claimName(provider, each));
+  return claimValues(claims.filter((claim) => !claim.stale || greets(claim)));
+}
+
+/** A session's claims, without even the stale name, picture and locale. */
 export function freshClaims({ claims, staleClaims = [] }: { claims: JsonObject; staleClaims?: string[] }): Claims {
   return Object.fromEntries(Object.entries(claims).filter(([name]) => !staleClaims.includes(name)));
 }

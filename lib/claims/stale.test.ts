@@ -6,6 +6,7 @@ import { signInForGrant } from "@/dev/testing/grants";
 import { useConfig, useSettings, useStandIn } from "@/dev/testing/world";
 import { openScopeRequest } from "@/lib/accounts/scope-request";
 import { finishBackgroundWork } from "@/lib/background/background";
+import { requireCaller } from "@/lib/callers/require-caller";
 import { db } from "@/lib/db/client";
 import { Visit } from "@/lib/http/visit";
 import { rereadClaims } from "@/lib/jobs/reread-claims";
@@ -96,7 +97,7 @@ describe("of two accounts at one provider", () => {
     expect((await elsewhere.session()).claims).not.toHaveProperty([GROUPS]);
   });
 
-  test("claims too large for a JWT come from the account that bought it, or from none", async () => {
+  test("claims too large for a JWT come from the account that bought it, with which the JWT ends", async () => {
     const { browser, userId } = await join({ tenant: "company" });
     const own = makePerson({ groups: manyGroups });
     await browser.link(acme, own);
@@ -106,7 +107,7 @@ describe("of two accounts at one provider", () => {
     expect([claims[GROUPS], claims[TENANT]]).toEqual([manyGroups, undefined]);
 
     await db().account.deleteMany({ where: { userId, providerAccountId: own.sub } });
-    expect((await me(jwt)).claims).not.toHaveProperty([GROUPS]);
+    expect(await me(jwt)).toMatchObject({ error: "invalid_token" });
   });
 });
 
@@ -123,7 +124,7 @@ describe("a sync claim", () => {
     "8 days unread": (user) => user.change(readDaysAgo(8)),
   };
 
-  test.each(Object.keys(causes))("is shown but decides nothing after %s", async (cause) => {
+  test.each(Object.keys(causes))("leaves the session and decides nothing after %s", async (cause) => {
     const user = await join();
     const { elsewhere, browser, userId } = user;
     await user.change(readDaysAgo(6.9));
@@ -132,9 +133,10 @@ describe("a sync claim", () => {
     await causes[cause](user);
 
     const session = await elsewhere.session();
-    expect(session).toMatchObject({ user: { roles: ["Visitor"] }, claims: { [GROUPS]: ["staff"] } });
-    expect(session.staleClaims).toEqual(expect.arrayContaining([GROUPS, BADGE]));
-    expect([GROUPS, HOMETOWN].map((name) => hasClaim(freshClaims(session), name))).toEqual([false, true]);
+    expect(session).toMatchObject({ user: { roles: ["Visitor"] }, claims: { "urn:acme:name": user.person.name } });
+    expect([GROUPS, BADGE, HOMETOWN].map((name) => hasClaim(session.claims, name))).toEqual([false, false, true]);
+    expect(session.staleClaims).toEqual(expect.arrayContaining([GROUPS, BADGE, "urn:acme:name"]));
+    expect(["urn:acme:name", HOMETOWN].map((name) => hasClaim(freshClaims(session), name))).toEqual([false, true]);
     expect((await (await elsewhere.fetch("/api/me")).json()).staleClaims).toEqual(session.staleClaims);
     for (const needs of [{ role: "Staff" }, { claim: BADGE }]) {
       expect((await guard(elsewhere, needs)).kind).toBe(cause.includes("not set up") ? "forbidden" : "elsewhere");
@@ -146,8 +148,45 @@ describe("a sync claim", () => {
     const overview = await findOverview(userId);
     expect([overview.mappedRoles, overview.accounts[0].staleClaims]).toEqual([[], session.staleClaims]);
 
+    const isRefused = cause === "a revoked grant";
+    expect(await staleIn(browser)).toEqual(isRefused ? session.staleClaims : []);
+    expect((await guard(browser, { role: "Staff" })).kind).toBe(isRefused ? "elsewhere" : "allowed");
+  });
+
+  test("of a refused grant opens nothing for the sign-in that read it, until the next one", async () => {
+    const user = await join();
+    const { browser, person } = user;
+    let inCallback;
+    useConfig({ callbacks: { jwt: ({ token }) => (inCallback = token) } });
+    const jwts = [await jwtOf(browser), await exchange(acme, person)];
+    const call = (headers) => requireCaller(new Request(process.env.AUTH_URL, { headers }), { scope: [] });
+    async function views() {
+      const all = [
+        await browser.session(),
+        { user: inCallback, claims: inCallback.claims },
+        await (await browser.fetch("/api/me")).json(),
+        await call({ cookie: await browser.jar.getCookieString(process.env.AUTH_URL) }),
+        ...(await Promise.all(jwts.flatMap((jwt) => [me(jwt), call({ authorization: `Bearer ${jwt}` })]))),
+      ];
+      return all.map(({ user, claims }) => [user.roles, claims[GROUPS], claims[BADGE]]);
+    }
+    expect(await views()).toEqual(Array(8).fill([["Visitor", "Staff"], ["staff"], 7]));
+    await causes["a revoked grant"](user);
+    expect(await views()).toEqual(Array(8).fill([["Visitor"], undefined, undefined]));
+    expect(decodeJwt(await jwtOf(browser))).not.toHaveProperty([GROUPS]);
+
+    expect((await me(await exchange(acme, person))).claims[BADGE]).toBe(7);
+    await browser.signIn(acme, person);
+    expect((await browser.session()).user.roles).toContain("Staff");
+  });
+
+  test("holds in its own session when the token has merely run out, until the provider revokes it", async () => {
+    const { browser, change, token } = await join();
+    await change({ refresh_token: null, expires_at: 1 });
+    expect(await token()).toMatchObject({ error: "reconnect_required" });
     expect(await staleIn(browser)).toEqual([]);
-    expect((await guard(browser, { role: "Staff" })).kind).toBe("allowed");
+    await change({ revokedAt: new Date() });
+    expect(await staleIn(browser)).toContain(GROUPS);
   });
 
   test("lasts as long as the owner says, and a server-only one is not named to the browser", async () => {

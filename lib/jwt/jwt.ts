@@ -3,7 +3,7 @@ import { createLocalJWKSet, type JSONWebKeySet, jwtVerify, SignJWT } from "jose"
 import { publicClaims } from "@/lib/claims/claims";
 import { settings } from "@/lib/config/settings";
 import type { JsonObject } from "@/lib/config/types";
-import { ALGORITHM, currentSigningKey, JWT_SECONDS, publicKeySet } from "./signing-keys";
+import { ALGORITHM, currentSigningKey, JWT_SECONDS } from "./signing-keys";
 
 /** RFC 9068 §2.1. It keeps this token from passing for an ID token, and the reverse. */
 const TYPE = "at+jwt";
@@ -13,9 +13,7 @@ const MAX_CLAIM_BYTES = 4_000;
 
 /** What the token says itself, and what a verifier might act on. No claim of the app's can take these names. */
 const RESERVED = new Set(
-  "iss sub aud exp nbf iat jti sid roles provider left_out left_out_of scope client_id azp nonce events cnf act".split(
-    " ",
-  ),
+  "iss sub aud exp nbf iat jti sid roles provider left_out lanyard scope client_id azp nonce events cnf act".split(" "),
 );
 
 /** Whom a token speaks of. */
@@ -25,41 +23,41 @@ export type Bearer = {
   sessionId?: string;
   /** The client that the ID token was issued to. Without one, the app is its own client. */
   clientId?: string;
-  /** The account that signed in, if one did. */
-  accountId?: string | null;
+  /** The account that the ID token is of. */
+  accountId?: string;
   provider: string;
   roles: string[];
   claims: JsonObject;
+  /** The names of those claims that last for one sign-in, and so are stored with no account or user. */
+  sessionClaims: string[];
 };
 
-type Payload = {
-  sub: string;
-  sid?: string;
-  provider: string;
-  roles: string[];
-  left_out?: string[];
-  left_out_of?: string;
-};
+/** What only the token can say. The rest is read from the user as they are now. */
+export type VerifiedBearer = Pick<Bearer, "provider" | "accountId"> & { sessionClaims: JsonObject };
+
+type Payload = { provider: string; lanyard?: Partial<Pick<Bearer, "accountId" | "sessionClaims">> };
 
 const withoutReserved = (claims: object) => Object.entries(claims).filter(([name]) => !RESERVED.has(name));
 
 const sizeOf = (value: unknown) => Buffer.byteLength(JSON.stringify(value));
 
-/** Leaves out the largest claims, and names them, until the rest fit. /api/me finds them by the account. */
-function withinLimit(claims: JsonObject, accountId: Bearer["accountId"]): JsonObject {
+/** Leaves out the largest claims, and names them, until the rest fit. */
+function withinLimit(claims: JsonObject): JsonObject {
   const kept = withoutReserved(claims).sort((a, b) => sizeOf(a) - sizeOf(b));
   const leftOut: string[] = [];
   while (sizeOf(kept) > MAX_CLAIM_BYTES) leftOut.push(...kept.splice(-1).map(([name]) => name));
-  const missing = { left_out: leftOut, ...(accountId && { left_out_of: accountId }) };
-  return { ...Object.fromEntries(kept), ...(leftOut.length > 0 && missing) };
+  return { ...Object.fromEntries(kept), ...(leftOut.length > 0 && { left_out: leftOut }) };
 }
 
 export async function issueJwt(bearer: Bearer): Promise<{ accessToken: string; expiresAt: Date }> {
-  const { userId: sub, sessionId: sid, accountId, provider, roles, claims } = bearer;
+  const { userId: sub, sessionId: sid, accountId, provider, roles } = bearer;
+  const claims = withinLimit(publicClaims(bearer.claims));
+  const sessionClaims = bearer.sessionClaims.filter((name) => Object.hasOwn(claims, name));
+  const lanyard = accountId || sessionClaims.length > 0 ? { accountId, sessionClaims } : undefined;
   const { kid, privateKey } = await currentSigningKey();
   const now = Math.floor(Date.now() / 1000);
   const own = { sub, sid, provider, roles, client_id: bearer.clientId ?? settings().AUTH_URL }; // RFC 9068 §2.2
-  const accessToken = await new SignJWT({ ...withinLimit(publicClaims(claims), accountId), ...own })
+  const accessToken = await new SignJWT({ ...claims, ...own, lanyard })
     .setProtectedHeader({ alg: ALGORITHM, typ: TYPE, kid })
     .setIssuer(settings().AUTH_URL)
     .setAudience(settings().AUTH_URL)
@@ -71,14 +69,14 @@ export async function issueJwt(bearer: Bearer): Promise<{ accessToken: string; e
 }
 
 /** Null unless this app signed the token and it has not expired. */
-export async function verifyJwt(jwt: string, keySet?: JSONWebKeySet): Promise<(Bearer & { leftOut: string[] }) | null> {
-  const keys = createLocalJWKSet(keySet ?? (await publicKeySet()));
+export async function verifyJwt(jwt: string, keySet: JSONWebKeySet): Promise<VerifiedBearer | null> {
+  const keys = createLocalJWKSet(keySet);
   const { AUTH_URL } = settings();
   const expected = { algorithms: [ALGORITHM], typ: TYPE, issuer: AUTH_URL, audience: AUTH_URL };
   const verified = await jwtVerify<Payload>(jwt, keys, expected).catch(() => null);
   if (!verified) return null;
 
-  const { sub, sid, provider, roles, left_out = [], left_out_of } = verified.payload;
-  const claims = Object.fromEntries(withoutReserved(verified.payload));
-  return { userId: sub, sessionId: sid, accountId: left_out_of, provider, roles, claims, leftOut: left_out };
+  const { provider, lanyard: { accountId, sessionClaims = [] } = {} } = verified.payload;
+  const own = withoutReserved(verified.payload).filter(([name]) => sessionClaims.includes(name));
+  return { provider, accountId, sessionClaims: Object.fromEntries(own) };
 }

@@ -1,1 +1,1 @@
-export * from "@/lib/jwt/me"; // A released import path.
+export { meByJwt } from "@/lib/callers/me"; // A released import path.

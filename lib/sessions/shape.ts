@@ -1,7 +1,7 @@
 import type { Session as AuthJsSession } from "next-auth";
 import type { JWT } from "next-auth/jwt";
 import { config } from "@/lanyard.config";
-import { type Claim, claimValues, isServerOnly, publicClaims, staleNames } from "@/lib/claims/claims";
+import { type Claim, isServerOnly, publicClaims, sessionValues, staleNames } from "@/lib/claims/claims";
 import type { Claims } from "@/lib/config/declared";
 import { isJsonObject } from "@/lib/http/json";
 import type { FeatureKeys } from "./feature-keys";
@@ -19,7 +19,7 @@ type Facts = {
   /** A provider's id, `password` or `passkey`. */
   provider: string;
   claims: Claims;
-  /** The names of those claims that must not decide access, if there are any. */
+  /** The names of the stale claims, if there are any. Of these, `claims` has only a name, a picture and a locale. */
   staleClaims?: string[];
   /** The administrator who is acting as this user, if one is. */
   impersonator?: { id: string };
@@ -47,7 +47,7 @@ declare module "next-auth" {
 }
 
 export function shapeClaims(claims: Claim[]): Pick<Facts, "claims" | "staleClaims"> {
-  return { claims: claimValues(claims), ...ifAny(staleNames(claims)) };
+  return { claims: sessionValues(claims), ...ifAny(staleNames(claims)) };
 }
 
 const ifAny = (staleClaims: string[]) => (staleClaims.length > 0 ? { staleClaims } : {});

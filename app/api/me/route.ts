@@ -1,19 +1,7 @@
-import { coversUrl, identifyByToken } from "@/lib/callers/by-token";
-import { challenge } from "@/lib/callers/challenge";
-import { meOfCaller } from "@/lib/callers/me";
-import { bearerOf } from "@/lib/http/bearer";
+import { meOf } from "@/lib/callers/me";
+import { identify } from "@/lib/callers/require-caller";
 import { corsRoute } from "@/lib/http/cors";
-import { meByCookie, meByJwt } from "@/lib/jwt/me";
 
 export { preflight as OPTIONS } from "@/lib/http/cors";
 
-export const GET = corsRoute(async (request, visit) => {
-  const token = bearerOf(request);
-  const me = token === undefined ? await meByCookie(visit) : await meByBearer(token, request);
-  return me ? Response.json(me) : challenge(token === undefined ? "not_signed_in" : "invalid_token");
-});
-
-async function meByBearer(token: string, { url }: Request) {
-  const identified = await identifyByToken(token, coversUrl(url));
-  return identified === undefined ? meByJwt(token) : identified && meOfCaller(identified.caller);
-}
+export const GET = corsRoute(async (request) => Response.json(meOf(await identify(request))));

@@ -35,10 +35,11 @@ async function mappedRoles(tx: Transaction, organizationId: string, userId: stri
   if (!account) return [];
 
   const name = claimName(connection.id, "groups");
-  const claim = claimsOfAccount(account).find((each) => each.name === name);
-  // As in a session, the account that someone is signed in with is not stale.
+  // As in a session, the claims of the account that someone is signed in with do not age.
   const live = { accountId: account.id, expiresAt: { gt: new Date() }, lastSeenAt: { gt: idleSince() } };
-  if (!claim || (claim.stale && (await tx.session.count({ where: live })) === 0)) return [];
+  const signedInWith = (await tx.session.count({ where: live })) > 0 ? { accountId: account.id } : {};
+  const claim = claimsOfAccount(account, signedInWith).find((each) => each.name === name);
+  if (!claim || claim.stale) return [];
   const groups = new Set(groupsIn(claim.value));
   const mappings = await tx.groupRole.findMany({ where: { connectionId: connection.id } });
   return mappings.flatMap(({ group, role }) => (groups.has(group) && role !== OWNER ? (findRole(role) ?? []) : []));
