@@ -25,9 +25,12 @@ export function isInForce({ createdAt, client, user: { lockedUntil, accessRevoke
 }
 
 /** Each scope is allowed for one resource and one redirect URI, so that two answers never add up to a third. */
-function approvalsOf({ scopes, resources, redirectUri }: Asked): string[] {
+function approvalsOf(asked: Asked): string[] {
+  const { scopes, resources, redirectUri } = asked;
+  // A native client's port changes from one request to the next.
+  const place = mayRemember(asked) ? redirectUri : "native";
   const targets = resources.length > 0 ? resources : ["app"];
-  return targets.flatMap((target) => scopes.map((scope) => `${redirectUri} ${target} ${scope}`));
+  return targets.flatMap((target) => scopes.map((scope) => `${place} ${target} ${scope}`));
 }
 
 /** RFC 8252 §8.6: any program on the user's device can pose as a native client, so its user is asked each time. */
@@ -41,7 +44,12 @@ export async function needsConsent(userId: string, asked: Asked): Promise<boolea
   // The user may have been tricked into entering a stranger's device code.
   if (!asked.redirectUri) return true;
   if (asked.client.skipConsent) return false;
-  const consent = mayRemember(asked) && (await findConsent(userId, asked.client.id));
+  return !mayRemember(asked) || asksForMore(userId, asked);
+}
+
+/** Whether this would be the user's first consent to the client, or would widen the one that they gave. */
+export async function asksForMore(userId: string, asked: Asked): Promise<boolean> {
+  const consent = await findConsent(userId, asked.client.id);
   return !(consent && isInForce(consent) && approvalsOf(asked).every((each) => consent.approvals.includes(each)));
 }
 
@@ -60,7 +68,7 @@ export async function allow(tx: Transaction, signedIn: SignedIn, asked: Asked, {
   if (stored && !old) await tx.oAuthConsent.delete({ where: { id: stored.id } });
   const data = {
     scopes: [...new Set([...(old?.scopes ?? []), ...scopes])],
-    approvals: [...new Set([...(old?.approvals ?? []), ...(mayRemember(asked) ? approvalsOf(asked) : [])])],
+    approvals: [...new Set([...(old?.approvals ?? []), ...approvalsOf(asked)])],
   };
   const consent = old
     ? await tx.oAuthConsent.update({ where: { id: old.id }, data })

@@ -5,6 +5,7 @@ import * as oidc from "openid-client";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { requireCaller, route } from "@/auth";
 import { signedInBrowser, signInAs, TestBrowser } from "@/dev/testing/browser-session";
+import { ageSessions } from "@/dev/testing/forms";
 import {
   answer,
   appFetch,
@@ -65,6 +66,48 @@ async function expectDead(tokens, by = client) {
   expect(await oidc.tokenIntrospection(by, tokens.access_token)).toEqual({ active: false });
   expect(await errorOf(refresh(tokens, by))).toBe("invalid_grant");
 }
+
+describe("an old session", () => {
+  const confirm = () => db().session.updateMany({ where: { userId }, data: { authenticatedAt: new Date() } });
+  const native = { application_type: "native", redirect_uris: ["http://127.0.0.1/callback"] };
+
+  test.each([
+    ["a web app", {}, () => REDIRECT_URI],
+    ["a native app", native, (port) => `http://127.0.0.1:${port}/callback`],
+  ])("must be confirmed to allow %s for the first time, or to allow it more", async (_, metadata, uriAt) => {
+    const app = await registeredClient(metadata);
+    const askAt = (port, params) => ask(browser, app, { redirect_uri: uriAt(port), ...params });
+    const early = await askAt(4001);
+    await ageSessions(userId);
+    expect((await answer(browser, "allow", early)).page).toBe("/confirm");
+    const { page, query } = await askAt(4001);
+    expect([page, await listConsents(userId)]).toEqual(["/confirm", []]);
+    expect((await answer(browser, "deny", early)).query.error).toBe("access_denied");
+
+    await confirm();
+    await browser.get(query.returnTo);
+    expect((await answer(browser)).query).toHaveProperty("code");
+    await ageSessions(userId);
+    expect((await askAt(4002, { prompt: "consent" })).page).toBe("/oauth/consent");
+    expect((await answer(browser)).query).toHaveProperty("code");
+    for (const more of [{ scope: "openid roles" }, { resource: `${APP}/api/notes` }]) {
+      expect((await askAt(4002, more)).page).toBe("/confirm");
+    }
+  });
+
+  test("must be confirmed to allow a stranger's device, but allows the owner's own app", async () => {
+    const tool = await registeredClient({ grant_types: [DEVICE_GRANT], response_types: [], redirect_uris: [] });
+    const { user_code } = await oidc.initiateDeviceAuthorization(tool, {});
+    await ageSessions(userId);
+    const { page, query } = await browser.post("/oauth/device/submit", { user_code });
+    expect(page).toBe("/confirm");
+    expect(await tokensFor(browser, await ownersClient())).toHaveProperty("access_token");
+
+    await confirm();
+    await browser.get(query.returnTo);
+    expect((await answer(browser)).query.notice).toBe("device_allowed");
+  });
+});
 
 describe("the code flow", () => {
   test("openid-client gets tokens, reads the user, refreshes and revokes", async () => {

@@ -5,8 +5,9 @@ import { db, type Transaction } from "@/lib/db/client";
 import { noticeUrl, refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
+import { isRecent } from "@/lib/sessions/access";
 import type { SignedIn } from "@/lib/sessions/load";
-import { allow, needsConsent } from "./consents";
+import { allow, asksForMore, needsConsent } from "./consents";
 import { CONSENT_PAGE, CONTINUE_ROUTE, DEVICE_PAGE } from "./paths";
 import { toSeconds } from "./records";
 import { findWaiting, type Waiting } from "./requests";
@@ -20,11 +21,22 @@ function isTooOld({ authenticatedAt }: SignedIn, { record, payload: { params } }
   return prompts(params).includes("login") || Date.now() - authenticatedAt.getTime() > Number(params.max_age) * 1000;
 }
 
+/** An app's tokens outlast the session and a change of password, as a key does. So an old session adds no stranger's app. */
+async function mustConfirm(signedIn: SignedIn, { asked, payload }: Waiting): Promise<boolean> {
+  if (payload.result || asked.client.kind === "owner" || isRecent(signedIn)) return false;
+  return asksForMore(signedIn.user.id, asked);
+}
+
 const prompts = (params: Record<string, unknown>) => String(params.prompt).split(" ");
 
 export type Step = { kind: "elsewhere"; url: string } | { kind: "ready"; waiting: Waiting; signedIn: SignedIn };
 
-export async function findStep(request: string, signedIn: SignedIn | null, visit: Visit): Promise<Step> {
+export async function findStep(
+  request: string,
+  signedIn: SignedIn | null,
+  visit: Visit,
+  { isDenial = false } = {},
+): Promise<Step> {
   const back = withQuery(CONTINUE_ROUTE, { request });
   const elsewhere = (url: string): Step => ({ kind: "elsewhere", url });
   if (!signedIn) return elsewhere(withReturnTo("/sign-in", back));
@@ -34,6 +46,7 @@ export async function findStep(request: string, signedIn: SignedIn | null, visit
   if (!waiting || isAnothers(waiting.record.enteredBy)) return elsewhere(expiredUrl());
   if (!mayConsent(signedIn) || isTooOld(signedIn, waiting)) return elsewhere(withReturnTo("/confirm", back));
   if (isAnothers(waiting.payload.result?.login?.accountId)) return elsewhere(expiredUrl());
+  if (!isDenial && (await mustConfirm(signedIn, waiting))) return elsewhere(withReturnTo("/confirm", back));
   return { kind: "ready", waiting, signedIn };
 }
 
@@ -51,7 +64,7 @@ export async function mustAsk(signedIn: SignedIn, waiting: Waiting): Promise<boo
 
 /** Gives the URL to go on to. Of two answers to one request, the first counts. */
 export async function answerRequest(request: string, isAllowed: boolean, signedIn: SignedIn, visit: Visit) {
-  const step = await findStep(request, signedIn, visit);
+  const step = await findStep(request, signedIn, visit, { isDenial: !isAllowed });
   if (step.kind === "elsewhere") return step.url;
   const { waiting } = step;
   const isFirst = !waiting.payload.result && (await writeAnswer(waiting, signedIn, visit, isAllowed));
