@@ -254,6 +254,7 @@ describe("the sign-in step", () => {
   test("prompt=login and max_age ask the user to confirm, and the form is no way around it", async () => {
     const { id, email } = await createPasswordUser();
     const visitor = await tryPassword(email);
+    client = await ownersClient();
     await db().session.updateMany({ where: { userId: id }, data: { authenticatedAt: ago(60) } });
     expect((await ask(visitor, client, { max_age: "7200" })).page).toBe("/oauth/consent");
     expect((await ask(visitor, client, { max_age: "60" })).page).toBe("/confirm");

@@ -2,6 +2,7 @@ import { decodeJwt, type JWK } from "jose";
 import * as z from "zod";
 import { config } from "@/lanyard.config";
 import { haveLapsed } from "@/lib/accounts/ways-in";
+import { idTokenHolds } from "@/lib/claims/accounts";
 import { table } from "@/lib/db/table";
 import { verifyJwt } from "@/lib/jwt/jwt";
 import { withoutRetired } from "@/lib/jwt/signing-keys";
@@ -51,7 +52,9 @@ export async function identifyByJwt(jwt: string): Promise<Identified | null> {
   if (!row || haveLapsed(row.ways)) return null;
   const keys = withoutRetired((row.keys ?? []).map(({ jwk, signsFrom }) => ({ jwk, signsFrom: new Date(signsFrom) })));
   const bearer = await verifyJwt(jwt, { keys: keys.map(({ jwk }) => jwk) });
-  if (!bearer || (bearer.accountId && !row.accounts?.some(({ id }) => id === bearer.accountId))) return null;
+  const account = row.accounts?.find(({ id }) => id === bearer?.accountId);
+  if (!bearer || (bearer.accountId && !account)) return null;
+  if (account && !idTokenHolds(account)) bearer.ownClaims = {};
   const signIn = { accountId: row.accountId ?? bearer.accountId, byIdToken: !named.sid };
   const caller = { via: "jwt", ...userOfRow(row, signIn), scopes: scopeNames(), organization: null };
   if (isOutOfBounds({ provider: bearer.provider, user: caller.user })) return null;

@@ -11,7 +11,7 @@ export function meOf({ caller, signedIn, bearer }: Identified) {
     return { user, provider: signedIn.provider, ...shapeClaims(shown), ...(impersonator && { impersonator }) };
   }
   if (!bearer) return meOfCaller(caller);
-  const claims = publicClaims({ ...bearer.sessionClaims, ...caller.claims });
+  const claims = publicClaims({ ...caller.claims, ...bearer.ownClaims });
   return { user: { ...user, roles: rolesOf(user.roles, claims) }, provider: bearer.provider, claims };
 }
 

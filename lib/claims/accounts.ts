@@ -56,13 +56,11 @@ export function providerClaims(accounts: AccountWithClaims[], signedInWith: Sign
 
 export function claimsOfAccount(account: AccountWithClaims, { accountId, byIdToken }: SignedInWith = {}): Claim[] {
   const isOwn = account.id === accountId;
-  const refusedAt = refusalTimeOf(account);
-  const idTokenReadAt = account.idTokenReadAt ?? account.claimsReadAt;
   // What a sign-in has read itself does not age, but holds only until the provider refuses the grant.
-  const ownHolds = isOwn && (refusedAt === undefined || (byIdToken && msOf(idTokenReadAt) > refusedAt));
+  const ownHolds = isOwn && (byIdToken ? idTokenHolds(account) : refusalTimeOf(account) === undefined);
   const besideIdToken = (readAt: Time) => (ownHolds && !byIdToken ? undefined : stalenessOf(account, readAt));
   const stale = {
-    id_token: ownHolds ? undefined : stalenessOf(account, idTokenReadAt),
+    id_token: ownHolds ? undefined : stalenessOf(account, account.idTokenReadAt ?? account.claimsReadAt),
     userinfo: besideIdToken(account.claimsReadAt),
   };
   return (account.claims ?? []).map(({ name, value, mode, source, readAt, updatedAt }) => ({
@@ -73,6 +71,11 @@ export function claimsOfAccount(account: AccountWithClaims, { accountId, byIdTok
     updatedAt: typeof updatedAt === "string" ? updatedAt : updatedAt.toISOString(),
     stale: mode !== "sync" ? undefined : readAt ? besideIdToken(readAt) : stale[source],
   }));
+}
+
+/** A posted ID token mends no grant, but is the newer word if it came after the refusal. */
+export function idTokenHolds(account: AccountWithClaims): boolean {
+  return msOf(account.idTokenReadAt ?? account.claimsReadAt) > (refusalTimeOf(account) ?? 0);
 }
 
 /** When the provider refused or revoked the grant. A token that merely ran out says nothing about the person. */

@@ -28,14 +28,14 @@ export type Bearer = {
   provider: string;
   roles: string[];
   claims: JsonObject;
-  /** The names of those claims that last for one sign-in, and so are stored with no account or user. */
-  sessionClaims: string[];
+  /** The names of those claims that only this sign-in may know: its `session` claims, and what its ID token said. */
+  ownClaims: string[];
 };
 
 /** What only the token can say. The rest is read from the user as they are now. */
-export type VerifiedBearer = Pick<Bearer, "provider" | "accountId"> & { sessionClaims: JsonObject };
+export type VerifiedBearer = Pick<Bearer, "provider" | "accountId"> & { ownClaims: JsonObject };
 
-type Payload = { provider: string; lanyard?: Partial<Pick<Bearer, "accountId" | "sessionClaims">> };
+type Payload = { provider: string; lanyard?: Partial<Pick<Bearer, "accountId" | "ownClaims">> };
 
 const withoutReserved = (claims: object) => Object.entries(claims).filter(([name]) => !RESERVED.has(name));
 
@@ -52,8 +52,8 @@ function withinLimit(claims: JsonObject): JsonObject {
 export async function issueJwt(bearer: Bearer): Promise<{ accessToken: string; expiresAt: Date }> {
   const { userId: sub, sessionId: sid, accountId, provider, roles } = bearer;
   const claims = withinLimit(publicClaims(bearer.claims));
-  const sessionClaims = bearer.sessionClaims.filter((name) => Object.hasOwn(claims, name));
-  const lanyard = accountId || sessionClaims.length > 0 ? { accountId, sessionClaims } : undefined;
+  const ownClaims = bearer.ownClaims.filter((name) => Object.hasOwn(claims, name));
+  const lanyard = accountId || ownClaims.length > 0 ? { accountId, ownClaims } : undefined;
   const { kid, privateKey } = await currentSigningKey();
   const now = Math.floor(Date.now() / 1000);
   const own = { sub, sid, provider, roles, client_id: bearer.clientId ?? settings().AUTH_URL }; // RFC 9068 §2.2
@@ -76,7 +76,7 @@ export async function verifyJwt(jwt: string, keySet: JSONWebKeySet): Promise<Ver
   const verified = await jwtVerify<Payload>(jwt, keys, expected).catch(() => null);
   if (!verified) return null;
 
-  const { provider, lanyard: { accountId, sessionClaims = [] } = {} } = verified.payload;
-  const own = withoutReserved(verified.payload).filter(([name]) => sessionClaims.includes(name));
-  return { provider, accountId, sessionClaims: Object.fromEntries(own) };
+  const { provider, lanyard: { accountId, ownClaims = [] } = {} } = verified.payload;
+  const own = withoutReserved(verified.payload).filter(([name]) => ownClaims.includes(name));
+  return { provider, accountId, ownClaims: Object.fromEntries(own) };
 }

@@ -34,12 +34,12 @@ export async function signInByIdToken(
   const { user, account } = outcome;
   // An ID token does not replace a stored claim that came from userinfo, but for this JWT it is the newer word.
   const said = proven.identity.claims.filter(({ mode }) => mode === "sync");
-  const unstored = await sessionClaims(proof, outcome);
+  const own = [...said, ...(await sessionClaims(proof, outcome))];
   const accountId = account?.id;
-  const claims = await claimsOfUser(user.id, { accountId, byIdToken: true, claims: [...said, ...unstored] });
+  const claims = await claimsOfUser(user.id, { accountId, byIdToken: true, claims: own });
   const roles = rolesOf(user.roles, claims);
   const bearer = { userId: user.id, clientId: proven.clientId, accountId, provider: provider.id, roles, claims };
-  return { ok: true, bearer: { ...bearer, sessionClaims: unstored.map(({ name }) => name) } };
+  return { ok: true, bearer: { ...bearer, ownClaims: own.map(({ name }) => name) } };
 }
 
 /** OpenID Connect Core §3.1.3.7. We made no nonce, so the token's single use stands in for one. */

@@ -38,9 +38,9 @@ async function byCookie(visit: Visit): Promise<Response> {
   if (!signedIn) return refusalJson(401, refuse("not_signed_in"), { signInUrl: absoluteUrl("/sign-in") });
   if (signedIn.impersonator) return refusalJson(403, refuse("impersonating"));
   const { id: sessionId, user, provider, claims } = signedIn;
-  const sessionClaims = claims.filter(({ mode }) => mode === "session").map(({ name }) => name);
+  const ownClaims = claims.filter(({ mode }) => mode === "session").map(({ name }) => name);
   const bearer = { userId: user.id, sessionId, provider, roles: user.roles };
-  return Response.json(await issueJwt({ ...bearer, claims: freshValues(claims), sessionClaims }));
+  return Response.json(await issueJwt({ ...bearer, claims: freshValues(claims), ownClaims }));
 }
 
 async function byIdToken(providerId: string, idToken: string, visit: Visit): Promise<Response> {
