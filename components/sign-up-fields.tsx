@@ -1,6 +1,7 @@
 import { useT } from "#texts";
 import {
   type Answers,
+  answersIn,
   MAX_ANSWER_LENGTH,
   parseAnswers,
   signUpFields,
@@ -8,15 +9,17 @@ import {
 } from "@/lib/users/sign-up-fields";
 import { Fact } from "./facts";
 import { Checkbox, Field, Select } from "./field";
+import { findFormState } from "./form-state";
+import { getT } from "./texts";
 
 /** The owner's fields, for a form that creates a user. After a refusal, each wrong one says what is wrong with it. */
-export function SignUpFields({ answers, refused }: { answers: Partial<Answers>; refused: boolean }) {
-  const t = useT();
-  const { errors } = parseAnswers(answers, t);
+export async function SignUpFields({ answers = {} }: { answers?: Partial<Answers> }) {
+  const t = await getT();
+  const { returned } = await findFormState();
+  const errors = returned && parseAnswers(answersIn(returned.values), t).errors;
   return signUpFields().map((field) => {
     const answer = answers[field.input];
-    const error = refused && answer !== undefined ? errors[field.name] : undefined;
-    const props = { name: field.input, label: field.label, required: field.required, error };
+    const props = { name: field.input, label: field.label, required: field.required, error: errors?.[field.name] };
     return (
       <div key={field.name}>
         {field.type === "text" && (

@@ -58,6 +58,15 @@ test("the welcome form is no way around the code", async () => {
   expect(await browser.session()).toBeNull();
 });
 
+test("a password that was typed on /sign-up is kept when the code's button is pressed", async () => {
+  const [browser, email] = [new TestBrowser(), newAddress()];
+  const signUp = (password) => browser.post("/sign-up/submit", { method: "code", name: "Mira Holt", email, password });
+  expect(await signUp("short")).toMatchObject({ page: "/sign-up", query: { error: "password_too_short" } });
+  await signUp(PASSWORD);
+  await browser.submit({ code: await inbox.nextCode(email) });
+  expect(await (await tryPassword(email)).userId()).toBe(await browser.userId());
+});
+
 test("with passwords off, it signs up from /sign-up, and Enter on /sign-in asks for a code", async () => {
   useConfig({ passwords: false });
   const [email, browser] = [newAddress(), new TestBrowser()];

@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { config } from "@/lanyard.config";
 import { featureMethods } from "@/lib/features";
-import { saveDraft } from "@/lib/http/draft";
 import { errorResponse } from "@/lib/http/error-response";
 import { field } from "@/lib/http/form-route";
 import { refuse } from "@/lib/http/refusal";
@@ -75,7 +74,6 @@ export async function submitPassword(
   if (proven.ok) {
     return begin({ ...start, proof: { kind: "password", userId: proven.userId, setAt: proven.setAt } }, visit);
   }
-  saveDraft(visit, { email, remember: start.persistent ? "on" : "" });
   return refusedUrl(start, proven, visit);
 }
 

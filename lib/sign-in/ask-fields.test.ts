@@ -2,9 +2,11 @@ import { expect, test } from "vitest";
 import * as z from "zod";
 import { makePerson } from "@/dev/stand-ins/generic";
 import { TestBrowser } from "@/dev/testing/browser-session";
+import { fromPage, visitOf } from "@/dev/testing/forms";
 import { newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
 import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
 import { db } from "@/lib/db/client";
+import { readReturnedForm } from "@/lib/http/returned-form";
 import { exportUser } from "@/lib/users/export";
 import { findOverview } from "@/lib/users/overview";
 import { parseAnswers } from "@/lib/users/sign-up-fields";
@@ -37,9 +39,9 @@ test("a sign-up keeps what was typed over a refusal, and stores the declared ans
   useConfig({ signUpFields });
   const [browser, email] = [new TestBrowser(), newAddress()];
   const form = { email, "fields.code": "abc", "fields.size": "large", "fields.news": "on", "fields.other": "x" };
-  expect(await signUp(browser, form)).toMatchObject({ page: "/sign-up", query: { error: "invalid_answer" } });
-  const draft = (await browser.jar.getCookies(browser.at.url.href)).find(({ key }) => key.endsWith("draft"));
-  expect(JSON.parse(Buffer.from(draft.value, "base64url").toString())).toMatchObject({ email, "fields.code": "abc" });
+  expect(await signUp(browser, fromPage(form))).toMatchObject({ page: "/sign-up", query: { error: "invalid_answer" } });
+  const { values } = await readReturnedForm(await visitOf(browser), browser.at.url.href);
+  expect(values).toMatchObject({ email, "fields.code": "abc" });
 
   await signUp(browser, { ...form, "fields.company": " Acme\n Ltd " });
   await browser.submit({ code: await inbox.nextCode(email) });

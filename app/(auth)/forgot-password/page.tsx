@@ -5,7 +5,6 @@ import { Notice } from "@/components/notice";
 import { Outcome } from "@/components/outcome";
 import { NarrowPage } from "@/components/page";
 import { getT, titled } from "@/components/texts";
-import { readDraft } from "@/lib/http/draft";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
@@ -17,7 +16,7 @@ export default async function ForgotPasswordPage(props: PageProps) {
   const t = await getT();
   const query = await readQuery(props);
   const visit = await pageVisit();
-  const draft = (await findAttempt(visit, query.attempt))?.entered ?? readDraft(visit);
+  const earlier = await findAttempt(visit, query.attempt);
   const offered = checkReset();
 
   return (
@@ -33,7 +32,12 @@ export default async function ForgotPasswordPage(props: PageProps) {
       )}
       {offered.ok && (
         <Form action="/forgot-password/submit" fields={{ returnTo: safeReturnTo(query.returnTo) }}>
-          <EmailField label={t("forgotPassword.email")} autoComplete="username" defaultValue={draft.email} required />
+          <EmailField
+            label={t("forgotPassword.email")}
+            autoComplete="username"
+            defaultValue={earlier?.entered?.email}
+            required
+          />
           <Button wide>{t("forgotPassword.submit")}</Button>
         </Form>
       )}

@@ -14,7 +14,6 @@ import { ProviderButtons } from "@/components/provider-buttons";
 import { getT, titled } from "@/components/texts";
 import { config } from "@/lanyard.config";
 import { featureMethods } from "@/lib/features";
-import { readDraft } from "@/lib/http/draft";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
 import { INVITATIONS_PAGE } from "@/lib/invitations/find";
@@ -38,7 +37,6 @@ export default async function SignInPage(props: PageProps) {
 
   const visit = await pageVisit();
   const earlier = await findAttempt(visit, query.attempt);
-  const draft = query.error ? readDraft(visit) : { email: earlier?.entered?.email, remember: earlier?.persistent };
   const offered = providers().filter((provider) => !provider.connectOnly);
   const methods = await featureMethods();
   const takesEmail = config.passwords || methods.length > 0;
@@ -69,14 +67,14 @@ export default async function SignInPage(props: PageProps) {
         {takesEmail && (
           <EmailField
             label={t("fields.email")}
-            defaultValue={draft.email}
+            defaultValue={earlier?.entered?.email}
             autoComplete={config.passkeys ? "username webauthn" : "username"}
             required
           />
         )}
         {config.passwords && <PasswordField />}
         <div className="flex flex-wrap items-center justify-between gap-2 text-sm">
-          <Checkbox label={t("signIn.remember")} name="remember" defaultChecked={Boolean(draft.remember)} />
+          <Checkbox label={t("signIn.remember")} name="remember" defaultChecked={earlier?.persistent} />
           {checkReset().ok && <a href={withReturnTo("/forgot-password", returnTo)}>{t("signIn.forgot")}</a>}
         </div>
         <div className="flex flex-col gap-2.5 empty:hidden">

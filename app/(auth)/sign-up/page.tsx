@@ -12,7 +12,6 @@ import { Terms } from "@/components/terms";
 import { getT, titled } from "@/components/texts";
 import { config } from "@/lanyard.config";
 import { featureMethods } from "@/lib/features";
-import { readDraft } from "@/lib/http/draft";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
 import { maySomeoneJoin } from "@/lib/invitations/join";
@@ -28,9 +27,6 @@ export default async function SignUpPage(props: PageProps) {
   const returnTo = safeReturnTo(query.returnTo);
   const visit = await pageVisit();
   const earlier = await findAttempt(visit, query.attempt);
-  const draft = query.error
-    ? readDraft(visit)
-    : { ...earlier?.answers, name: earlier?.entered?.name, email: earlier?.entered?.email };
 
   const isOpen = await maySomeoneJoin();
   const offered = isOpen ? providers().filter((provider) => !provider.connectOnly) : [];
@@ -56,16 +52,22 @@ export default async function SignUpPage(props: PageProps) {
       {offered.length > 0 && hasForm && <Divider />}
       {hasForm && (
         <Form action="/sign-up/submit" fields={{ returnTo }}>
-          <Field label={t("signUp.name")} name="name" autoComplete="name" defaultValue={draft.name} required />
+          <Field
+            label={t("signUp.name")}
+            name="name"
+            autoComplete="name"
+            defaultValue={earlier?.entered?.name}
+            required
+          />
           <EmailField
             label={t("signUp.email")}
             hint={t("signUp.lead")}
             autoComplete="username"
-            defaultValue={draft.email}
+            defaultValue={earlier?.entered?.email}
             required
           />
           {byPassword.ok && <NewPasswordField label={t("signUp.password")} />}
-          <SignUpFields answers={draft} refused={Boolean(query.error)} />
+          <SignUpFields answers={earlier?.answers} />
           <Terms />
           <div className="flex flex-col gap-2.5">
             {byPassword.ok && <Button wide>{t("signUp.submit")}</Button>}

@@ -7,8 +7,7 @@ import { Form, PostButton } from "@/components/form";
 import { Outcome } from "@/components/outcome";
 import { NarrowPage } from "@/components/page";
 import { getT, titled } from "@/components/texts";
-import { readDraft } from "@/lib/http/draft";
-import { type PageProps, pageVisit, type Query, readQuery } from "@/lib/http/page-visit";
+import { type PageProps, type Query, readQuery } from "@/lib/http/page-visit";
 import { canMail } from "@/lib/mail/send";
 import { findPendingEmail } from "@/lib/users/change-email";
 
@@ -21,7 +20,6 @@ export default async function EmailPage(props: PageProps) {
   if (pending) return <CodeStep email={pending} query={query} />;
 
   const { user } = await requireSignedIn({ recent: true });
-  const draft = query.error ? readDraft(await pageVisit()) : {};
   return (
     <NarrowPage
       title={t(user.email ? "emailPage.changeTitle" : "emailPage.addTitle")}
@@ -31,12 +29,7 @@ export default async function EmailPage(props: PageProps) {
       <Outcome query={canMail() ? query : { error: "needs_mail" }} />
       {canMail() && (
         <Form action="/security/email/request">
-          <EmailField
-            label={t("emailPage.label")}
-            autoComplete="email"
-            defaultValue={draft.email ?? user.emailHint ?? ""}
-            required
-          />
+          <EmailField label={t("emailPage.label")} autoComplete="email" defaultValue={user.emailHint ?? ""} required />
           <Button wide>{t("emailPage.send")}</Button>
         </Form>
       )}

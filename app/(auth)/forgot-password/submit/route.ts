@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { saveDraft } from "@/lib/http/draft";
 import { field, formRoute } from "@/lib/http/form-route";
 import { refusalUrl } from "@/lib/http/refusal";
 import { withReturnTo } from "@/lib/http/urls";
@@ -8,7 +7,6 @@ import { startReset } from "@/lib/sign-in/password-reset";
 const schema = z.object({ email: field.text, returnTo: field.returnTo });
 
 export const POST = formRoute(schema, async ({ email, returnTo }, visit) => {
-  saveDraft(visit, { email });
   const started = await startReset(email, returnTo, visit);
   return started.ok ? started.url : refusalUrl(withReturnTo("/forgot-password", returnTo), started);
 });

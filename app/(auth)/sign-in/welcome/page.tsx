@@ -7,7 +7,6 @@ import { NarrowPage } from "@/components/page";
 import { SignUpFields } from "@/components/sign-up-fields";
 import { Terms } from "@/components/terms";
 import { getT, titled } from "@/components/texts";
-import { readDraft } from "@/lib/http/draft";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { canMail } from "@/lib/mail/send";
 import { type Identity, MAX_NAME_LENGTH } from "@/lib/oauth/identity";
@@ -31,7 +30,6 @@ export default async function WelcomePage(props: PageProps) {
   const isCorrecting = attempt.pause?.page === "code" && identity && !identity.vouched;
   if (attempt.pause?.page !== "welcome" && !isCorrecting) redirect(pauseUrl(attempt));
 
-  const draft = query.error ? readDraft(visit) : {};
   const asksName = attempt.proof.kind === "feature";
   const intro = identity
     ? t("welcome.intro", { provider: providerName(identity.provider), account: identity.label })
@@ -41,9 +39,9 @@ export default async function WelcomePage(props: PageProps) {
     <NarrowPage title={t("welcome.title")} intro={intro} footer={haveAccount(attempt, t)}>
       <Outcome query={query} />
       <Form action="/sign-in/welcome/submit" fields={pausedFields(attempt)}>
-        {identity && profileFields(identity, { ...identity, ...attempt.entered, ...draft }, t)}
-        {asksName && nameFields({ ...attempt.entered, ...draft }, t)}
-        <SignUpFields answers={{ ...attempt.answers, ...draft }} refused={Boolean(query.error)} />
+        {identity && profileFields(identity, { ...identity, ...attempt.entered }, t)}
+        {asksName && nameFields(attempt.entered ?? {}, t)}
+        <SignUpFields answers={attempt.answers} />
         <Terms />
         <Button wide>{t("welcome.submit")}</Button>
       </Form>

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { saveDraft } from "@/lib/http/draft";
 import { field, formRoute } from "@/lib/http/form-route";
 import { refusalUrl } from "@/lib/http/refusal";
 import { withReturnTo } from "@/lib/http/urls";
@@ -17,10 +16,10 @@ const schema = z.looseObject({
 
 export const POST = formRoute(schema, async (form, visit) => {
   const answers = answersIn(form);
-  saveDraft(visit, { name: form.name, email: form.email, ...answers });
   const { method, returnTo } = form;
+  // A sign-up with a password mails a code too, so a typed password counts whichever button was pressed.
   const started =
-    method === undefined
+    method === undefined || form.password
       ? await startSignUp({ ...form, answers }, visit)
       : await startMethod(
           { ...form, method },

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { saveDraft } from "@/lib/http/draft";
 import { field } from "@/lib/http/form-route";
 import { resultUrl } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
@@ -7,11 +6,6 @@ import { requestEmailChange } from "@/lib/users/change-email";
 
 const page = "/security/email";
 
-export const POST = signedInForm(
-  { page, recent: true },
-  z.object({ email: field.text }),
-  async (form, signedIn, visit) => {
-    saveDraft(visit, form);
-    return resultUrl(page, await requestEmailChange(signedIn, form.email), "code_sent");
-  },
+export const POST = signedInForm({ page, recent: true }, z.object({ email: field.text }), async (form, signedIn) =>
+  resultUrl(page, await requestEmailChange(signedIn, form.email), "code_sent"),
 );

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { saveDraft } from "@/lib/http/draft";
 import { field } from "@/lib/http/form-route";
 import { refusalUrl, refuse } from "@/lib/http/refusal";
 import { advance } from "@/lib/sign-in/advance";
@@ -23,8 +22,6 @@ export const POST = pausedForm(["welcome", "code"], schema, async (form, attempt
   const answers = answersIn(form);
   if (parsed.ok && parseAnswers(answers).ok) return advance({ ...attempt, entered: parsed.entered, answers }, visit);
 
-  const { name, givenName = "", familyName = "", email } = form;
-  saveDraft(visit, { name, givenName, familyName, email, ...answers });
   const refusal = parsed.ok ? refuse("invalid_answer") : parsed;
   return refusalUrl(pauseUrl({ ...attempt, pause: { page: "welcome" } }), refusal);
 });
