@@ -10,6 +10,7 @@ import { type AuthHandler, withAuth } from "@/lib/authjs/with-auth";
 import { buildSession } from "@/lib/callbacks/run";
 import { type FeatureName, isFeatureOn } from "@/lib/features";
 import { pageVisit } from "@/lib/http/page-visit";
+import { safeReturnTo } from "@/lib/http/urls";
 import { checkAccess, type Needs } from "@/lib/sessions/access";
 import { loadSession, type SignedIn } from "@/lib/sessions/load";
 import type { Session } from "@/lib/sessions/shape";
@@ -122,7 +123,10 @@ export function requireFeature(name: FeatureName): void {
   if (!isFeatureOn(name)) notFound();
 }
 
-/** proxy.ts sets this header. It decides only where the visitor comes back to. */
+/** It comes from headers, one of which proxy.ts sets, so it decides only where the visitor comes back to. */
 export async function currentPath(): Promise<string> {
-  return (await headers()).get("x-lanyard-path") ?? "/";
+  const sent = await headers();
+  // Nobody can come back to the route that took a form, but they can to the page that the form was on.
+  const page = Number(sent.get("content-length")) > 0 && sent.get("referer");
+  return page ? safeReturnTo(page) : (sent.get("x-lanyard-path") ?? "/");
 }

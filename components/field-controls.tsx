@@ -8,13 +8,16 @@ import { useReturnedForm } from "./form-scope";
 /** `error` is for a mistake that the page itself has found. */
 export type Labels = { label: string; name: string; hint?: ReactNode; error?: string };
 
-type Own = { value?: unknown; autoFocus?: boolean; "aria-describedby"?: string };
+type Own = { type?: string; value?: unknown; autoFocus?: boolean; "aria-describedby"?: string };
 
 function useControl<Props extends Labels & Own>({ label, hint, error: given, ...props }: Props) {
   const id = useId();
-  const returned = useReturnedForm();
-  const error = given ?? returned?.errors[props.name];
-  const typed = returned?.values[props.name];
+  const returned = useReturnedForm(props.name, id);
+  // A group of checkboxes shows its mistake once.
+  const isSilent = (props.type === "checkbox" || props.type === "radio") && returned?.place !== 0;
+  const error = given ?? (isSilent ? undefined : returned?.errors[props.name]);
+  const sent = returned?.values[props.name];
+  const typed = Array.isArray(sent) ? sent[returned?.place ?? 0] : sent;
   const describedBy = [error && `${id}-error`, hint && `${id}-hint`, props["aria-describedby"]].filter(Boolean);
   const control = {
     ...props,
@@ -24,7 +27,7 @@ function useControl<Props extends Labels & Own>({ label, hint, error: given, ...
     autoFocus: Boolean(error) || (props.autoFocus && Object.keys(returned?.errors ?? {}).length === 0),
   };
   const kept = typed !== undefined && props.value === undefined && { defaultValue: typed };
-  return { labels: { id, label, hint, error }, control, kept, returned };
+  return { labels: { id, label, hint, error }, control, kept, chosen: returned && [sent ?? []].flat() };
 }
 
 type Around = Omit<Labels, "name"> & { id: string };
@@ -133,22 +136,23 @@ function holdText(id: string) {
 }
 
 export function Select(props: Labels & ComponentProps<"select">) {
-  const { labels, control, kept } = useControl(props);
+  const { labels, control, kept, chosen } = useControl(props);
+  const keptAll = chosen && props.value === undefined && { defaultValue: chosen };
   return (
     <Labelled {...labels}>
-      <select {...control} {...kept} />
+      <select {...control} {...(props.multiple ? keptAll : kept)} />
     </Labelled>
   );
 }
 
 export function Checkbox(props: Labels & ComponentProps<"input">) {
-  const { labels, control, returned } = useControl(props);
-  const wasTicked = returned?.values[props.name] === String(props.value ?? "on");
-  const kept = returned && props.checked === undefined && { defaultChecked: wasTicked };
+  const { labels, control, chosen } = useControl({ type: "checkbox", ...props });
+  const wasTicked = chosen?.includes(String(props.value ?? "on"));
+  const kept = chosen && props.checked === undefined && { defaultChecked: wasTicked };
   return (
     <div className="flex flex-col gap-1.5">
       <label className="flex min-h-6 w-fit cursor-pointer items-center gap-2.5 text-sm">
-        <input type="checkbox" className="size-4 shrink-0" {...control} {...kept} />
+        <input className="size-4 shrink-0" {...control} {...kept} />
         {labels.label}
       </label>
       <Notes {...labels} />

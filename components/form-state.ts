@@ -18,12 +18,13 @@ export const findFormState = cache(async (): Promise<FormState> => {
   if (!returned) return { token };
 
   const t = await getT();
-  const { action, values, mistakes = {} } = returned;
+  const { action, values, files = [], mistakes = {} } = returned;
   const errors = Object.fromEntries(Object.entries(mistakes).map(([name, each]) => [name, mistakeText(each, t)]));
   const query = Object.fromEntries(new URL(absoluteUrl(path)).searchParams);
   const field = query.error && (query.field ?? fieldOf(query.error));
   if (field) errors[field] = errorText(query, t);
   const summary = returned.mistakes && Object.entries(errors).map(([name, text]) => (name ? `${name}: ${text}` : text));
+  for (const name of files) errors[name] ??= t("mistakes.chooseAgain");
   return { token, returned: { action, values, errors, summary } };
 });
 

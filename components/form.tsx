@@ -6,7 +6,7 @@ import { Button, type ButtonLook } from "./button";
 import { FormScope } from "./form-scope";
 import { UserField } from "./form-user";
 
-type Props = { action: string; fields?: Record<string, string | undefined> };
+type Props = { action: string; fields?: Record<string, string | string[] | undefined> };
 
 /**
  * Posts to a route, once, in the name of the user who is signed in. `fields` are sent along as hidden inputs, and `inline`
@@ -22,17 +22,25 @@ export function Form({
   // The user's id and the form's token go neither into a URL nor to another site.
   const isOurs = props.method?.toLowerCase() !== "get" && !/^(https?:)?\/\//i.test(props.action);
   const label = labelIn(children);
-  const hidden = Object.entries(fields).map(
-    ([name, value]) => value !== undefined && <input key={name} type="hidden" name={name} value={value} />,
+  const hidden = Object.entries(fields).flatMap(([name, values = []]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
   );
   return (
-    <form method="post" className={layout} {...props}>
-      {hidden}
+    <form
+      method="post"
+      encType={hasFileField(children) ? "multipart/form-data" : undefined}
+      className={layout}
+      {...props}
+    >
+      {hidden.map(([name, value], index) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: a list may hold the same value twice.
+        <input key={index} type="hidden" name={name} value={value} />
+      ))}
       {isOurs ? (
         <ForUser>
           <UserField />
           {label && <input type="hidden" name={LABEL_FIELD} value={label} />}
-          <FormScope action={props.action} fields={fields}>
+          <FormScope action={props.action} hidden={hidden}>
             {children}
           </FormScope>
         </ForUser>
@@ -41,6 +49,14 @@ export function Form({
       )}
     </form>
   );
+}
+
+/** With HTML's default encoding, a browser would send only the file's name. */
+function hasFileField(children: ReactNode): boolean {
+  return [children]
+    .flat(2)
+    .filter(isValidElement<{ type?: string; children?: ReactNode }>)
+    .some(({ props }) => props.type === "file" || hasFileField(props.children));
 }
 
 /** The text of a form's only button. */

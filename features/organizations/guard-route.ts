@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { actAs } from "@/lib/audit/acting";
 import { errorResponse } from "@/lib/http/error-response";
-import { isSameOrigin } from "@/lib/http/form-route";
+import { type FormOptions, isSameOrigin } from "@/lib/http/form-route";
 import { type Answer, route } from "@/lib/http/route";
 import type { Visit } from "@/lib/http/visit";
 import type { Needs } from "@/lib/sessions/access";
@@ -12,7 +12,7 @@ import { organizationUrl } from "./membership";
 import type { Permission } from "./options";
 
 /** `page` is the path of the form's page below /orgs/<slug>, such as "/members". */
-export type FormNeeds = Needs & { page: string; permission?: Permission };
+export type FormNeeds = Needs & FormOptions & { page: string; permission?: Permission };
 
 /** Beside the member, it gets `page`, the whole path of the form's page. */
 export type FormHandler<Form> = (

@@ -1,5 +1,6 @@
+import { readForm } from "@/lib/http/body";
 import { errorResponse } from "@/lib/http/error-response";
-import { readForm } from "@/lib/http/form-route";
+import { textOf } from "@/lib/http/form-fields";
 import { route } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
 import { loadProvider } from "@/lib/providers/supplied";
@@ -28,9 +29,10 @@ const byPost = route<Params>(async (request, _visit, params) => {
   const provider = await loadProvider(params.provider);
   if (!provider) return unknownProvider(request);
   const form = await readForm(request);
-  if (!form) return errorResponse(request, 413, "too_large", "The callback's form is too large.");
-  const { code, state, iss, error, error_description, user } = form;
-  return withQuery(`/api/auth/callback/${provider.id}`, { code, state, iss, error, error_description, user });
+  if (!form.ok) return errorResponse(request, form.error === "too_large" ? 413 : 400, form.error, form.cause);
+  const names = ["code", "state", "iss", "error", "error_description", "user"];
+  const query = Object.fromEntries(names.map((name) => [name, textOf(form.fields, name)]));
+  return withQuery(`/api/auth/callback/${provider.id}`, query);
 });
 
 /** next-auth/react sends a password here too. */

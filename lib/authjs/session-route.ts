@@ -1,8 +1,8 @@
 import { buildSession, updateSession } from "@/lib/callbacks/run";
-import { readText } from "@/lib/http/body";
+import { MAX_BODY_BYTES, readText } from "@/lib/http/body";
 import { corsRoute } from "@/lib/http/cors";
 import { errorResponse } from "@/lib/http/error-response";
-import { isSameOrigin, MAX_BODY_BYTES } from "@/lib/http/form-route";
+import { isSameOrigin } from "@/lib/http/form-route";
 import { isJsonObject, parseJson } from "@/lib/http/json";
 import { route } from "@/lib/http/route";
 import { loadSession } from "@/lib/sessions/load";

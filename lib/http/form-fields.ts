@@ -11,7 +11,18 @@ export const RESUMED_FIELD = "_resumed";
 /** Before a field's name, this marks a secret whose name does not say that it is one. */
 export const SECRET_PREFIX = "_secret.";
 
-export type Fields = Record<string, string>;
+/** What a form has sent. A name that came more than once has a list. */
+export type Fields = Record<string, string | File | (string | File)[]>;
+/** The same without files, as it can be kept and put into a page again. */
+export type Values = Record<string, string | string[]>;
+
+/** The text of a field that has one value, such as the hidden ones. */
+export const textOf = (fields: Fields, name: string) =>
+  [fields[name]].flat().findLast((each) => typeof each === "string");
+
+/** The names of the fields that hold a file. */
+export const filesIn = (fields: Fields) =>
+  Object.keys(fields).filter((name) => [fields[name]].flat().some((each) => each instanceof File));
 
 const hidden = [USER_FIELD, ONCE_FIELD, LABEL_FIELD, QUESTION_FIELD, RESUMED_FIELD];
 
@@ -25,9 +36,11 @@ export function ownFields(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([name]) => isOwn(name)));
 }
 
-/** What may be kept of a form: never a password or a code. */
-export function keptFields(fields: Fields): Fields {
-  return Object.fromEntries(Object.entries(ownFields(fields)).filter(([name]) => !isSecret(name, fields)));
+/** What may be kept of a form: never a password, a code or a file. */
+export function keptFields(fields: Fields): Values {
+  const files = new Set(filesIn(fields));
+  const isKept = (name: string) => !isSecret(name, fields) && !files.has(name);
+  return Object.fromEntries(Object.entries(ownFields(fields)).filter(([name]) => isKept(name))) as Values;
 }
 
 /** Changes with each download that a form starts. A browser has no event for that, so the page's script reads this. */

@@ -2,20 +2,18 @@ import { randomUUID } from "node:crypto";
 import { serialize } from "cookie";
 import * as z from "zod";
 import { settings } from "@/lib/config/settings";
-import { readText } from "./body";
+import { readForm } from "./body";
 import { errorResponse } from "./error-response";
-import { DOWNLOAD_COOKIE, type Fields, ONCE_FIELD, ownFields } from "./form-fields";
-import { storableText } from "./json";
-import { findMistakes } from "./mistakes";
+import { DOWNLOAD_COOKIE, type Fields, ONCE_FIELD, ownFields, textOf } from "./form-fields";
+import { parseFields } from "./form-input";
 import { refusalUrl, refuse } from "./refusal";
 import { returnForm } from "./returned-form";
 import { type Answer, route } from "./route";
 import { sendOnce } from "./send-once";
+import { thrownAnswer } from "./thrown-answer";
 import { absoluteUrl, safeReturnTo } from "./urls";
 import { USER_FIELD } from "./user-field";
 import type { Visit } from "./visit";
-
-export const MAX_BODY_BYTES = 64 * 1024;
 
 /** The kinds of field that many forms have. */
 export const field = {
@@ -32,12 +30,10 @@ export function isSameOrigin({ headers }: Request): boolean {
   return ["same-origin", "none", null].includes(headers.get("sec-fetch-site"));
 }
 
-/** A form's fields, or null if the body is past the limit. */
-export async function readForm(request: Request): Promise<Record<string, string> | null> {
-  const text = await readText(request, MAX_BODY_BYTES);
-  if (text === null) return null;
-  return Object.fromEntries([...new URLSearchParams(text)].map(([name, value]) => [name, storableText(value)]));
-}
+export type FormOptions = {
+  /** The most that a request may hold, files included. The default is 64 KB. */
+  maxBytes?: number;
+};
 
 /**
  * Takes the POST of one of our own forms. `drawnFor` is the id of the user whom the form names, if it names one, and
@@ -46,31 +42,37 @@ export async function readForm(request: Request): Promise<Record<string, string>
 export function formRoute<Form>(
   schema: z.ZodType<Form>,
   handle: (form: Form, visit: Visit, request: Request, drawnFor: string | undefined, fields: Fields) => Promise<Answer>,
-  { mayRepeat }: { mayRepeat?: (form: Form) => boolean } = {},
+  { mayRepeat, maxBytes }: FormOptions & { mayRepeat?: (form: Form) => boolean } = {},
 ) {
   return route(async (request, visit) => {
     if (!isSameOrigin(request)) {
       const cause = `The form came from ${request.headers.get("origin")}, but AUTH_URL is ${settings().AUTH_URL}.`;
       return errorResponse(request, 403, "cross_origin", cause);
     }
-    const fields = await readForm(request);
-    if (!fields) return errorResponse(request, 413, "too_large", `The form is over ${MAX_BODY_BYTES} bytes.`);
-    const form = schema.safeParse(ownFields(fields));
-    if (!form.success) {
+    const body = await readForm(request, maxBytes);
+    if (!body.ok) return errorResponse(request, body.error === "too_large" ? 413 : 400, body.error, body.cause);
+    const { fields } = body;
+    const form = parseFields(schema, ownFields(fields));
+    if (!form.ok) {
       const page = isFromPage(fields) && pageOf(request);
-      if (!page) return errorResponse(request, 400, "invalid_request", z.prettifyError(form.error));
-      const url = refusalUrl(page, refuse("invalid_fields", { cause: z.prettifyError(form.error) }));
-      await returnForm(visit, url, { request, fields, mistakes: findMistakes(schema, ownFields(fields)) });
+      if (!page) return errorResponse(request, 400, "invalid_request", form.cause);
+      const url = refusalUrl(page, refuse("invalid_fields", { cause: form.cause }));
+      await returnForm(visit, url, { request, fields, mistakes: form.mistakes });
       return url;
     }
 
     const run = async () => {
-      const answer = await handle(form.data, visit, request, fields[USER_FIELD], fields);
+      let answer: Answer;
+      try {
+        answer = await handle(form.data, visit, request, textOf(fields, USER_FIELD), fields);
+      } catch (cause) {
+        answer = thrownAnswer(cause, { isForm: true });
+      }
       if (!isFromPage(fields)) return answer;
-      if (typeof answer === "string") {
-        if (new URL(absoluteUrl(answer)).searchParams.has("error"))
-          await returnForm(visit, answer, { request, fields });
-      } else if (answer.headers.get("content-disposition")?.startsWith("attachment")) {
+      const next = typeof answer === "string" ? answer : answer.headers.get("location");
+      if (next && new URL(absoluteUrl(next)).searchParams.has("error"))
+        await returnForm(visit, next, { request, fields });
+      if (typeof answer !== "string" && answer.headers.get("content-disposition")?.startsWith("attachment")) {
         visit.newCookies.push(serialize(DOWNLOAD_COOKIE, randomUUID(), { path: "/", sameSite: "lax", maxAge: 30 }));
       }
       return answer;

@@ -34,7 +34,18 @@ export function fieldOf(error: string): string | undefined {
 export const isAboutFields = (error: string) =>
   error === "invalid_fields" || error === "invalid_answer" || fieldOf(error) !== undefined;
 
-export const MISTAKES = ["required", "tooShort", "tooLong", "tooSmall", "tooLarge", "invalid"] as const;
+export const MISTAKES = [
+  "required",
+  "tooShort",
+  "tooLong",
+  "tooSmall",
+  "tooLarge",
+  "tooFew",
+  "tooMany",
+  "fileTooLarge",
+  "onlyOne",
+  "invalid",
+] as const;
 
 /** What a schema found wrong with a field: one of MISTAKES, or the schema's own message. */
 export type Mistake = { text: string; limit?: number };
@@ -43,6 +54,8 @@ function nameMistake(issue: z.core.$ZodRawIssue): (typeof MISTAKES)[number] {
   if (issue.input === undefined || issue.input === "") return "required";
   if (issue.code !== "too_small" && issue.code !== "too_big") return "invalid";
   if (issue.origin === "string") return issue.code === "too_small" ? "tooShort" : "tooLong";
+  if (issue.origin === "array") return issue.code === "too_small" ? "tooFew" : "tooMany";
+  if (issue.origin === "file" && issue.code === "too_big") return "fileTooLarge";
   if (issue.origin !== "number" || !issue.inclusive) return "invalid";
   return issue.code === "too_small" ? "tooSmall" : "tooLarge";
 }

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { fromPage } from "@/dev/testing/forms";
+import { TestBrowser } from "@/dev/testing/browser-session";
+import { fromPage, visitOf } from "@/dev/testing/forms";
 import { makeUpSession } from "@/dev/testing/made-up-user";
+import { cookieName } from "./cookies";
 import { formRoute } from "./form-route";
 import { refusalUrl, refuse } from "./refusal";
 import { readReturnedForm } from "./returned-form";
@@ -58,11 +60,20 @@ test("what was typed comes back only to the same user, page and refusal", async 
   expect(await readReturnedForm(visit, "/other?error=invalid_name", "her")).toBeNull();
 });
 
-test("a form too long for a cookie comes back whole to a user, and without its long values to a stranger", async () => {
+test("an email address that was typed is left in no cookie that another page could read", async () => {
+  const browser = new TestBrowser();
+  const fields = fromPage({ email: "ines@example.com", password: "not the right one" });
+  const { url } = await browser.post("/sign-in/start", fields);
+  expect((await browser.jar.getCookies(url.href)).map(({ key }) => key)).toEqual([cookieName("form")]);
+  expect((await readReturnedForm(await visitOf(browser), url.href)).values).toEqual({ email: "ines@example.com" });
+  expect(await readReturnedForm(await visitOf(browser), "/forgot-password")).toBeNull();
+});
+
+test("a form too long for a cookie comes back whole to a user and to a stranger", async () => {
   const typed = { title: "Plum", text: "Many words. ".repeat(2_000) };
   const { cookie } = await makeUpSession();
   const user = await send(fromPage(typed), { cookie: `${cookie.name}=${cookie.value}` });
   expect((await readReturnedForm(user.visit, user.page)).values).toEqual(typed);
   const stranger = await send(fromPage(typed));
-  expect((await readReturnedForm(stranger.visit, stranger.page)).values).toEqual({ title: "Plum" });
+  expect((await readReturnedForm(stranger.visit, stranger.page)).values).toEqual(typed);
 });

@@ -1,7 +1,8 @@
+import { randomInt, randomUUID } from "node:crypto";
 import { hashToken } from "@/lib/crypto/random";
 import { type Place, seal, unseal } from "@/lib/crypto/seal";
 import { db } from "@/lib/db/client";
-import { type Fields, keptFields } from "./form-fields";
+import { type Fields, filesIn, keptFields, textOf, type Values } from "./form-fields";
 import { formRecord } from "./form-record";
 import type { Mistake } from "./mistakes";
 import { absoluteUrl } from "./urls";
@@ -12,10 +13,12 @@ import type { Visit } from "./visit";
 
 const COOKIE = "form";
 const MAX_COOKIE_LENGTH = 3_800;
-const SHORT_VALUE_LENGTH = 254;
+/** Strangers share this many rows, so that they cannot fill the table. */
+const STRANGERS_ROWS = 1_000;
 
-export type ReturnedForm = { action: string; values: Fields; mistakes?: Record<string, Mistake> };
-type Content = ReturnedForm | { sessionId: string };
+/** `files` names the fields whose file must be chosen again. */
+export type ReturnedForm = { action: string; values: Values; files?: string[]; mistakes?: Record<string, Mistake> };
+type Content = ReturnedForm | { sessionId: string } | { row: number; id: string };
 
 /** It opens only for the same user, on the same page, while that page shows the same outcome. */
 function placeOf(userId: string | undefined, page: string): Place {
@@ -26,27 +29,34 @@ function placeOf(userId: string | undefined, page: string): Place {
 
 type Return = { request: Request; fields: Fields; mistakes?: ReturnedForm["mistakes"]; seconds?: number };
 
-const recordOf = (sessionId: string) => formRecord<ReturnedForm>("returned", sessionId);
+const recordOf = (holder: string | number) => formRecord<ReturnedForm & { id?: string }>("returned", holder);
 
 /** Keeps what was typed, but no password or code, for `page`. */
 export async function returnForm(visit: Visit, page: string, { request, fields, mistakes, seconds = 60 }: Return) {
-  const form = { action: new URL(request.url).pathname, values: keptFields(fields), mistakes };
-  const pack = (content: Content) => seal(JSON.stringify(content), placeOf(fields[USER_FIELD], page));
+  const files = filesIn(fields);
+  const form = {
+    action: new URL(request.url).pathname,
+    values: keptFields(fields),
+    mistakes,
+    ...(files.length > 0 && { files }),
+  };
+  const pack = (content: Content) => seal(JSON.stringify(content), placeOf(textOf(fields, USER_FIELD), page));
   let sealed = pack(form);
-  if (sealed.length > MAX_COOKIE_LENGTH) sealed = pack(await shorten(form, visit, seconds));
-  visit.setCookie(COOKIE, sealed.length > MAX_COOKIE_LENGTH ? "" : sealed, seconds);
+  if (sealed.length > MAX_COOKIE_LENGTH) sealed = pack(await store(form, visit, seconds));
+  visit.setCookie(COOKIE, sealed, seconds);
 }
 
-/** A session has one row for a form that is too long for the cookie. A stranger has none, and loses the long values. */
-async function shorten(form: ReturnedForm, visit: Visit, seconds: number): Promise<Content> {
+/** A form that is too long for the cookie goes into a row, of which each session has one. */
+async function store(form: ReturnedForm, visit: Visit, seconds: number): Promise<Content> {
   const tokenHash = hashToken(visit.cookie("session") ?? "");
   const session = await db().session.findUnique({ where: { tokenHash }, select: { id: true } });
   if (session) {
     await recordOf(session.id).write(form, seconds);
     return { sessionId: session.id };
   }
-  const short = Object.entries(form.values).filter(([, value]) => value.length <= SHORT_VALUE_LENGTH);
-  return { ...form, values: Object.fromEntries(short) };
+  const [row, id] = [randomInt(STRANGERS_ROWS), randomUUID()];
+  await recordOf(row).write({ ...form, id }, seconds);
+  return { row, id };
 }
 
 export async function readReturnedForm(visit: Visit, page: string, userId?: string): Promise<ReturnedForm | null> {
@@ -54,7 +64,11 @@ export async function readReturnedForm(visit: Visit, page: string, userId?: stri
   if (!sealed) return null;
   try {
     const content: Content = JSON.parse(unseal(sealed, placeOf(userId, page)));
-    return "sessionId" in content ? await recordOf(content.sessionId).read() : content;
+    if ("action" in content) return content;
+    if ("sessionId" in content) return await recordOf(content.sessionId).read();
+    const form = await recordOf(content.row).read();
+    // Another stranger's form may have taken the row since.
+    return form?.id === content.id ? form : null;
   } catch {
     return null;
   }

@@ -3,35 +3,45 @@ import { isBusy } from "./busy";
 import { errorResponse } from "./error-response";
 import { retryAfterOf } from "./retry-after";
 import { takeTurn } from "./take-turn";
-import { ThrownAnswer } from "./thrown-answer";
+import { thrownAnswer } from "./thrown-answer";
 import { absoluteUrl } from "./urls";
 import { Visit } from "./visit";
 
 /** A response, or the URL to go on to. */
 export type Answer = Response | string;
 
-/** A route handler that sends the visit's cookies, is never cached, and turns a throw into a 500, or a 503. */
+/** A route handler that sends the visit's cookies, is never cached, and turns an error into a 500, or a 503. */
 export function route<Params = unknown>(handle: (request: Request, visit: Visit, params: Params) => Promise<Answer>) {
   return async (request: Request, context: { params: Promise<Params> }): Promise<Response> => {
     const visit = new Visit(request.headers);
-    const answer = await (request.method === "GET" ? Promise.resolve() : takeTurn())
+    const response = await (request.method === "GET" ? Promise.resolve() : takeTurn())
       .then(async () => handle(request, visit, await context.params))
+      .catch((cause) => thrownAnswer(cause, { isForm: isForm(request) }))
+      .then(toResponse)
       .catch((cause) => failure(request, cause));
-    const response =
-      typeof answer === "string"
-        ? new Response(null, {
-            status: 303,
-            headers: { location: absoluteUrl(answer), ...retryAfterOf(absoluteUrl(answer)) },
-          })
-        : answer;
     for (const cookie of visit.newCookies) response.headers.append("set-cookie", cookie);
     if (!response.headers.has("cache-control")) response.headers.set("cache-control", "no-store");
     return response;
   };
 }
 
+const isForm = ({ method, headers }: Request) =>
+  method === "POST" &&
+  /^(application\/x-www-form-urlencoded|multipart\/form-data)/i.test(headers.get("content-type") ?? "");
+
+/** A response whose headers can be changed, as those from `Response.redirect()` and `fetch()` cannot. */
+function toResponse(answer: Answer): Response {
+  if (typeof answer === "string") {
+    const location = absoluteUrl(answer);
+    return new Response(null, { status: 303, headers: { location, ...retryAfterOf(location) } });
+  }
+  const response = new Response(answer.body, answer);
+  // Only a fetched response has a URL. `fetch()` has unpacked its body, so these headers no longer describe it.
+  if (answer.url) for (const name of ["content-encoding", "content-length"]) response.headers.delete(name);
+  return response;
+}
+
 function failure(request: Request, cause: unknown): Response {
-  if (cause instanceof ThrownAnswer) return cause.answer;
   if (isBusy(cause)) return errorResponse(request, 503, "busy", cause);
   if (isDatabaseDown(cause)) return errorResponse(request, 503, "service_unavailable", cause);
   return errorResponse(request, 500, "server_error", cause);

@@ -1,8 +1,11 @@
+import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { serialize } from "cookie";
 import { hashToken } from "@/lib/crypto/random";
 import { db } from "@/lib/db/client";
 import { log } from "@/lib/log/log";
-import { type Fields, ONCE_FIELD } from "./form-fields";
+import { cookieName } from "./cookies";
+import { type Fields, ONCE_FIELD, textOf } from "./form-fields";
 import { formRecord } from "./form-record";
 import type { Answer } from "./route";
 import type { Visit } from "./visit";
@@ -15,11 +18,20 @@ const RUNNING_SECONDS = 60;
 const IDENTITY = ["session", "browser", "remembered"];
 
 type Redirect = string | { status: number; headers: [string, string][] };
+type Cookie = { name: string; value: string };
 type Identity = (string | null)[];
 type First = { redirect: Redirect; cookies: string[]; before: Identity; after: Identity };
 
-const identityOf = (visit: Visit): Identity =>
-  IDENTITY.map((purpose) => visit.cookie(purpose)).map((value) => (value ? hashToken(value) : null));
+function identityOf(visit: Visit, set: Cookie[] = []): Identity {
+  return IDENTITY.map((purpose) => {
+    const value = set.find(({ name }) => name === cookieName(purpose))?.value ?? visit.cookie(purpose);
+    return value ? hashToken(value) : null;
+  });
+}
+
+/** Next.js's `cookies()`, through which `signIn` and the owner's code set theirs. A test's request has none. */
+const nextCookies = (): Promise<Cookie[]> =>
+  import("next/headers").then(async ({ cookies }) => (await cookies()).getAll()).catch(() => []);
 
 /**
  * Runs `handle` for the first request of a form, and gives a repeat the same redirect and cookies: at a second click,
@@ -31,9 +43,9 @@ export async function sendOnce(
   visit: Visit,
   handle: () => Promise<Answer>,
 ): Promise<Answer> {
-  if (!/^[\w-]{32,64}$/.test(fields[ONCE_FIELD] ?? "")) return handle();
+  if (!/^[\w-]{32,64}$/.test(textOf(fields, ONCE_FIELD) ?? "")) return handle();
   const { pathname, search } = new URL(request.url);
-  const record = formRecord<First>("answer", pathname + search, fields, visit.userAgent);
+  const record = formRecord<First>("answer", pathname + search, await fingerprintOf(fields), visit.userAgent);
 
   for (let pause = 25; !(await record.claim(RUNNING_SECONDS)); pause = Math.min(pause * 2, 400)) {
     const first = await record.read();
@@ -42,18 +54,35 @@ export async function sendOnce(
   }
 
   const before = identityOf(visit);
+  const sent = await nextCookies();
   let redirect: Redirect | undefined;
   try {
     const answer = await handle();
     redirect = redirectOf(answer);
     return answer;
   } finally {
-    const first = redirect && { redirect, cookies: visit.newCookies, before, after: identityOf(visit) };
+    const set = (await nextCookies()).filter((cookie) => !sent.includes(cookie));
+    const cookies = [...set.map(({ name, value, ...options }) => serialize(name, value, options)), ...visit.newCookies];
+    const first = redirect && { redirect, cookies, before, after: identityOf(visit, set) };
     // The work is done, so its answer goes out even if it cannot be kept.
     await (first ? record.write(first, REPEAT_SECONDS) : record.delete()).catch((cause) =>
       log.warn({ cause }, "The answer to a form was not kept"),
     );
   }
+}
+
+/** Every value in its order, with a file as its name and the hash of its content. */
+function fingerprintOf(fields: Fields) {
+  const print = async (value: string | File) =>
+    typeof value === "string"
+      ? value
+      : [
+          value.name,
+          createHash("sha256")
+            .update(Buffer.from(await value.arrayBuffer()))
+            .digest("base64"),
+        ];
+  return Promise.all(Object.entries(fields).map(([name, value]) => Promise.all([name, value].flat().map(print))));
 }
 
 function redirectOf(answer: Answer): Redirect | undefined {

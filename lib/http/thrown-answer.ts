@@ -10,3 +10,18 @@ export class ThrownAnswer extends Error {
     this.digest = `NEXT_HTTP_ERROR_FALLBACK;${answer.status}`;
   }
 }
+
+/**
+ * The response that a guard, or Next.js's `redirect()`, `notFound()` or `forbidden()`, stands for. Any other error is
+ * thrown on. Left to Next.js, these would lose the visit's cookies, and the answer for a form's second click.
+ */
+export function thrownAnswer(cause: unknown, { isForm }: { isForm: boolean }): Response {
+  if (cause instanceof ThrownAnswer) return cause.answer;
+  const digest = cause instanceof Error && "digest" in cause ? String(cause.digest) : "";
+  const [, location, status] = /^NEXT_REDIRECT;\w+;(.*);(\d+);$/s.exec(digest) ?? [];
+  // After a 307, the browser would post the form again, to the next page.
+  if (location) return new Response(null, { status: isForm ? 303 : Number(status), headers: { location } });
+  const [, refusal] = /^NEXT_HTTP_ERROR_FALLBACK;(\d+)$/.exec(digest) ?? [];
+  if (refusal) return new Response(null, { status: Number(refusal) });
+  throw cause;
+}

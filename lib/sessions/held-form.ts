@@ -1,5 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { type Fields, isSecret, keptFields, LABEL_FIELD, ownFields, QUESTION_FIELD } from "@/lib/http/form-fields";
+import {
+  type Fields,
+  filesIn,
+  isSecret,
+  keptFields,
+  LABEL_FIELD,
+  ownFields,
+  QUESTION_FIELD,
+  textOf,
+  type Values,
+} from "@/lib/http/form-fields";
 import { formRecord } from "@/lib/http/form-record";
 import { noticeUrl } from "@/lib/http/refusal";
 import { returnForm } from "@/lib/http/returned-form";
@@ -10,23 +20,27 @@ import type { SignedIn } from "./load";
 const HOLD_SECONDS = 30 * 60;
 
 /** A form that waits while its user confirms that it is them. */
-export type HeldForm = { id: string; action: string; values: Fields; label?: string; question?: string };
+export type HeldForm = { id: string; action: string; values: Values; label?: string; question?: string };
 
 /** A session holds one form for each route, so it cannot fill the table. */
 const recordOf = (signedIn: SignedIn, path: string) => formRecord<HeldForm>("held", signedIn.id, path);
 
 type Sent = { request: Request; fields: Fields; page: string };
 
-/** Gives the page that offers the form again. One with a password or a code must be filled in again, on its own page. */
+/** Gives the page that offers the form again. One with a password, a code or a file goes back to its own page. */
 export async function holdForm(signedIn: SignedIn, { request, fields, page }: Sent, visit: Visit): Promise<string> {
-  if (Object.entries(ownFields(fields)).some(([name, value]) => value && isSecret(name, fields))) {
+  const hasSecret = Object.entries(ownFields(fields)).some(([name, value]) => value && isSecret(name, fields));
+  if (hasSecret || filesIn(fields).length > 0) {
     const url = noticeUrl(page, "send_again");
     await returnForm(visit, url, { request, fields, seconds: HOLD_SECONDS });
     return url;
   }
   const { pathname, search } = new URL(request.url);
   const id = randomUUID();
-  const names = { label: fields[LABEL_FIELD]?.slice(0, 100), question: fields[QUESTION_FIELD]?.slice(0, 300) };
+  const names = {
+    label: textOf(fields, LABEL_FIELD)?.slice(0, 100),
+    question: textOf(fields, QUESTION_FIELD)?.slice(0, 300),
+  };
   const held = { id, action: pathname + search, values: keptFields(fields), ...names };
   await recordOf(signedIn, pathname).write(held, HOLD_SECONDS);
   return withQuery("/confirm/resume", { form: pathname, id, returnTo: page });

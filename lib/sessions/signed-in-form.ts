@@ -3,7 +3,7 @@ import { actAs } from "@/lib/audit/acting";
 import { audit } from "@/lib/audit/audit";
 import { errorResponse } from "@/lib/http/error-response";
 import { type Fields, RESUMED_FIELD } from "@/lib/http/form-fields";
-import { formRoute, isFromPage } from "@/lib/http/form-route";
+import { type FormOptions, formRoute, isFromPage } from "@/lib/http/form-route";
 import type { Answer } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
@@ -13,38 +13,49 @@ import { loadSession, type SignedIn } from "./load";
 
 /** Takes the POST of a form that needs a session. `page` holds the form: a visitor who must sign in comes back to it. */
 export function signedInForm<Form>(
-  { page, ...needs }: Needs & { page: string | ((form: Form) => string) },
+  { page, maxBytes, ...needs }: Needs & FormOptions & { page: string | ((form: Form) => string) },
   schema: z.ZodType<Form>,
   handle: (form: Form, signedIn: SignedIn, visit: Visit, request: Request) => Promise<Answer>,
 ) {
-  return sessionForm(schema, async (form, signedIn, visit, request, fields) => {
-    const formPage = typeof page === "string" ? page : page(form);
-    const access = await checkAccess(signedIn, needs, formPage, visit);
-    if (access.kind === "forbidden") return errorResponse(request, 403, "forbidden", "A role or a claim is missing.");
-    if (access.kind === "elsewhere") {
-      if (!signedIn || signedIn.impersonator || !isFromPage(fields)) return access.url;
-      return withQuery(access.url, { returnTo: await holdForm(signedIn, { request, fields, page: formPage }, visit) });
-    }
-    if (RESUMED_FIELD in fields) await dropHeldForm(access.signedIn, request);
-    if (access.signedIn.impersonator) {
-      // Not every form writes an event of its own.
-      const details = { page: new URL(request.url).pathname.slice(0, 200) };
-      await audit({ type: "impersonated_form", userId: access.signedIn.user.id, ip: visit.ip, details });
-    }
-    return handle(form, access.signedIn, visit, request);
-  });
+  return sessionForm(
+    schema,
+    async (form, signedIn, visit, request, fields) => {
+      const formPage = typeof page === "string" ? page : page(form);
+      const access = await checkAccess(signedIn, needs, formPage, visit);
+      if (access.kind === "forbidden") return errorResponse(request, 403, "forbidden", "A role or a claim is missing.");
+      if (access.kind === "elsewhere") {
+        if (!signedIn || signedIn.impersonator || !isFromPage(fields)) return access.url;
+        return withQuery(access.url, {
+          returnTo: await holdForm(signedIn, { request, fields, page: formPage }, visit),
+        });
+      }
+      if (RESUMED_FIELD in fields) await dropHeldForm(access.signedIn, request);
+      if (access.signedIn.impersonator) {
+        // Not every form writes an event of its own.
+        const details = { page: new URL(request.url).pathname.slice(0, 200) };
+        await audit({ type: "impersonated_form", userId: access.signedIn.user.id, ip: visit.ip, details });
+      }
+      return handle(form, access.signedIn, visit, request);
+    },
+    { maxBytes },
+  );
 }
 
 /** Takes a form that acts on the session, if there is one. It refuses a form that was drawn for another user. */
 export function sessionForm<Form>(
   schema: z.ZodType<Form>,
   handle: (form: Form, signedIn: SignedIn | null, visit: Visit, request: Request, fields: Fields) => Promise<Answer>,
+  options?: FormOptions,
 ) {
-  return formRoute(schema, async (form, visit, request, drawnFor, fields) => {
-    const signedIn = await loadSession(visit);
-    if (signedIn && drawnFor && drawnFor !== signedIn.user.id) {
-      return errorResponse(request, 409, "another_user", `The form is not for user ${signedIn.user.id}.`);
-    }
-    return actAs(signedIn, () => handle(form, signedIn, visit, request, fields));
-  });
+  return formRoute(
+    schema,
+    async (form, visit, request, drawnFor, fields) => {
+      const signedIn = await loadSession(visit);
+      if (signedIn && drawnFor && drawnFor !== signedIn.user.id) {
+        return errorResponse(request, 409, "another_user", `The form is not for user ${signedIn.user.id}.`);
+      }
+      return actAs(signedIn, () => handle(form, signedIn, visit, request, fields));
+    },
+    options,
+  );
 }

@@ -1,8 +1,7 @@
 import * as z from "zod";
 import { freshValues } from "@/lib/claims/claims";
-import { readText } from "@/lib/http/body";
+import { MAX_BODY_BYTES, readText } from "@/lib/http/body";
 import { corsRoute } from "@/lib/http/cors";
-import { MAX_BODY_BYTES } from "@/lib/http/form-route";
 import { parseJson } from "@/lib/http/json";
 import { refusalJson } from "@/lib/http/json-answer";
 import { refuse } from "@/lib/http/refusal";

@@ -1,7 +1,6 @@
 import * as z from "zod";
-import { readText } from "@/lib/http/body";
+import { MAX_BODY_BYTES, readText } from "@/lib/http/body";
 import { errorResponse } from "@/lib/http/error-response";
-import { MAX_BODY_BYTES } from "@/lib/http/form-route";
 import { parseJson } from "@/lib/http/json";
 import { route } from "@/lib/http/route";
 import { releaseToken, tokenRequest } from "@/lib/tokens/service";
