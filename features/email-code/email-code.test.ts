@@ -61,7 +61,7 @@ test("the welcome form is no way around the code", async () => {
 test("a password that was typed on /sign-up is kept when the code's button is pressed", async () => {
   const [browser, email] = [new TestBrowser(), newAddress()];
   const signUp = (password) => browser.post("/sign-up/submit", { method: "code", name: "Mira Holt", email, password });
-  expect(await signUp("short")).toMatchObject({ page: "/sign-up", query: { error: "password_too_short" } });
+  expect(await signUp("short")).toMatchObject({ page: "/sign-up", query: { error: "password_short" } });
   await signUp(PASSWORD);
   await browser.submit({ code: await inbox.nextCode(email) });
   expect(await (await tryPassword(email)).userId()).toBe(await browser.userId());

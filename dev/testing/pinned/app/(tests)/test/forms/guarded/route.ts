@@ -1,0 +1,9 @@
+import { requireSession, route } from "@/auth";
+import { absoluteUrl } from "@/lib/http/urls";
+
+export const GET = route(async () => {
+  await requireSession({ role: "Admin" });
+  return fetch(absoluteUrl("/bare.css"));
+});
+
+export const POST = GET;
