@@ -28,6 +28,15 @@ test("the command makes the first administrator, and will not lock them", async 
   expect(JSON.parse((await run("show", "ines")).stdout)).toMatchObject({ roles: ["Admin"], lockedUntil: null });
 });
 
+test("the command says whether a lock has paused or deleted what the user holds", async () => {
+  await db().user.create({ data: { id: "omar" } });
+  const revokedAt = async () => (await db().user.findUnique({ where: { id: "omar" } })).accessRevokedAt;
+  expect((await run("lock", "omar", "--until", "2999-01-01")).stdout).toContain("are paused until then");
+  expect(await revokedAt()).toBeNull();
+  expect((await run("lock", "omar", "--until", "2999-01-02", "--revoke")).stdout).toContain("are deleted");
+  expect(await revokedAt()).not.toBeNull();
+});
+
 test("accounts that remember another issuer are refused until the command moves them", async () => {
   const standIn = await useStandIn();
   const userId = await (await signedInBrowser(standIn)).userId();

@@ -128,13 +128,18 @@ change("remove-claim", "remove an app claim")
     ),
   );
 
-change("lock", "end a user's sessions and refuse their sign-ins")
-  .option("--until <time>", "when the lock ends by itself", parseEnd)
+type Lock = { until?: Date; reason?: string; revoke?: boolean };
+
+change("lock", "end a user's sessions, refuse their sign-ins, and delete their keys, apps and sent invitations")
+  .option("--until <time>", "when the lock ends by itself; keys, apps and invitations are then only paused", parseEnd)
+  .option("--revoke", "with --until, delete them all the same")
   .option("--reason <text>", "a note for administrators, which the user never sees")
   .action(
     apply(
-      (action, { until, reason }: { until?: Date; reason?: string }) => administer.lockUser(action, until, reason),
-      (who, { until }) => `${who} is signed out, and locked until ${until?.toISOString() ?? "someone unlocks them"}.`,
+      (action, { until, reason, revoke }: Lock) => administer.lockUser(action, until, reason, { revoke }),
+      (who, { until, revoke }) =>
+        `${who} is signed out, and locked until ${until?.toISOString() ?? "someone unlocks them"}. ` +
+        `Their API keys, apps and sent invitations are ${until && !revoke ? "paused until then" : "deleted"}.`,
     ),
   );
 

@@ -508,6 +508,15 @@ describe("users stay in control", () => {
     expect(await listConsents(userId)).toEqual([]);
   });
 
+  test("an administrator's lock with an end pauses them", async () => {
+    const tokens = await tokensFor(browser, client);
+    const admin = await signInAs({ roles: ["Admin"] });
+    await admin.post("/admin/change", { change: "lock", userId, until: "2999-01-01T10:00" });
+    await expectDead(tokens);
+    await admin.post("/admin/change", { change: "unlock", userId });
+    expect((await me((await refresh(tokens)).access_token)).status).toBe(200);
+  });
+
   test("a lock for wrong authenticator codes, which sets only a date, pauses them", async () => {
     const tokens = await tokensFor(browser, client);
     const lockUntil = (lockedUntil) => db().user.update({ where: { id: userId }, data: { lockedUntil } });

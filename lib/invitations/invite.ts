@@ -92,9 +92,10 @@ export async function takeInvitation(tx: Transaction, id: string): Promise<boole
   return (await tx.invitation.deleteMany({ where: { id } })).count > 0;
 }
 
-/** Call it after locking a user or taking a role, so that undoing that later does not revive what they had sent. */
+/** Call it after taking a role, so that undoing that later does not revive what they had sent. */
 export async function dropVoidInvitations(tx: Transaction, senderId: string): Promise<void> {
-  const sender = await tx.user.findUniqueOrThrow({ where: { id: senderId } });
+  // A lock only pauses them.
+  const sender = { ...(await tx.user.findUniqueOrThrow({ where: { id: senderId } })), lockedUntil: null };
   for (const { target, role } of await tx.invitation.groupBy({ by: ["target", "role"], where: { senderId } })) {
     if (!(await isVoid(tx, { target, role, sender }))) continue;
     await tx.invitation.deleteMany({ where: { senderId, target, role } });

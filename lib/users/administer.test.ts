@@ -1,10 +1,13 @@
 import { beforeEach, expect, test } from "vitest";
+import { makeKey } from "@/dev/testing/api-keys";
 import { signedInBrowser, signInAs, TestBrowser } from "@/dev/testing/browser-session";
 import { emptyDatabase } from "@/dev/testing/database";
 import { giveAuthenticator } from "@/dev/testing/factors";
 import { createPasswordUser, tryPassword } from "@/dev/testing/passwords";
 import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
 import { db } from "@/lib/db/client";
+import { findOpenInvitations } from "@/lib/invitations/find";
+import { FOREVER } from "@/lib/limits/streak";
 import { hashPassword } from "@/lib/passwords/password-hash";
 import { lockUser, removeRole } from "./administer";
 import { exportUser } from "./export";
@@ -220,6 +223,39 @@ test("a lock has an end, and a reason that the user never sees", async () => {
   expect(JSON.stringify(await exportUser(userId))).not.toContain("Chargeback");
   await change("unlock");
   expect((await findOverview(userId)).lockReason).toBeNull();
+});
+
+test.each([
+  ["with an end pauses", { until: "2999-01-01T10:00" }, null],
+  ["with an end and the box ticked deletes", { until: "2999-01-01T10:00", revoke: "on" }, null],
+  ["with no end deletes", {}, null],
+  ["with no end, after one for wrong codes, deletes", {}, FOREVER],
+])("a lock %s the user's keys and sent invitations, and logs what it deletes", async (name, form, lockedUntil) => {
+  useConfig({ features: { apiKeys: true, organizations: true } });
+  await change("add-role", { name: "Admin" });
+  await change("add-role", { name: "Editor" });
+  await ines.post("/admin/invitations/invite", { email: "omar@example.com" });
+  await ines.post("/orgs/new/submit", { name: "Acme", slug: "acme" });
+  const keys = [await makeKey(ines, {}, "/security/api-keys"), await makeKey(ines, {}, "/orgs/acme/api-keys")];
+  const works = async (key) => (await new TestBrowser({ authorization: `Bearer ${key}` }).fetch("/api/me")).ok;
+  const working = async () => [
+    ...(await Promise.all(keys.map(works))),
+    (await findOpenInvitations("omar@example.com")).length === 1,
+  ];
+  expect(await working()).toEqual([true, true, true]);
+
+  await db().user.update({ where: { id: userId }, data: { lockedUntil } });
+  expect((await change("lock", form)).notice).toBe("user_locked");
+  expect(await working()).toEqual([false, false, false]);
+  // Taking a role deletes the invitations that needed it, and these did not.
+  await change("remove-role", { name: "Editor" });
+  await db().user.update({ where: { id: userId }, data: { lockedUntil: new Date(Date.now() - 1_000) } });
+
+  const isPause = name.endsWith("pauses");
+  expect(await working()).toEqual([isPause, isPause, isPause]);
+  const { details } = await db().auditEvent.findFirst({ where: { type: "locked_by_admin" } });
+  const deleted = { revoked: true, apiKeys: 2, invitations: 1 };
+  expect(details).toEqual({ until: expect.any(String), from: lockedUntil?.toISOString(), ...(!isPause && deleted) });
 });
 
 test("one session is ended only through its own user, and an idle one is not counted", async () => {

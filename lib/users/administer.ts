@@ -119,8 +119,16 @@ export async function changeClaim(action: AdminAction, name: string, value: Json
   });
 }
 
-/** The reason is kept in the audit event, whose details the user never sees. */
-export async function lockUser(action: AdminAction, until = FOREVER, typedReason = ""): Promise<Changed> {
+/**
+ * A lock pauses the user's keys, apps and sent invitations. With no end, or with `revoke`, it deletes them.
+ * The reason is kept in the audit event, whose details the user never sees.
+ */
+export async function lockUser(
+  action: AdminAction,
+  until = FOREVER,
+  typedReason = "",
+  { revoke = false } = {},
+): Promise<Changed> {
   const reason = typedReason.trim();
   if (reason.length > MAX_REASON_LENGTH) return refuse("reason_too_long", { field: "reason" });
   return change(action, async (tx, { id }) => {
@@ -129,16 +137,28 @@ export async function lockUser(action: AdminAction, until = FOREVER, typedReason
     const user = await holdUser(tx, id);
     if (!user) return refuse("no_such_user");
     const old = activeLock(user);
-    if (old?.getTime() === until.getTime() && (!reason || reason === (await findLockReason(user, tx)))) return null;
+    const oldReason = await findLockReason(user, tx);
+    const deleted = revoke || until >= FOREVER ? await deleteAccess(tx, id) : undefined;
+    const isSame = old?.getTime() === until.getTime() && (!reason || reason === oldReason);
+    if (isSame && Object.keys(deleted ?? {}).length === 0) return null;
     await tx.user.update({ where: { id }, data: { lockedUntil: until } });
-    await dropVoidInvitations(tx, id);
     await endSessions(id, { tx });
-    await revokeAccess(tx, id);
     return {
       type: "locked_by_admin",
-      details: { until: until.toISOString(), ...(reason && { reason }), ...(old && { from: old.toISOString() }) },
+      details: {
+        until: until.toISOString(),
+        ...(reason && { reason }),
+        ...(old && { from: old.toISOString() }),
+        ...(deleted && { revoked: true, ...deleted }),
+      },
     };
   });
+}
+
+/** Gives how many there were of each kind. */
+async function deleteAccess(tx: Transaction, userId: string): Promise<Record<string, number>> {
+  const { count } = await tx.invitation.deleteMany({ where: { senderId: userId } });
+  return { ...(await revokeAccess(tx, userId)), ...(count > 0 && { invitations: count }) };
 }
 
 /** Also lifts every pause, and every limit that is counted by the user, their email address or their attempts. */

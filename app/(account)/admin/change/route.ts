@@ -10,16 +10,24 @@ import { impersonate } from "@/lib/users/impersonate";
 import type { NoticeCode } from "@/messages";
 
 /** `name` is a user's, a role's or a claim's name, or the id of an account, a passkey or a session. */
-const typed = z.object({ name: field.text, value: field.text, reason: field.text, until: field.text });
+const typed = z.object({
+  name: field.text,
+  value: field.text,
+  reason: field.text,
+  until: field.text,
+  revoke: field.checkbox,
+});
 
 type Make = (action: administer.AdminAction, form: z.infer<typeof typed>) => Promise<administer.Changed>;
 
 /** `until` is what a `datetime-local` field sends, taken as UTC. */
-const lock: Make = async (action, { until, reason }) => {
+const lock: Make = async (action, { until, reason, revoke }) => {
   if (!until) return administer.lockUser(action, FOREVER, reason);
   const end = new Date(`${until}Z`);
   const isValid = z.iso.datetime({ local: true }).safeParse(until).success && end > new Date() && end < FOREVER;
-  return isValid ? administer.lockUser(action, end, reason) : refuse("invalid_lock_end", { field: "until" });
+  return isValid
+    ? administer.lockUser(action, end, reason, { revoke })
+    : refuse("invalid_lock_end", { field: "until" });
 };
 
 /** Each change, and the notice that says it was made. */

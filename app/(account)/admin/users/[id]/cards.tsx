@@ -4,7 +4,7 @@ import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { ClaimValue, StaleBadge } from "@/components/claims-table";
 import { Fact, Facts } from "@/components/facts";
-import { Field } from "@/components/field";
+import { Checkbox, Field } from "@/components/field";
 import { GrantBadge } from "@/components/grant-badge";
 import { ProviderLogo } from "@/components/provider-logo";
 import { Row, Rows } from "@/components/rows";
@@ -106,7 +106,10 @@ export function AccountsCard({ user }: Props) {
               change="unlink"
               name={account.id}
               ask={{
-                question: t("admin.askUnlink", { provider: providerName(account.provider), user: nameOf(user) }),
+                question: t("admin.askUnlink", {
+                  provider: `${providerName(account.provider)} (${account.label ?? account.subject})`,
+                  user: nameOf(user),
+                }),
                 detail: t("admin.askUnlinkDetail"),
               }}
             >
@@ -201,8 +204,12 @@ export function LockCard({ user, isSelf }: Props & { isSelf: boolean }) {
             <Field label={t("admin.lockReason")} hint={t("admin.lockReasonHint")} name="reason" autoComplete="off" />
             <Field label={t("admin.lockEnd")} hint={t("admin.lockEndHint")} name="until" type="datetime-local" />
           </div>
+          <Checkbox label={t("admin.lockRevoke")} name="revoke" />
           <AskFirst
-            ask={{ question: t(`ask.${lock}`, { user: nameOf(user) }), detail: t(`ask.${lock}Detail`) }}
+            ask={{
+              question: t(`ask.${lock}`, { user: nameOf(user) }),
+              detail: `${t(`ask.${lock}Detail`)} ${t("ask.lockDeletes")}`,
+            }}
             variant="danger"
           >
             {t("admin.lock")}
