@@ -57,7 +57,11 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
             title={t("authenticator.browsers")}
             detail={t("authenticator.remembered", { count: factor.rememberedBrowsers })}
           >
-            <PostButton action="/security/authenticator/forget-browsers" small>
+            <PostButton
+              action="/security/authenticator/forget-browsers"
+              ask={t("ask.forgetBrowsers", { count: factor.rememberedBrowsers })}
+              small
+            >
               {t("authenticator.forget")}
             </PostButton>
           </Row>

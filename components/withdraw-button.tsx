@@ -5,7 +5,13 @@ import { PostButton } from "./form";
 export function WithdrawButton({ action, id, email }: { action: string; id: string; email: string }) {
   const t = useT();
   return (
-    <PostButton action={action} fields={{ id }} aria-label={t("invitations.withdrawFor", { email })} small>
+    <PostButton
+      action={action}
+      fields={{ id }}
+      ask={t("ask.withdraw", { email })}
+      aria-label={t("invitations.withdrawFor", { email })}
+      small
+    >
       {t("invitations.withdraw")}
     </PostButton>
   );

@@ -1,7 +1,7 @@
 import { nextCode, nextMail } from "@/dev/testing/mail";
 import { db } from "@/lib/db/client";
 import { expect, test } from "../fixtures";
-import { expectAccessible, press } from "../steps";
+import { expectAccessible, press, pressAndConfirm } from "../steps";
 
 test("an invited person finds their way from the mail into a closed site", async ({
   page,
@@ -19,7 +19,7 @@ test("an invited person finds their way from the mail into a closed site", async
     await expect(page.getByRole("listitem").filter({ hasText: email })).toContainText("Editor");
   }
   await expectAccessible(page);
-  await press(page, "Withdraw the invitation of wrong@example.com");
+  await pressAndConfirm(page, "Withdraw the invitation of wrong@example.com");
   await expect(page.getByRole("button", { name: "Withdraw" })).toHaveCount(1);
 
   await page.context().clearCookies();

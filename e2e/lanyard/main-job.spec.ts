@@ -4,7 +4,7 @@ import { nextCode } from "@/dev/testing/mail";
 import { openToken } from "@/lib/accounts/grant";
 import { db } from "@/lib/db/client";
 import { expect, test } from "../fixtures";
-import { expectAccessible, expectHeading, goThrough, press } from "../steps";
+import { expectAccessible, expectHeading, goThrough, press, pressAndConfirm } from "../steps";
 
 /** Notes every script error, breach of the CSP, and request from our pages to another origin that is not a picture. */
 function watch(page: Page, origin: string): string[] {
@@ -53,7 +53,7 @@ test("a visitor signs in, sees claims and the token, links a second provider and
   await goThrough(page, "Link Second", "Maya");
   await expect(page.getByText("Your account at Second is linked.")).toBeVisible();
   await expectAccessible(page);
-  await press(page, "Unlink Second");
+  await pressAndConfirm(page, "Unlink Second");
   await expect(page.getByText("Your account at Second is unlinked.")).toBeVisible();
 
   await press(page, "Account menu");

@@ -4,7 +4,7 @@ import * as oidc from "openid-client";
 import { freePort, listen } from "@/dev/ports";
 import { stopProgram, waitForAnswer } from "@/dev/programs";
 import { expect, test } from "@/e2e/fixtures";
-import { expectAccessible, expectHeading, press } from "@/e2e/steps";
+import { expectAccessible, expectHeading, press, pressAndConfirm } from "@/e2e/steps";
 import { createClient } from "./clients";
 
 const discover = (url, id) =>
@@ -56,7 +56,7 @@ test("an administrator registers an app, allows it in the browser and on a devic
   await page.goto(`${url}/security/apps`);
   await expect(page.getByText("Last used")).toBeVisible();
   await expectAccessible(page);
-  await press(page, "Revoke");
+  await pressAndConfirm(page, "Revoke");
   await expect(page.getByText("You have allowed no app.")).toBeVisible();
   expect((await me(tokens)).status).toBe(401);
 

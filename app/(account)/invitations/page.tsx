@@ -40,7 +40,11 @@ export default async function InvitationsPage(props: PageProps) {
             <PostButton action="/invitations/accept" fields={{ id }} variant="primary">
               {t("invitations.accept")}
             </PostButton>
-            <PostButton action="/invitations/decline" fields={{ id }}>
+            <PostButton
+              action="/invitations/decline"
+              fields={{ id }}
+              ask={{ question: t("ask.decline", { title: to.title(role, t) }), detail: t("ask.declineDetail") }}
+            >
               {t("invitations.decline")}
             </PostButton>
           </Row>

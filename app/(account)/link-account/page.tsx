@@ -48,7 +48,16 @@ export default async function LinkAccountPage(props: PageProps) {
                 })}
               >
                 {removal.ok ? (
-                  <PostButton action="/link-account/unlink" fields={{ accountId: id }} variant="danger" small>
+                  <PostButton
+                    action="/link-account/unlink"
+                    fields={{ accountId: id }}
+                    ask={{
+                      question: t("ask.unlink", { provider, account: label ?? providerAccountId }),
+                      detail: t("ask.unlinkDetail"),
+                    }}
+                    variant="danger"
+                    small
+                  >
                     {t("linkAccount.unlink", { provider })}
                   </PostButton>
                 ) : (

@@ -16,6 +16,8 @@ export async function AboutCard({ user, accounts }: Props) {
   const t = await getT();
   const names = await findOwnNames(user.id);
   const otherPictures = accounts.filter(({ picture }) => picture && picture !== user.image);
+  const isOnlyCopy = user.image && !accounts.some(({ picture }) => picture === user.image);
+  const ask = isOnlyCopy ? { question: t("ask.replacePicture"), detail: t("ask.replacePictureDetail") } : undefined;
   return (
     <Card title={user.name ?? t("user.nameless")}>
       <div className="flex items-center gap-4">
@@ -30,12 +32,16 @@ export async function AboutCard({ user, accounts }: Props) {
           <summary className="py-1">{t("profile.picture")}</summary>
           <div className="mt-2 flex flex-wrap gap-2">
             {otherPictures.map(({ id, provider, label, picture }) => (
-              <PostButton key={id} action="/profile/picture" fields={{ accountId: id }}>
+              <PostButton key={id} action="/profile/picture" fields={{ accountId: id }} ask={ask}>
                 <Avatar name={label} image={picture} size="small" />
                 {t("profile.usePicture", { provider: providerName(provider) })}
               </PostButton>
             ))}
-            {user.image && <PostButton action="/profile/picture">{t("profile.noPicture")}</PostButton>}
+            {user.image && (
+              <PostButton action="/profile/picture" ask={ask}>
+                {t("profile.noPicture")}
+              </PostButton>
+            )}
           </div>
         </details>
       )}

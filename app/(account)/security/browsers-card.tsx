@@ -28,7 +28,7 @@ export async function BrowsersCard({ signedIn, askedPage }: { signedIn: SignedIn
     take: PAGE_SIZE,
   });
   const signOutAll = (
-    <PostButton action={action} small>
+    <PostButton action={action} ask={t("ask.signOutOthers", { count: total - 1 })} small>
       {t("security.endOthers")}
     </PostButton>
   );
@@ -52,7 +52,12 @@ export async function BrowsersCard({ signedIn, askedPage }: { signedIn: SignedIn
             {id === signedIn.id ? (
               <Badge tone="good">{t("security.thisBrowser")}</Badge>
             ) : (
-              <PostButton action={action} fields={{ sessionId: id }} small>
+              <PostButton
+                action={action}
+                fields={{ sessionId: id }}
+                ask={t("ask.signOutBrowser", { browser: browserName(userAgent, t) })}
+                small
+              >
                 {t("security.signOut")}
               </PostButton>
             )}

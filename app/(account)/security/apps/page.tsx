@@ -47,7 +47,17 @@ export default async function AppsPage(props: PageProps) {
                 </div>
               }
             >
-              <PostButton action="/security/apps/revoke" fields={{ id }} aria-describedby={id} variant="danger" small>
+              <PostButton
+                action="/security/apps/revoke"
+                fields={{ id }}
+                ask={{
+                  question: t("ask.revokeApp", { name: client.name || t("oauthServer.nameless") }),
+                  detail: t("ask.revokeAppDetail"),
+                }}
+                aria-describedby={id}
+                variant="danger"
+                small
+              >
                 {t("oauthServer.apps.revoke")}
               </PostButton>
             </Row>
