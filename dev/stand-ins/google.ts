@@ -50,6 +50,8 @@ export class GoogleStandIn extends StandIn {
     if (!request.scope) return "invalid_request";
     // Google asks for offline access by a parameter, and does not know the standard scope.
     if (request.scope.split(" ").includes("offline_access")) return "invalid_scope";
+    // Of OpenID Connect's prompts, its documentation lists all but `login`.
+    if (request.prompt?.split(" ").includes("login")) return "invalid_request";
     return super.requestError(request, person, call);
   }
 

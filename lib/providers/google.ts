@@ -3,15 +3,19 @@ import { secureUrl } from "@/lib/config/values";
 import { asciiDomain } from "@/lib/mail/address";
 import { askProvider } from "@/lib/oauth/ask";
 import { claim, textOf } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
+import type { Describe, Descriptor } from "@/lib/oauth/descriptor";
 import { metadataOf } from "@/lib/oauth/metadata";
 import { errorOf, requireRevoked } from "@/lib/oauth/token-endpoint";
 import { googleEvents } from "./google-events";
 import { domains } from "./limit-settings";
 
-export const google: Describe = (read) => {
-  const issuer = read("ISSUER", secureUrl) ?? "https://accounts.google.com";
-  const allowed = read("ALLOWED_DOMAINS", domains);
+export const GOOGLE_ISSUER = "https://accounts.google.com";
+
+export const google: Describe = (read) =>
+  describeGoogle(read("ISSUER", secureUrl) ?? GOOGLE_ISSUER, read("ALLOWED_DOMAINS", domains));
+
+/** With `allowed`, it admits only the accounts that these Workspace domains manage. */
+export function describeGoogle(issuer: string, allowed?: string[]): Descriptor {
   return {
     name: "Google",
     logo: { icon: faGoogle, color: "#4285f4" },
@@ -20,7 +24,7 @@ export const google: Describe = (read) => {
     authorizationParams: {
       access_type: "offline", // Google sends no refresh token without it.
       include_granted_scopes: "true", // Else a plain sign-in's token lacks the scopes granted earlier.
-      ...(allowed && { hd: allowed.length > 1 ? "*" : allowed.join() }), // Only a hint for the account chooser.
+      ...(allowed?.length && { hd: allowed.length > 1 ? "*" : allowed.join() }), // Only a hint for the account chooser.
     },
     chooserParams: { prompt: "select_account" },
     loginParams: { prompt: "select_account" }, // Google cannot be made to ask for the password again.
@@ -46,4 +50,4 @@ export const google: Describe = (read) => {
       if (errorOf(answer) !== "invalid_token") requireRevoked(answer);
     },
   };
-};
+}

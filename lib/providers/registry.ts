@@ -3,6 +3,7 @@ import { config } from "@/lanyard.config";
 import { type Settings, SettingsError, settings } from "@/lib/config/settings";
 import { supplierOf } from "@/lib/features";
 import type { Describe, Descriptor, Provider, ReadSetting } from "@/lib/oauth/descriptor";
+import { plainIssuer } from "@/lib/oauth/metadata";
 import { apple } from "./apple";
 import { atlassian } from "./atlassian";
 import { type Entry, plainId, readEntries } from "./authjs-entry";
@@ -13,7 +14,7 @@ import { facebook } from "./facebook";
 import { openId, plainOAuth } from "./generic";
 import { github } from "./github";
 import { gitlab } from "./gitlab";
-import { google } from "./google";
+import { GOOGLE_ISSUER, google } from "./google";
 import { linkedin } from "./linkedin";
 import { microsoft } from "./microsoft";
 import { notion } from "./notion";
@@ -115,6 +116,7 @@ function parseProvider(id: string, { given, entry, options = {} }: Source, probl
         if (!isSet(suffix)) report(suffix, "is not set. Plain OAuth 2 needs all three URLs.");
       return plainOAuth(name, read);
     }
+    if (plainIssuer(given.ISSUER?.value ?? "") === GOOGLE_ISSUER) return { ...google(read), name };
     if (isSet("ISSUER")) return openId(name, read);
     if (builtInApis.has(id)) return builtInApis.get(id)?.(read);
     return report(

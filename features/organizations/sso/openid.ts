@@ -13,6 +13,7 @@ import type { Descriptor, Provider } from "@/lib/oauth/descriptor";
 import { type Metadata, metadataOf } from "@/lib/oauth/metadata";
 import { splitScopes } from "@/lib/oauth/token-endpoint";
 import { openId } from "@/lib/providers/generic";
+import { describeGoogle, GOOGLE_ISSUER } from "@/lib/providers/google";
 import { providerName } from "@/lib/providers/registry";
 import { supplyProvider, unsetSetting } from "@/lib/providers/supplied";
 import { organizationOptions } from "../options";
@@ -23,20 +24,22 @@ export const clientSecret = encryptedColumn({ table: "OpenIdClient", column: "cl
 /** `scopes` and `claims` are written as in the settings `AUTH_<ID>_SCOPE` and `AUTH_<ID>_CLAIMS`. */
 export type OpenIdSettings = { issuer: string; clientId: string; clientSecret: string; scopes: string; claims: string };
 
-function describe(name: string, { issuer, scopes, claims }: OpenIdSettings): Descriptor {
-  const usual = openId(name, unsetSetting);
+function describe(name: string, domains: string[], { issuer, scopes, claims }: OpenIdSettings): Descriptor {
+  // Google's one issuer serves every company, and everybody's personal account too.
+  const usual = issuer === GOOGLE_ISSUER ? describeGoogle(issuer, domains) : openId(name, unsetSetting);
   return {
     ...usual,
+    name,
     issuer,
     scopes: [...usual.scopes, ...splitScopes(scopes)],
-    claims: [claim("groups"), ...(claims ? claimRules.parse(claims) : [])],
+    claims: [...(usual.claims ?? []), claim("groups"), ...(claims ? claimRules.parse(claims) : [])],
     // The organization owns the domain, so its provider may leave the flag out, as Entra ID does. It may not deny it.
     isEmailVerified: ({ email_verified = true, xms_edov = true }) => isTrue(email_verified) && isTrue(xms_edov),
   };
 }
 
 function toProvider({ id, isOn, domains }: Pick<Connection, "id" | "isOn" | "domains">, settings: OpenIdSettings) {
-  return supplyProvider(describe(providerName(id), settings), {
+  return supplyProvider(describe(providerName(id), domains, settings), {
     id,
     clientId: settings.clientId,
     clientSecret: settings.clientSecret,
