@@ -1,6 +1,6 @@
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { expect, test } from "@/e2e/fixtures";
-import { expectAccessible, press } from "@/e2e/steps";
+import { expectAccessible, press, pressAndConfirm } from "@/e2e/steps";
 
 test("a user makes a key, sees it once, uses it and revokes it", async ({ page, signInAs, startApp }) => {
   const { url } = await startApp({ TEST_CONFIG: "features" });
@@ -35,7 +35,7 @@ test("a user makes a key, sees it once, uses it and revokes it", async ({ page, 
   await expect(page.getByText("Last used")).toBeVisible();
   expect(await page.content()).not.toContain(key);
   await expect(page.getByRole("button", { name: "Revoke", exact: true })).toHaveAccessibleDescription("<b>Backup</b>");
-  await press(page, "Revoke");
+  await pressAndConfirm(page, "Revoke");
   await expect(page.getByText("That key is revoked.")).toBeVisible();
   expect((await me()).status).toBe(401);
 });

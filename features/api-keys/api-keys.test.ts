@@ -400,10 +400,10 @@ describe("keys and organizations", () => {
     expect(await statusOf(jwt, { scope: [], role: "Admin" })).toBe(401);
   });
 
-  test("a JWT from a limited session opens no organization", async () => {
-    const { needs } = await join();
+  test("a JWT stops when its session becomes limited", async () => {
+    const jwt = await jwtOf(browser);
     await db().session.updateMany({ where: { userId }, data: { authenticatedAt: new Date(0) } });
-    expect(await statusOf(await jwtOf(browser), needs)).toBe(403);
+    expect(await statusOf(jwt, { scope: [] })).toBe(401);
   });
 
   test("a plain member makes none, and none gets a scope for its holder's own details", async () => {

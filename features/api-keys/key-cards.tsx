@@ -39,8 +39,14 @@ export async function KeyCards({ page, whose, sessionId }: { page: string; whose
         <KeyRows
           keys={keys}
           ofOrganization={ofOrganization}
-          button={({ id }) => (
-            <PostButton action={`${page}/revoke`} fields={{ id }} aria-describedby={id} small>
+          button={({ id, name }) => (
+            <PostButton
+              action={`${page}/revoke`}
+              fields={{ id }}
+              ask={{ question: t("apiKeys.askRevoke", { name }), detail: t("apiKeys.askRevokeDetail") }}
+              aria-describedby={id}
+              small
+            >
               {t("apiKeys.revoke")}
             </PostButton>
           )}

@@ -58,6 +58,7 @@ export const access: AccessList = {
     "POST /orgs/[slug]/delete",
     "POST /orgs/[slug]/members/invite",
     "POST /orgs/[slug]/members/role",
+    "POST /orgs/[slug]/members/restore",
   ],
   records: {
     ...ssoAccess.records,

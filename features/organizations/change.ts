@@ -2,8 +2,9 @@ import { isProgram } from "@/lib/audit/find-events";
 import { db, type Transaction } from "@/lib/db/client";
 import { table } from "@/lib/db/table";
 import { type Result, refuse } from "@/lib/http/refusal";
-import { findMembership, type Membership, membershipOf, type Organization } from "./membership";
+import { type Membership, membershipInPerson, membershipOf, type Organization } from "./membership";
 import { OWNER, type Permission } from "./options";
+import { readHeld } from "./standing";
 
 /** A user's id, or `cli` or `system`, which may do all that an owner may. */
 export type By = { actor: string; ip?: string | null };
@@ -28,10 +29,12 @@ export async function lockAs(
   await tx.$executeRaw`SELECT FROM ${table("User")} WHERE id = ${actor} FOR KEY SHARE`;
   const organization = await lockOrganization(tx, organizationId);
   if (!organization) return refuse("no_such_organization");
-  const acting = isProgram(actor)
-    ? membershipOf(organization, OWNER)
-    : await findMembership(actor, { id: organizationId }, tx);
-  return acting && (!permission || acting.can(permission)) ? { ok: true, acting } : refuse("organization_forbidden");
+  if (isProgram(actor)) return { ok: true, acting: membershipOf(organization, OWNER) };
+  const held = await readHeld(actor, { id: organizationId }, tx);
+  if (!held) return refuse("organization_forbidden");
+  const acting = membershipInPerson(held);
+  const isAllowed = permission ? acting.can(permission) : held.standing === "active";
+  return isAllowed ? { ok: true, acting } : refuse("organization_forbidden");
 }
 
 /** Runs a change in one transaction, if the actor still has the permission. A refusal rolls nothing back. */

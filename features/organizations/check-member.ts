@@ -1,9 +1,10 @@
 import type { SignedIn } from "@/lib/sessions/load";
 import { auditOrganization } from "./audit";
-import { type Membership, membershipOf } from "./membership";
+import { type Membership, membershipInPerson } from "./membership";
 import type { Permission } from "./options";
-import { organizationsOf } from "./session";
-import { findDetour } from "./sso/rules";
+import { heldBy } from "./session";
+import { afterCheck } from "./sso/check-grant";
+import { findDetour, isMending } from "./sso/rules";
 
 /** What a guard gives. `signedIn` is the server's whole record of the session, so keep it from client components. */
 export type Member = Membership & { user: SignedIn["user"]; signedIn: SignedIn };
@@ -21,11 +22,12 @@ export async function checkMember(
   permission: Permission | undefined,
   { page, ip }: { page: string; ip: string | null },
 ): Promise<MemberAccess> {
-  const found = organizationsOf(signedIn).find((each) => each.slug === slug);
-  if (!found) return { kind: "not_found" };
+  const read = heldBy(signedIn).find((each) => each.slug === slug);
+  const found = await afterCheck(read, signedIn.user.id);
+  if (!found || (found.standing === "suspended" && !isMending(found, permission))) return { kind: "not_found" };
   const detour = await findDetour(signedIn, found, page, permission);
   if (detour) return { kind: "elsewhere", url: detour };
-  const member = { ...membershipOf(found, found.role), user: signedIn.user, signedIn };
+  const member = { ...membershipInPerson(found), user: signedIn.user, signedIn };
   if (permission === undefined || member.can(permission)) return { kind: "allowed", member };
 
   const who = { userId: signedIn.user.id, actor: signedIn.impersonator?.id };

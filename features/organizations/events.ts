@@ -2,6 +2,7 @@ import { isProgram } from "@/lib/audit/find-events";
 import type { EventUser } from "@/lib/events/types";
 import type { Organization } from "./membership";
 import type { OrganizationRole } from "./options";
+import type { SuspensionReason } from "./standing";
 
 export type LeavingReason = "left" | "removed" | "user_deleted";
 
@@ -14,6 +15,8 @@ declare module "@/lib/events/types" {
     organizationDeleted: { organization: Organization };
     memberAdded: { organization: Organization; role: OrganizationRole };
     memberRoleChanged: { organization: Organization; role: OrganizationRole; previousRole: OrganizationRole };
+    memberSuspended: { organization: Organization; role: OrganizationRole; reason: SuspensionReason };
+    memberRestored: { organization: Organization; role: OrganizationRole };
     memberRemoved: { organization: Organization; role: OrganizationRole; reason: LeavingReason };
   }
 }

@@ -3,6 +3,7 @@ import { checkCaller } from "./check-caller";
 import { exportUser } from "./export-user";
 import { grantColumns, grantStore } from "./grants/store";
 import { invitationTargets } from "./invitation-target";
+import { removalKey } from "./removals";
 import { sessionKey } from "./session";
 import { groupEvents } from "./sso/group-roles";
 import { clientSecret } from "./sso/openid";
@@ -31,6 +32,6 @@ export const feature = defineFeature({
   ],
   commands: { org: async () => (await import("./admin/command")).orgCommand() },
   grantStore,
-  encryptedColumns: [...grantColumns, clientSecret],
+  encryptedColumns: [...grantColumns, clientSecret, removalKey],
   receiveGrant: async (handedOver) => (await import("./grants/connect")).finishConnecting(handedOver),
 });

@@ -20,7 +20,7 @@ export function invitationTarget(organization: Organization): Target {
     lock: (tx) => lockOrganization(tx, id),
     async mayGive(tx, sender, offered) {
       const [member, role] = [await findMember(tx, organization, sender.id), findRole(offered)];
-      return Boolean(member && role && mayGive(member.role, role));
+      return Boolean(member && !member.suspendedFor && role && mayGive(member.role, role));
     },
     async give(tx, userId, offered, ip) {
       const role = findRole(offered);

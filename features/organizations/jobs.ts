@@ -2,7 +2,7 @@ import { defineJob } from "@/lib/queue/job";
 import { syncRaisedRoles } from "./sso/group-roles";
 import { promoteMissingOwners } from "./succession";
 
-/** For users who were deleted while the feature was off, or by other means than `deleteUser`. */
+/** For users who were deleted while the feature was off or not by `deleteUser`, and for heirs who were suspended. */
 export const findOwners = defineJob({
   name: "find-organization-owners",
   cron: "17 * * * *",

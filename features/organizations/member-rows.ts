@@ -1,4 +1,4 @@
-// The only writes to Member. Each brings its audit event, its event and its consequences. None asks who may do it.
+// Who is a member, and in which role. Each write brings its audit event, its event and its consequences. None asks who may do it.
 
 import type { Transaction } from "@/lib/db/client";
 import { table } from "@/lib/db/table";
@@ -10,10 +10,11 @@ import { afterLeaving, afterRoleChange } from "./consequences";
 import type { LeavingReason } from "./events";
 import type { Organization } from "./membership";
 import { type OrganizationRole, OWNER, organizationOptions } from "./options";
+import { forgetRemoval, rememberRemoval } from "./removals";
 
 export type MemberRow = { userId: string; role: string };
 
-export function findMember(tx: Transaction, { id }: { id: string }, userId: string): Promise<MemberRow | null> {
+export function findMember(tx: Transaction, { id }: { id: string }, userId: string) {
   return tx.member.findUnique({ where: { organizationId_userId: { organizationId: id, userId } } });
 }
 
@@ -45,15 +46,18 @@ export async function addMember(
   if (!room.ok) return room;
 
   await tx.member.create({ data: { organizationId, userId, role } });
+  await forgetRemoval(tx, organizationId, userId);
   await dropInvitationOf(tx, organization, userId);
   await auditOrganization(organization, { type: "member_added", userId, ...by, details: { role } }, tx);
   await emit(tx, "memberAdded", userId, { organization, role });
   return { ok: true };
 }
 
+/** A suspended owner cannot take over. */
 export async function isLastOwner(tx: Transaction, { id }: { id: string }, { userId, role }: MemberRow) {
   if (role !== OWNER) return false;
-  return !(await tx.member.findFirst({ where: { organizationId: id, role: OWNER, userId: { not: userId } } }));
+  const where = { organizationId: id, role: OWNER, suspendedFor: null, userId: { not: userId } };
+  return !(await tx.member.findFirst({ where }));
 }
 
 /** The caller holds the organization's lock. */
@@ -83,8 +87,11 @@ export async function dropMember(
   reason: LeavingReason,
   by: By,
 ): Promise<Result> {
-  if (await isLastOwner(tx, organization, member)) return refuse("last_owner");
   const { userId, role } = member;
+  if (reason !== "user_deleted") {
+    if (await isLastOwner(tx, organization, member)) return refuse("last_owner");
+    await rememberRemoval(tx, organization.id, userId);
+  }
   await tx.member.deleteMany({ where: { organizationId: organization.id, userId } });
   await dropInvitationOf(tx, organization, userId);
   await afterLeaving(tx, organization, userId);

@@ -13,6 +13,7 @@ import { type ListedMember, listMembers } from "./members";
 import { organizationUrl } from "./membership";
 import { RoleOptions } from "./role-options";
 import { findRole, listRoles, mayGive, roleName } from "./roles";
+import { StandingNote } from "./sso/standing-notes";
 
 export async function MembersCard({ member, after, find }: { member: Member; after?: string; find?: string }) {
   const t = await getT();
@@ -36,10 +37,17 @@ export async function MembersCard({ member, after, find }: { member: Member; aft
             title={
               <span className="wrap-anywhere">
                 <bdi>{each.name ?? t("user.nameless")}</bdi> <Badge>{roleName(each.role, t)}</Badge>{" "}
+                {each.givenRole && <Badge>{t("organizations.byGroup")}</Badge>}{" "}
+                {each.standing === "suspended" && <Badge tone="warn">{t("organizations.suspended")}</Badge>}{" "}
                 {each.userId === member.user.id && <Badge tone="info">{t("organizations.you")}</Badge>}
               </span>
             }
-            detail={<span className="wrap-anywhere">{each.email}</span>}
+            detail={
+              <>
+                <span className="wrap-anywhere">{each.email}</span>
+                {each.standing !== "active" && <StandingNote member={member} listed={each} />}
+              </>
+            }
           >
             {mayGive(member.role, each.role) && <Actions listed={each} own={member.role} page={page} after={after} />}
           </Row>
@@ -75,7 +83,13 @@ function Actions({ listed, own, page, after }: { listed: ListedMember; own: stri
           {labelled("changeRole")}
         </Button>
       </Form>
-      <PostButton action={`${page}/remove`} fields={fields} variant="danger" small>
+      <PostButton
+        action={`${page}/remove`}
+        fields={fields}
+        ask={{ question: t("organizations.removeAsk", { who }), detail: t("organizations.removeDetail") }}
+        variant="danger"
+        small
+      >
         {labelled("remove")}
       </PostButton>
     </>

@@ -1,38 +1,67 @@
 // What a member may do to another. Nobody gives a role above their own, or touches a member who has one.
 
+import { raw } from "@prisma/client/runtime/client";
 import { db, type Transaction } from "@/lib/db/client";
 import { table } from "@/lib/db/table";
 import { type Result, refuse } from "@/lib/http/refusal";
 import { parseEmailAddress } from "@/lib/mail/address";
-import { type By, changeOrganization } from "./change";
+import { type By, changeOrganization, lockOrganization } from "./change";
 import { dropMember, findMember, setRole } from "./member-rows";
 import { OWNER } from "./options";
 import { findRole, isAbove, listRoles } from "./roles";
+import { roleWithGroups } from "./sso/group-roles";
 import { checkOwnersWayBack } from "./sso/way-back";
+import { STANDING, type Standing, type SuspensionReason } from "./standing";
 
-export async function changeRole(organizationId: string, userId: string, typed: string, by: By): Promise<Result> {
+/** `isRaised` says that a group gives them a higher role, and that this one holds only once the group goes. */
+export async function changeRole(
+  organizationId: string,
+  userId: string,
+  typed: string,
+  by: By,
+): Promise<Result<{ isRaised?: true }>> {
   const role = findRole(typed);
   if (!role) return refuse("no_such_role");
-  return changeOrganization(organizationId, by, "members:manage", async (tx, acting) => {
+  return changeOrganization<{ isRaised?: true }>(organizationId, by, "members:manage", async (tx, acting) => {
     const member = await findMember(tx, acting.organization, userId);
     if (!member) return refuse("no_such_member");
     if (isAbove(role, acting.role)) return refuse("role_above_own");
     if (isAbove(member.role, acting.role)) return refuse("member_above_own");
     const wayBack = role !== OWNER && (await checkOwnersWayBack(tx, organizationId, userId));
     if (wayBack && !wayBack.ok) return wayBack;
-    return setRole(tx, acting.organization, member, role, by);
+
+    const raised = await roleWithGroups(tx, organizationId, userId, role);
+    const changed = await setRole(tx, acting.organization, member, raised, by);
+    if (!changed.ok) return changed;
+    await tx.member.updateMany({
+      where: { organizationId, userId },
+      data: { givenRole: raised === role ? null : role },
+    });
+    return raised === role ? changed : { ok: true, isRaised: true };
   });
 }
 
 export function removeMember(organizationId: string, userId: string, by: By): Promise<Result> {
-  const isLeaving = userId === by.actor;
-  return changeOrganization(organizationId, by, isLeaving ? undefined : "members:manage", async (tx, acting) => {
+  if (userId === by.actor) return leave(organizationId, by);
+  return changeOrganization(organizationId, by, "members:manage", async (tx, acting) => {
     const member = await findMember(tx, acting.organization, userId);
     if (!member) return refuse("no_such_member");
     if (isAbove(member.role, acting.role)) return refuse("member_above_own");
     const wayBack = await checkOwnersWayBack(tx, organizationId, userId);
-    if (!wayBack.ok) return wayBack;
-    return dropMember(tx, acting.organization, member, isLeaving ? "left" : "removed", by);
+    return wayBack.ok ? dropMember(tx, acting.organization, member, "removed", by) : wayBack;
+  });
+}
+
+/** It needs no permission, so a suspended member can leave too. */
+function leave(organizationId: string, by: By): Promise<Result> {
+  return db().$transaction(async (tx) => {
+    await tx.$executeRaw`SELECT FROM ${table("User")} WHERE id = ${by.actor} FOR KEY SHARE`;
+    const organization = await lockOrganization(tx, organizationId);
+    if (!organization) return refuse("no_such_organization");
+    const member = await findMember(tx, organization, by.actor);
+    if (!member) return refuse("organization_forbidden");
+    const wayBack = await checkOwnersWayBack(tx, organizationId, by.actor);
+    return wayBack.ok ? dropMember(tx, organization, member, "left", by) : wayBack;
   });
 }
 
@@ -44,6 +73,7 @@ export async function handOver(organizationId: string, typed: string, by: By): P
     if (role !== OWNER) return refuse("organization_forbidden");
     const heir = await findMemberByEmail(tx, organizationId, email);
     if (!heir || heir.userId === by.actor) return refuse("no_other_member", { field: "email" });
+    if (heir.suspendedFor) return refuse("member_is_suspended", { field: "email" });
     const wayBack = await checkOwnersWayBack(tx, organizationId, by.actor, heir.userId);
     if (!wayBack.ok) return { ...wayBack, field: "email" };
     await setRole(tx, organization, heir, OWNER, by);
@@ -58,11 +88,19 @@ export function findMemberByEmail(tx: Transaction, organizationId: string, email
 export type ListedMember = {
   userId: string;
   role: string;
+  /** Set while a group raises `role`. */
+  givenRole: string | null;
+  standing: Standing;
+  suspendedFor: SuspensionReason | null;
   createdAt: Date;
   name: string | null;
   email: string | null;
   image: string | null;
 };
+
+const LISTED = raw(
+  `m."userId", m.role, m."givenRole", ${STANDING} AS standing, m."suspendedFor", m."createdAt", u.name, u.email, u.image`,
+);
 
 /**
  * One page in the order of joining, or the one member who has `email`. `next` is the `after` of the following page.
@@ -75,11 +113,11 @@ export async function listMembers(
   const [, time = 0, userId = ""] = /^(\d{1,13})-(.+)$/.exec(after) ?? [];
   const found = email
     ? await db().$queryRaw<ListedMember[]>`
-      SELECT m."userId", m.role, m."createdAt", u.name, u.email, u.image
+      SELECT ${LISTED}
       FROM ${table("User")} u JOIN ${table("Member")} m ON m."userId" = u.id
       WHERE m."organizationId" = ${organizationId} AND u.email = ${parseEmailAddress(email) ?? ""}`
     : await db().$queryRaw<ListedMember[]>`
-      SELECT m."userId", m.role, m."createdAt", u.name, u.email, u.image FROM (
+      SELECT ${LISTED} FROM (
         SELECT * FROM ${table("Member")}
         WHERE "organizationId" = ${organizationId} AND ("createdAt", "userId") > (${new Date(Number(time))}, ${userId})
         ORDER BY "createdAt", "userId" LIMIT ${limit + 1}

@@ -1,6 +1,8 @@
 import { db, type Transaction } from "@/lib/db/client";
 import type { OrganizationRole, Permission } from "./options";
 import { can } from "./roles";
+import { afterCheck } from "./sso/check-grant";
+import { type Held, readHeld, worksUnattended } from "./standing";
 
 export type Organization = { id: string; slug: string; name: string };
 
@@ -18,21 +20,27 @@ export function membershipOf({ id, slug, name }: Organization, role: string): Me
   return { organization: { id, slug, name }, role: role as OrganizationRole, can: (wanted) => can(role, wanted) };
 }
 
+/** What a member may do in person. Unless they are active, that is at most to mend the connection. */
+export function membershipInPerson(held: Held): Membership {
+  const membership = membershipOf(held, held.role);
+  if (held.standing === "active") return membership;
+  return { ...membership, can: (wanted) => held.mayMend && wanted === "sso:manage" };
+}
+
 export function findOrganization(which: { id: string } | { slug: string }, tx: Transaction = db()) {
   return tx.organization.findUnique({ where: which, select: ORGANIZATION });
 }
 
-/** For code that has no session, such as a job. It knows nothing of how the user signed in. */
+/**
+ * For code that has no session, such as a job. It knows nothing of how the user signed in. Inside a transaction it does
+ * not ask the organization's provider.
+ */
 export async function findMembership(
   userId: string,
   which: { id: string } | { slug: string },
-  tx: Transaction = db(),
+  tx?: Transaction,
 ): Promise<Membership | null> {
-  // Prisma would take a missing value for "any".
-  if (!userId || !("id" in which ? which.id : which.slug)) return null;
-  const found = await tx.member.findFirst({
-    where: { userId, organization: "id" in which ? { id: which.id } : { slug: which.slug } },
-    select: { role: true, organization: { select: ORGANIZATION } },
-  });
-  return found && membershipOf(found.organization, found.role);
+  const read = await readHeld(userId, which, tx);
+  const held = tx ? read : await afterCheck(read, userId);
+  return held && worksUnattended(held) ? membershipOf(held, held.role) : null;
 }

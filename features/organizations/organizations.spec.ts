@@ -1,7 +1,7 @@
 import { makeUpSession } from "@/dev/testing/made-up-user";
 import { newAddress } from "@/dev/testing/passwords";
 import { expect, test } from "@/e2e/fixtures";
-import { expectAccessible, expectHeading, press } from "@/e2e/steps";
+import { expectAccessible, expectHeading, press, pressAndConfirm } from "@/e2e/steps";
 
 test("an owner invites a colleague, who joins without JavaScript and is removed", async ({
   page,
@@ -42,7 +42,7 @@ test("an owner invites a colleague, who joins without JavaScript and is removed"
 
   await page.reload();
   await expectAccessible(page);
-  await press(page, `Remove ${email}`);
+  await pressAndConfirm(page, `Remove ${email}`);
   await expect(page.getByText("The member is removed.")).toBeVisible();
   expect((await context.request.get("/orgs/acme", { maxRedirects: 0 })).status()).toBe(404);
   expect((await colleague.goto("/orgs/acme"))?.status()).toBe(404);

@@ -29,6 +29,8 @@ export type WaysIn = {
   ways: Way[];
   /** Their one way in that no feature's provider controls, if that feature needs them to keep it. */
   wayBack?: Way;
+  /** The ids of the accounts that a feature needs them to keep. */
+  kept?: string[];
 };
 
 export async function findWaysIn(userId: string, tx: Transaction = db()): Promise<WaysIn> {
@@ -38,14 +40,17 @@ export async function findWaysIn(userId: string, tx: Transaction = db()): Promis
   });
   const accounts = user ? await tx.account.findMany({ where: { userId }, orderBy: { createdAt: "asc" } }) : [];
   const ways: Way[] = [];
+  const kept: string[] = [];
   for (const account of accounts) {
+    const source = await findProviderSource(account.provider);
+    if (await source?.keepsAccounts?.(tx, account.provider, userId)) kept.push(account.id);
     if (isSupplied(account.provider) && user?.roles.includes("Admin")) continue;
     if (await signsIn(account, user?.email, tx))
       ways.push({ kind: "account", id: account.id, provider: account.provider });
   }
 
   const authoritative = ways.filter(isAuthoritative);
-  if (authoritative.length > 0 || !user) return { accounts, ways: authoritative };
+  if (authoritative.length > 0 || !user) return { accounts, kept, ways: authoritative };
 
   if (config.passwords && (user.email || user.userName) && (await tx.password.count({ where: { userId } }))) {
     ways.push({ kind: "password", id: userId });
@@ -55,7 +60,7 @@ export async function findWaysIn(userId: string, tx: Transaction = db()): Promis
   }
   const passkeys = config.passkeys ? await tx.authenticator.findMany({ where: { userId } }) : [];
   for (const { credentialID } of passkeys) ways.push({ kind: "passkey", id: credentialID });
-  return { accounts, ways, wayBack: await findWayBack(userId, ways, tx) };
+  return { accounts, kept, ways, wayBack: await findWayBack(userId, ways, tx) };
 }
 
 async function findWayBack(userId: string, ways: Way[], tx: Transaction): Promise<Way | undefined> {
@@ -73,7 +78,8 @@ export async function lockWaysIn(tx: Transaction, userId: string): Promise<WaysI
 }
 
 /** Writes nothing, so that a page can explain a missing button by the same rule. */
-export function checkRemoval({ ways, wayBack }: WaysIn, { kind, id }: Pick<Way, "kind" | "id">): Result {
+export function checkRemoval({ ways, wayBack, kept }: WaysIn, { kind, id }: Pick<Way, "kind" | "id">): Result {
+  if (kind === "account" && kept?.includes(id)) return refuse("account_of_membership");
   const way = ways.find((each) => each.kind === kind && each.id === id);
   if (way && way === wayBack) return refuse("own_way_needed");
   if (!way || ways.length > 1) return { ok: true };

@@ -49,7 +49,7 @@ const source = {
 export async function identifyByJwt(jwt: string): Promise<Identified | null> {
   const named = readUnverified(jwt);
   const row = named && (await findCallerRow<Found>(source, JSON.stringify(named)));
-  if (!row || haveLapsed(row.ways)) return null;
+  if (!row || row.limited || haveLapsed(row.ways)) return null;
   const keys = withoutRetired((row.keys ?? []).map(({ jwk, signsFrom }) => ({ jwk, signsFrom: new Date(signsFrom) })));
   const bearer = await verifyJwt(jwt, { keys: keys.map(({ jwk }) => jwk) });
   const account = row.accounts?.find(({ id }) => id === bearer?.accountId);
@@ -58,7 +58,7 @@ export async function identifyByJwt(jwt: string): Promise<Identified | null> {
   const signIn = { accountId: row.accountId ?? bearer.accountId, byIdToken: !named.sid };
   const caller = { via: "jwt", ...userOfRow(row, signIn), scopes: scopeNames(), organization: null };
   if (isOutOfBounds({ provider: bearer.provider, user: caller.user })) return null;
-  return { caller, bearer, ofFeatures: row.ofFeatures, limited: row.limited === true };
+  return { caller, bearer, ofFeatures: row.ofFeatures };
 }
 
 function readUnverified(jwt: string) {

@@ -31,8 +31,6 @@ export type Identified = {
   signedIn?: SignedIn;
   /** For a JWT. */
   bearer?: VerifiedBearer;
-  /** For a JWT, whether the session that bought it is `limited`. */
-  limited?: boolean;
   /** What the features' `sessionKey`s have read for the user. */
   ofFeatures?: SignedIn["ofFeatures"];
 };

@@ -16,9 +16,13 @@ export const eventTypes = {
   sessionRevoked: schemaUrl("caep", "session-revoked"),
   claimsChanged: schemaUrl("caep", "token-claims-change"),
   accountDisabled: schemaUrl("risc", "account-disabled"),
+  accountPurged: schemaUrl("risc", "account-purged"),
   tokenRevoked: schemaUrl("oauth", "token-revoked"),
   tokensRevoked: schemaUrl("oauth", "tokens-revoked"),
 };
+
+export const disablesAccount = ({ type }: { type: string }) =>
+  type === eventTypes.accountDisabled || type === eventTypes.accountPurged;
 
 /** Any other type is audited and passed to the owner, and changes nothing. */
 const effectsByType = new Map<string, Effect[]>([
@@ -29,7 +33,7 @@ const effectsByType = new Map<string, Effect[]>([
   [eventTypes.tokensRevoked, ["endGrant"]],
   [schemaUrl("risc", "sessions-revoked"), ["endSessions"]],
   [schemaUrl("risc", "credential-compromise"), ["endSessions"]],
-  [schemaUrl("risc", "account-purged"), ["endSessions", "endGrant"]],
+  [eventTypes.accountPurged, ["endSessions", "endGrant"]],
   [schemaUrl("risc", "identifier-changed"), ["rereadClaims"]],
 ]);
 

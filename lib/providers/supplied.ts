@@ -13,11 +13,18 @@ import type { Identity } from "@/lib/oauth/identity";
 import { findProvider } from "./registry";
 import { applySettings } from "./settings";
 
+/** `issuedAt` is when the provider gave its tokens, in seconds since 1970. A sign-in may have been paused since. */
+type RecordedSignIn = { isNewAccount: boolean; issuedAt?: number; visit: Visit };
+
 export type ProviderSource = {
   /** It is asked at every use, so a change holds at once in every process. Build the answer with `supplyProvider`. */
   find(id: string, tx?: Transaction): Promise<Provider | undefined>;
   /** Runs in the transaction that records a sign-in or a link, once the account has its claims. */
-  recorded?(tx: Transaction, account: Account, signIn: { isNewAccount: boolean; visit: Visit }): Promise<void>;
+  recorded?(tx: Transaction, account: Account, signIn: RecordedSignIn): Promise<void>;
+  /** The provider has `disabled` the account or `refused` its grant, or that has `expired`. The account is locked. */
+  ended?(tx: Transaction, account: Account, reason: "disabled" | "refused" | "expired"): Promise<void>;
+  /** Whether the user may not unlink their accounts of this provider. */
+  keepsAccounts?(tx: Transaction, id: string, userId: string): Promise<boolean>;
   /** Whether a user who has an account of this provider must also keep a way in that no such provider controls. */
   needsOwnWay?(tx: Transaction, id: string, userId: string): Promise<boolean>;
   /** Takes what came of an authorization request whose intent was `trial`. Nothing else is recorded. */

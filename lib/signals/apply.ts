@@ -5,10 +5,12 @@ import { audit } from "@/lib/audit/audit";
 import { db, type Transaction } from "@/lib/db/client";
 import type { Account } from "@/lib/db/generated/client";
 import { emit, eventAccount } from "@/lib/events/emit";
+import { findProviderSource } from "@/lib/features";
 import { noteOnce } from "@/lib/limits/one-time";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { CLOCK_TOLERANCE_SECONDS } from "@/lib/oauth/id-token";
 import { EventError, type EventMessage, type SecurityEvent } from "@/lib/oauth/security-event";
+import { disablesAccount } from "@/lib/oauth/shared-signals";
 import { saveDeletionStatus } from "./deletion-status";
 import { effects } from "./effects";
 import { findAccounts, holdsToken } from "./find-accounts";
@@ -76,6 +78,7 @@ async function apply(tx: Transaction, provider: Provider, match: Match, isNew: b
     return "outdated";
   }
   await audit({ ...about, type: "provider_event" }, tx);
+  if (disablesAccount(event)) await (await findProviderSource(provider.id))?.ended?.(tx, account, "disabled");
   for (const effect of event.effects) await effects[effect](tx, provider, account, event);
   const details = { account: eventAccount(account), type: event.type, effects: event.effects };
   await emit(tx, "providerEvent", account.userId, details);

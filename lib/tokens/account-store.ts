@@ -6,7 +6,7 @@ import { afterCommit } from "@/lib/db/after-commit";
 import { db, type Transaction } from "@/lib/db/client";
 import type { Account } from "@/lib/db/generated/client";
 import { notify } from "@/lib/events/notify";
-import { activeFeatures } from "@/lib/features";
+import { activeFeatures, findProviderSource } from "@/lib/features";
 import type { Provider } from "@/lib/oauth/descriptor";
 import type { Tokens } from "@/lib/oauth/token-endpoint";
 import { endSessions } from "@/lib/sessions/end";
@@ -50,9 +50,18 @@ async function died(tx: Transaction, provider: Provider, account: Account, reaso
     await endSessions(userId, { tx });
     await revokeAccess(tx, userId);
   }
+  await (await findProviderSource(provider.id))?.ended?.(
+    tx,
+    account,
+    reason === "expired" || hasRunOut(account) ? "expired" : "refused",
+  );
   if (account.deadAt) return;
   await afterCommit(tx, () => void inBackground("The reconnectRequired hook", runHook(provider, account)));
 }
+
+/** The end is counted from when its answer came, which is a little after the provider began to count. */
+const hasRunOut = ({ refreshExpiresAt }: Account) =>
+  refreshExpiresAt !== null && refreshExpiresAt.getTime() - 2_000 <= Date.now();
 
 async function runHook(provider: Provider, account: Account): Promise<void> {
   if (!config.hooks.reconnectRequired) return;

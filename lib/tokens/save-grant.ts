@@ -4,6 +4,7 @@ import { missingScopes, scopesToKeep } from "@/lib/accounts/scopes";
 import { tokenNamesOf } from "@/lib/accounts/token-names";
 import type { Transaction } from "@/lib/db/client";
 import type { Account } from "@/lib/db/generated/client";
+import { FOREVER } from "@/lib/limits/streak";
 import type { Provider } from "@/lib/oauth/descriptor";
 import type { Tokens } from "@/lib/oauth/token-endpoint";
 import { pickDetails } from "./details";
@@ -59,7 +60,7 @@ export function grantColumns(provider: Provider, account: Account, { tokens, ask
 }
 
 /** What every new access token writes. It starts a generation, with a clean record. */
-export function accessColumns(id: string, tokens: Tokens, table?: string) {
+export function accessColumns(id: string, tokens: Tokens, table = "Account") {
   return {
     access_token: sealToken(id, "access_token", tokens.accessToken, table),
     token_type: "bearer",
@@ -72,7 +73,16 @@ export function accessColumns(id: string, tokens: Tokens, table?: string) {
     failingSince: null,
     lastError: null,
     refusedAt: null,
+    ...(table === "Account" && refreshExpiryColumn(tokens)),
   };
+}
+
+/** A refresh token that stays in use keeps the end that is known of it. */
+function refreshExpiryColumn({ refreshToken, refreshExpiresAt }: Tokens): object {
+  // An end that is too far off for a date is none.
+  const end = new Date((refreshExpiresAt ?? Infinity) * 1000);
+  if (end < FOREVER) return { refreshExpiresAt: end };
+  return refreshToken ? { refreshExpiresAt: null } : {};
 }
 
 /** After 7 days, or half the refresh token's life if that is sooner. */

@@ -8,7 +8,8 @@ import { Row, Rows } from "@/components/rows";
 import { getT, titled } from "@/components/texts";
 import { organizationUrl } from "@/features/organizations/membership";
 import { roleName } from "@/features/organizations/roles";
-import { shownOrganizations } from "@/features/organizations/session";
+import { heldBy } from "@/features/organizations/session";
+import { isInReach } from "@/features/organizations/sso/rules";
 import { findOpenInvitations, INVITATIONS_PAGE } from "@/lib/invitations/find";
 
 export const generateMetadata = titled("organizations.title");
@@ -17,7 +18,7 @@ export default async function OrganizationsPage(props: PageProps) {
   requireFeature("organizations");
   const signedIn = await requireSignedIn();
   const t = await getT();
-  const organizations = shownOrganizations(signedIn);
+  const organizations = heldBy(signedIn).filter((each) => isInReach(signedIn, each));
   const count = (await findOpenInvitations(signedIn.user.email)).length;
 
   return (
@@ -25,9 +26,17 @@ export default async function OrganizationsPage(props: PageProps) {
       <Outcome query={await readQuery(props)} />
       <Card title={t("organizations.yours")} intro={organizations.length === 0 && t("organizations.none")}>
         <Rows>
-          {organizations.map(({ slug, name, role }) => (
-            <Row key={slug} title={<a href={organizationUrl(slug)}>{name}</a>} detail={organizationUrl(slug)}>
-              <Badge>{roleName(role, t)}</Badge>
+          {organizations.map(({ slug, name, role, standing }) => (
+            <Row
+              key={slug}
+              title={<a href={organizationUrl(slug, standing === "suspended" ? "/sign-in" : "")}>{name}</a>}
+              detail={organizationUrl(slug)}
+            >
+              {standing === "suspended" ? (
+                <Badge tone="warn">{t("organizations.suspended")}</Badge>
+              ) : (
+                <Badge>{roleName(role, t)}</Badge>
+              )}
             </Row>
           ))}
         </Rows>

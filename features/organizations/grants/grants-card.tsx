@@ -37,6 +37,7 @@ async function GrantRow({ page, providerId, grant }: { page: string; providerId:
     if (!grant) return t(offer?.isBot ? "sharedGrants.willBeBot" : "sharedGrants.willBeYou");
     if (grant.hasLeft) return t("sharedGrants.left");
     const user = grant.connectedBy ?? t("user.nameless");
+    if (grant.isPaused) return t("sharedGrants.paused", { user });
     const values = { account: grant.label, user, day: formatDay(grant.createdAt, t) };
     return t(grant.isBot ? "sharedGrants.asBot" : "sharedGrants.asPerson", values);
   }

@@ -54,6 +54,16 @@ async function connected(options = {}) {
 
 const hasGrant = (acme, person) => finishBackgroundWork().then(() => acme.hasGrant(person));
 
+test("a grant that acts as a locked user pauses while the lock lasts", async () => {
+  const { id, admin, token, works } = await connected();
+  const lock = (ms) => db().user.update({ where: { id: admin.id }, data: { lockedUntil: new Date(Date.now() + ms) } });
+  await lock(60_000);
+  expect(await token()).toEqual({ ok: false, error: "reconnect_required" });
+  expect(await listSharedGrants(id)).toMatchObject([{ isPaused: true }]);
+  await lock(-1);
+  expect(await works()).toBe(true);
+});
+
 test("a shared grant is encrypted, serves only its organization, and is no way to sign in", async () => {
   const { acme, admin, person, row, token } = await connected();
   const { accessToken } = await token();

@@ -5,7 +5,9 @@ import { isFeatureOn } from "@/lib/features";
 import { findProvider } from "@/lib/providers/registry";
 import { type AccessTokenResult, type TokenOptions, tokenFailure, workingToken } from "@/lib/tokens/access-token";
 import { fetchWith, type ProviderFetchResult } from "@/lib/tokens/provider-fetch";
+import { findMembership } from "../membership";
 import { stopGrantsOf } from "./end";
+import { isLocked } from "./list";
 import { providerFor } from "./offers";
 import { grantStore } from "./store";
 
@@ -38,9 +40,15 @@ async function findSharedGrant(organizationId: string, providerId: string) {
   }
   const provider = isFeatureOn("organizations") ? findProvider(providerId) : undefined;
   const where = { organizationId_provider: { organizationId, provider: provider?.id ?? "" } };
-  const grant = provider && (await db().sharedGrant.findUnique({ where }));
+  const grant =
+    provider && (await db().sharedGrant.findUnique({ where, include: { user: { select: { lockedUntil: true } } } }));
   if (!provider || !grant) return tokenFailure("not_connected");
-  if (grant.isBot || grant.userId) return { ok: true, grant, provider: providerFor(provider, grant) } as const;
+  const found = { ok: true, grant, provider: providerFor(provider, grant) } as const;
+  if (grant.isBot) return found;
+  if (grant.userId) {
+    const mayAct = !isLocked(grant.user) && (await findMembership(grant.userId, { id: organizationId }));
+    return mayAct ? found : tokenFailure("reconnect_required");
+  }
 
   // Tokens are left only if their user was deleted while the feature was off.
   if (grant.access_token) await db().$transaction((tx) => stopGrantsOf(tx, organizationId, null));

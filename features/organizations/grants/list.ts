@@ -3,22 +3,28 @@ import { missingScopes } from "@/lib/accounts/scopes";
 import { db } from "@/lib/db/client";
 import type { SharedGrant } from "@/lib/db/generated/client";
 import { findProvider } from "@/lib/providers/registry";
+import { readHeld, worksUnattended } from "../standing";
 import { findOffer } from "./offers";
 
 /** An organization's grants as its administrators see them, with no token. */
 export async function listSharedGrants(organizationId: string) {
   const grants = await db().sharedGrant.findMany({
     where: { organizationId },
-    include: { user: { select: { name: true, email: true } } },
+    include: { user: { select: { name: true, email: true, lockedUntil: true } } },
     orderBy: { provider: "asc" },
   });
-  return grants.map((grant) => {
-    const { id, provider, label, isBot, createdAt, user, access_token } = grant;
+  const listed = grants.map(async (grant) => {
+    const { id, provider, label, isBot, createdAt, userId, user, access_token } = grant;
     const hasLeft = !isBot && !(user && access_token);
-    const state = hasLeft ? "reconnect_required" : shownState(grant);
-    return { id, provider, label, isBot, createdAt, connectedBy: user?.name ?? user?.email, hasLeft, state };
+    const held = !isBot && !hasLeft && userId && (await readHeld(userId, { id: organizationId }));
+    const isPaused = held ? isLocked(user) || !worksUnattended(held) : false;
+    const state = hasLeft || isPaused ? "reconnect_required" : shownState(grant);
+    return { id, provider, label, isBot, createdAt, connectedBy: user?.name ?? user?.email, hasLeft, isPaused, state };
   });
+  return Promise.all(listed);
 }
+
+export const isLocked = (user: { lockedUntil: Date | null } | null) => Number(user?.lockedUntil) > Date.now();
 
 export type ListedGrant = Awaited<ReturnType<typeof listSharedGrants>>[number];
 

@@ -32,7 +32,12 @@ export async function askToReconnect(tx: Transaction, grant: SharedGrant, reason
   await auditOrganization(organization, event, tx);
 
   const administrators = await tx.member.findMany({
-    where: { organizationId, role: { in: rolesWith("grants:manage") }, user: { email: { not: null } } },
+    where: {
+      organizationId,
+      role: { in: rolesWith("grants:manage") },
+      suspendedFor: null,
+      user: { email: { not: null } },
+    },
     select: { user: { select: { email: true } } },
     orderBy: { createdAt: "asc" },
     take: MAX_MAILS,

@@ -1,3 +1,4 @@
+import { AskFirst } from "@/components/ask-first";
 import { Badge } from "@/components/badge";
 import { Button } from "@/components/button";
 import { Card } from "@/components/card";
@@ -26,10 +27,14 @@ export async function ConnectionCards({
   const id = await connectionIdOf(organization.id);
   const client = await db().openIdClient.findUnique({ where: { connectionId: id }, omit: { clientSecret: true } });
   const urls = { redirect: "callback", logout: "backchannel-logout", events: "events" } as const;
+  const issuer = client?.issuer ?? "";
+  const count = await db().account.count({ where: { provider: id } });
+  // The issuer can change only while the connection is off.
+  const mayUnlink = count > 0 && !connection?.isOn;
 
   return (
     <>
-      {connection && <StatusCard slug={organization.slug} connection={connection} />}
+      {connection && <StatusCard slug={organization.slug} connection={connection} issuer={issuer} count={count} />}
       <Card title={t("sso.provider.title")} intro={t("sso.provider.intro")}>
         <Facts>
           {(["redirect", "logout", "events"] as const).map((name) => (
@@ -79,7 +84,15 @@ export async function ConnectionCards({
               {...plain}
             />
           </div>
-          <Button>{t("sso.provider.save")}</Button>
+          {mayUnlink ? (
+            <AskFirst
+              ask={{ question: t("sso.provider.askSave"), detail: t("sso.provider.askSaveDetail", { issuer, count }) }}
+            >
+              {t("sso.provider.save")}
+            </AskFirst>
+          ) : (
+            <Button>{t("sso.provider.save")}</Button>
+          )}
         </Form>
         {process.env.NODE_ENV === "development" && <Notice tone="neutral">{t("sso.provider.inDevelopment")}</Notice>}
       </Card>
@@ -90,13 +103,17 @@ export async function ConnectionCards({
 async function StatusCard({
   slug,
   connection: { id, isOn, trial, triedAt },
+  issuer,
+  count,
 }: {
   slug: string;
   connection: Connection;
+  issuer: string;
+  count: number;
 }) {
   const t = await getT();
   const action = (verb: string) => organizationUrl(slug, `/sso/${verb}`);
-  const detail = t("sso.status.stopDetail", { count: await db().account.count({ where: { provider: id } }) });
+  const detail = t("sso.status.stopDetail", { count });
   return (
     <Card
       title={t("sso.status.title")}
@@ -119,7 +136,7 @@ async function StatusCard({
           action={action("remove")}
           fields={{ id }}
           variant="danger"
-          ask={{ question: t("sso.status.askRemove"), detail }}
+          ask={{ question: t("sso.status.askRemove", { issuer }), detail }}
         >
           {t("sso.status.remove")}
         </PostButton>

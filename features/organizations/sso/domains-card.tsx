@@ -40,7 +40,10 @@ export async function DomainsCard({ organization: { id, slug } }: { organization
           ) : (
             <Badge tone="warn">{t("sso.domains.waiting")}</Badge>
           );
-          const ask = { question: t("sso.domains.askRemove", { domain }), detail: t("sso.domains.removeDetail") };
+          const ask = {
+            question: t("sso.domains.askRemove", { domain }),
+            detail: t(verifiedName ? "sso.domains.removeDetail" : "sso.domains.removeWaitingDetail"),
+          };
           return (
             <Row
               key={domain}
@@ -56,13 +59,7 @@ export async function DomainsCard({ organization: { id, slug } }: { organization
                   {t("sso.domains.check", { domain })}
                 </PostButton>
               )}
-              <PostButton
-                action={action("remove")}
-                fields={{ domain }}
-                variant="danger"
-                small
-                ask={verifiedName ? ask : undefined}
-              >
+              <PostButton action={action("remove")} fields={{ domain }} variant="danger" small ask={ask}>
                 {t("sso.domains.remove", { domain })}
               </PostButton>
             </Row>

@@ -45,13 +45,18 @@ async function mappedRoles(tx: Transaction, organizationId: string, userId: stri
   return mappings.flatMap(({ group, role }) => (groups.has(group) && role !== OWNER ? (findRole(role) ?? []) : []));
 }
 
-/** Undefined if the member's role is right as it is. */
+/** The highest of the role that they were given and their groups' roles. */
+export async function roleWithGroups(tx: Transaction, organizationId: string, userId: string, given: string) {
+  const mapped = await mappedRoles(tx, organizationId, userId);
+  return mapped.reduce((highest, each) => (isAbove(each, highest) ? each : highest), given) as OrganizationRole;
+}
+
+/** Undefined if the member's role is right as it is. A suspended member's waits, so that they lose nothing by it. */
 async function findChange(tx: Transaction, organizationId: string, userId: string) {
   const member = await tx.member.findUnique({ where: { organizationId_userId: { organizationId, userId } } });
-  if (!member || member.role === OWNER) return undefined;
+  if (!member || member.role === OWNER || member.suspendedFor) return undefined;
   const given = member.givenRole ?? member.role;
-  const mapped = await mappedRoles(tx, organizationId, userId);
-  const role = mapped.reduce((highest, each) => (isAbove(each, highest) ? each : highest), given);
+  const role = await roleWithGroups(tx, organizationId, userId, given);
   return role === member.role ? undefined : { member, role, givenRole: role === given ? null : given };
 }
 
@@ -62,7 +67,7 @@ export async function syncRole(tx: Transaction, organizationId: string, userId: 
   const organization = await lockOrganization(tx, organizationId);
   const change = organization && (await findChange(tx, organizationId, userId));
   if (!organization || !change) return;
-  await setRole(tx, organization, change.member, change.role as OrganizationRole, { actor: "system" });
+  await setRole(tx, organization, change.member, change.role, { actor: "system" });
   await tx.member.updateMany({ where: { organizationId, userId }, data: { givenRole: change.givenRole } });
 }
 

@@ -42,8 +42,16 @@ export async function saveConnection(organizationId: string, typed: OpenIdSettin
       update: client,
     });
     if (before && !isSameIssuer) await deleteAccountsOf(tx, id);
+    else if (before?.openId) await noteClientChange(tx, organizationId, before.openId.clientId, settings.clientId);
     return audit("sso_saved", { issuer: settings.issuer });
   });
+}
+
+/** The provider will refuse the grants of the former client, and that says nothing about their members. */
+async function noteClientChange(tx: Transaction, organizationId: string, from: string, to: string): Promise<void> {
+  if (from === to) return;
+  await tx.member.updateMany({ where: { organizationId, formerClientId: null }, data: { formerClientId: from } });
+  await tx.member.updateMany({ where: { organizationId, formerClientId: to }, data: { formerClientId: null } });
 }
 
 export async function turnOn(organizationId: string, by: By): Promise<Result> {
@@ -53,6 +61,8 @@ export async function turnOn(organizationId: string, by: By): Promise<Result> {
     if (connection.domains.length === 0) return refuse("sso_no_domain");
     if (connection.isOn) return { ok: true };
     await tx.connection.update({ where: { organizationId }, data: { isOn: true } });
+    const putOff = { organizationId, nextCheckAt: { not: null } };
+    await tx.member.updateMany({ where: putOff, data: { nextCheckAt: null } });
     return audit("sso_turned_on");
   });
   if (result.ok) await syncOrganization(organizationId);
@@ -93,5 +103,7 @@ async function stop(tx: Transaction, { id, organizationId }: { id: string; organ
   await tx.connection.update({ where: { id }, data: { isOn: false } });
   await tx.organization.update({ where: { id: organizationId }, data: { requiresProvider: false } });
   await endSessionsOf(tx, id);
+  // Nobody can be asked to sign in with it any more.
+  await tx.member.updateMany({ where: { organizationId, lapsedAt: { not: null } }, data: { lapsedAt: null } });
   return wayBack;
 }

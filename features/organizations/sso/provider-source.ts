@@ -2,21 +2,26 @@
 
 import type { Json } from "@/lib/config/types";
 import { afterCommit } from "@/lib/db/after-commit";
-import { db } from "@/lib/db/client";
+import { db, type Transaction } from "@/lib/db/client";
 import { table } from "@/lib/db/table";
 import { storableText } from "@/lib/http/json";
+import { findOpenInvitations } from "@/lib/invitations/find";
 import { describeError } from "@/lib/log/log";
 import { domainOf } from "@/lib/mail/address";
 import { claimName } from "@/lib/oauth/claim-rules";
 import { isSupplied, type ProviderSource } from "@/lib/providers/supplied";
 import { methodOf } from "@/lib/sign-in/attempt";
 import { refused, type Stage } from "@/lib/sign-in/stage";
+import { targetOf } from "../audit";
+import { lockOrganization } from "../change";
 import { addMember, checkRoomInOrganization, checkRoomInUser, findMember } from "../member-rows";
 import { OWNER } from "../options";
-import { listRoles } from "../roles";
+import { wasRemoved } from "../removals";
+import { findRole, listRoles } from "../roles";
 import { findConnection } from "./connection";
 import { groupsIn, syncRole } from "./group-roles";
 import { openIdProvider } from "./openid";
+import { accountEnded, signedInAgain } from "./suspension";
 
 /** What the last "Try it" found. */
 export type Trial = { ok: true; email: string; groups: string[] } | { ok: false; isOutside: boolean; cause: string };
@@ -29,20 +34,32 @@ export const providers: ProviderSource = {
     return connection ? openIdProvider(connection, tx) : undefined;
   },
 
-  async recorded(tx, { provider: id, userId, issuer }, { isNewAccount, visit }) {
+  async recorded(tx, { provider: id, userId, issuer }, { isNewAccount, issuedAt, visit }) {
     const { organizationId } = await tx.connection.findUniqueOrThrow({ where: { id } });
-    // Only a new account joins, so that a removal holds.
+    const newcomer = { organizationId, userId, isNewAccount, ip: visit.ip };
     if (isNewAccount) {
-      const role = listRoles().at(-1) ?? OWNER;
-      if (role !== OWNER) await addMember(tx, organizationId, { userId, role }, { actor: userId, ip: visit.ip });
+      await join(tx, newcomer);
       await tx.$executeRaw`SELECT FROM ${table("Connection")} WHERE id = ${id} FOR SHARE`;
       // If it was changed a moment ago, this throws. The pipeline then runs again, and refuses.
       const { email } = await tx.user.findUniqueOrThrow({ where: { id: userId } });
       const organization = { domains: { some: { verifiedName: domainOf(email) } } };
       await tx.connection.findFirstOrThrow({ where: { id, isOn: true, openId: { issuer }, organization } });
     }
+    await signedInAgain(tx, organizationId, userId, issuedAt);
     // This transaction holds the account, and a change to the connection locks the organization before its accounts.
-    await afterCommit(tx, () => db().$transaction((next) => syncRole(next, organizationId, userId)));
+    await afterCommit(tx, () =>
+      db().$transaction(async (next) => {
+        if (!isNewAccount) await join(next, newcomer);
+        await syncRole(next, organizationId, userId);
+      }),
+    );
+  },
+
+  ended: accountEnded,
+
+  /** Or a member could put themselves beyond the provider's word. */
+  async keepsAccounts(tx, id, userId) {
+    return (await tx.member.count({ where: { userId, organization: { connection: { id } } } })) > 0;
   },
 
   async needsOwnWay(tx, id, userId) {
@@ -57,6 +74,23 @@ export const providers: ProviderSource = {
     await db().connection.updateMany({ where: { id }, data: { trial, triedAt: new Date() } });
   },
 };
+
+type Newcomer = { organizationId: string; userId: string; isNewAccount: boolean; ip: string | null };
+
+/** One who is invited gets that role. Anybody else joins only with a new account, and not if they were in before. */
+async function join(tx: Transaction, { organizationId: id, userId, isNewAccount, ip }: Newcomer): Promise<void> {
+  if (await findMember(tx, { id }, userId)) return;
+  // A removal or a withdrawal goes wholly before or after this.
+  const [user] = await tx.$queryRaw<{ email: string | null }[]>`
+    SELECT email FROM ${table("User")} WHERE id = ${userId} FOR NO KEY UPDATE`;
+  if (!user || !(await lockOrganization(tx, id))) return;
+
+  const [invitation] = await findOpenInvitations(user.email, tx, { target: targetOf({ id }) });
+  const usual = listRoles().findLast((each) => each !== OWNER);
+  const isWelcome = isNewAccount && !(await wasRemoved(tx, id, userId));
+  const role = findRole(invitation?.role ?? null) ?? (isWelcome && usual);
+  if (role) await addMember(tx, id, { userId, role }, { actor: userId, ip });
+}
 
 const causeOf = (cause: unknown) =>
   storableText((cause instanceof Error ? cause.message : describeError(cause)).slice(0, 400));

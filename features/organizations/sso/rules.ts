@@ -7,6 +7,7 @@ import { findProvider } from "@/lib/providers/registry";
 import type { SignedIn } from "@/lib/sessions/load";
 import { organizationUrl } from "../membership";
 import type { Permission } from "../options";
+import type { Held } from "../standing";
 
 export type SignInRules = { requiresProvider: boolean; requiresSecondFactor: boolean };
 
@@ -19,14 +20,20 @@ export const hasSignInRules = (rules: SignInRules) => rules.requiresProvider || 
 export const isInReach = ({ limited, provider }: SignedIn, { connectionId }: Ruled) =>
   !limited || provider === connectionId;
 
+export const isMending = ({ mayMend }: Held, permission?: Permission) => mayMend && permission === "sso:manage";
+
 /** `second_factor_unused` is a session from before its user had one. */
-export type UnmetRule = "provider" | "second_factor" | "second_factor_unused";
+export type UnmetRule = "suspended" | "lapsed" | "provider" | "second_factor" | "second_factor_unused";
 
 export async function findUnmetRule(
   signedIn: SignedIn,
-  organization: Ruled,
+  organization: Held,
   permission?: Permission,
 ): Promise<UnmetRule | undefined> {
+  const { standing } = organization;
+  if (standing !== "active" && !isMending(organization, permission)) {
+    return standing === "suspended" ? "suspended" : "lapsed";
+  }
   const isByProvider = signedIn.accountId !== null && signedIn.provider === organization.connectionId;
   // The settings of single sign-on stay open without the provider: they are the way back in when it is broken.
   if (organization.requiresProvider && !isByProvider && permission !== "sso:manage") return "provider";
@@ -48,7 +55,7 @@ export function holderMeetsRules(organization: Ruled, holder?: Holder | null): b
 }
 
 /** Where a member must go before `page`, if anywhere. */
-export async function findDetour(signedIn: SignedIn, organization: Ruled, page: string, permission?: Permission) {
+export async function findDetour(signedIn: SignedIn, organization: Held, page: string, permission?: Permission) {
   if (!isInReach(signedIn, organization)) return withReturnTo("/confirm", page);
   const unmet = await findUnmetRule(signedIn, organization, permission);
   return unmet && withReturnTo(organizationUrl(organization.slug, "/sign-in"), page);

@@ -56,4 +56,25 @@ test("an owner sets up single sign-on and requires it, and a colleague signs in"
   await press(page, "Create account");
   await expectHeading(page, "Acme");
   expect(await db().member.count({ where: { role: "admin" } })).toBe(1);
+
+  await db().member.updateMany({
+    where: { role: "admin" },
+    data: { suspendedFor: "refused", suspendedAt: new Date(0) },
+  });
+  await page.goto(`${url}/orgs`);
+  await page.getByRole("main").getByRole("link", { name: "Acme" }).click();
+  await expect(page.getByText(/Your access is suspended/)).toBeVisible();
+
+  await page.context().clearCookies();
+  const { id: secondOwner } = await signInAs({ email: "second@elsewhere.example" });
+  await db().organization.update({
+    where: { slug: "acme" },
+    data: { requiresProvider: false, members: { create: { userId: secondOwner, role: "owner" } } },
+  });
+  await db().connection.updateMany({ data: { isOn: false } });
+  await page.goto(`${url}/orgs/acme/members`);
+  await expect(page.getByText(/no longer confirms their sign-in. Stopped: their own access, 0 keys/)).toBeVisible();
+  await expectAccessible(page);
+  await press(page, "Restore the access of jonas@example.com");
+  await expect(page.getByText("The member has access again.")).toBeVisible();
 });

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { makePerson, startStandIn } from "@/dev/stand-ins/generic";
+import { beforeEach, describe, expect, test } from "vitest";
 import { signInAs, TestBrowser } from "@/dev/testing/browser-session";
 import { giveAuthenticator, totpCode } from "@/dev/testing/factors";
 import { createPasswordUser, PASSWORD, tryPassword } from "@/dev/testing/passwords";
 import { postEvent } from "@/dev/testing/security-events";
-import { useConfig, useInbox, useSettings, useStandIn } from "@/dev/testing/world";
+import { connect, open, prepare } from "@/dev/testing/sso";
+import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
 import { finishBackgroundWork } from "@/lib/background/background";
 import { requireCaller } from "@/lib/callers/require-caller";
 import { settings } from "@/lib/config/settings";
@@ -15,14 +15,12 @@ import { keepAlive } from "@/lib/jobs/keep-alive";
 import { rereadClaims } from "@/lib/jobs/reread-claims";
 import { eventTypes } from "@/lib/oauth/shared-signals";
 import { offeredKey } from "@/lib/second-factor/authenticator-app";
-import { loadSession } from "@/lib/sessions/load";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { providerFetch } from "@/lib/tokens/provider-fetch";
 import { addRole } from "@/lib/users/administer";
 import { deleteUser } from "@/lib/users/delete";
 import { orgCommand } from "../admin/command";
 import { lockOrganization } from "../change";
-import { checkMember } from "../check-member";
 import { inviteMember } from "../invitations";
 import { dropStaleRoles } from "../jobs";
 import { changeRole, handOver, removeMember } from "../members";
@@ -37,76 +35,6 @@ const cli = { actor: "cli" };
 const run = (job) => job.run({ signal: new AbortController().signal });
 
 beforeEach(() => useConfig({ features: { organizations: true } }));
-
-/** An organization, its signed-in owner, and a provider that it may name. */
-async function prepare() {
-  const idp = await startStandIn();
-  onTestFinished(() => idp.stop());
-  useSettings({ AUTH_PRIVATE_ORIGINS: [...settings().AUTH_PRIVATE_ORIGINS, idp.url].join(",") });
-  const owner = await signInAs();
-  const ownerId = await owner.userId();
-  await db().password.create({ data: { userId: ownerId, hash: "unused" } });
-  const slug = randomUUID();
-  const members = { create: { userId: ownerId, role: "owner" } };
-  const { id: organizationId } = await db().organization.create({ data: { slug, name: "Acme", members } });
-  const domain = `${slug}.example`;
-  const client = { issuer: idp.url, clientId: idp.options.clientId, clientSecret: idp.options.clientSecret };
-  const post = async (path, form = {}, browser = owner) =>
-    (await browser.post(`/orgs/${slug}/sso/${path}`, form)).query;
-  const colleague = (changes = {}) => makePerson({ email: `${randomUUID()}@${domain}`, ...changes });
-
-  async function start(person, browser = new TestBrowser()) {
-    await browser.approve(idp, person, await browser.post("/sign-in/sso/start", { email: `anyone@${domain}` }));
-    return browser;
-  }
-  async function signIn(person = colleague()) {
-    const browser = await start(person);
-    if (browser.at.page === "/sign-in/welcome") await browser.submit({ name: "Mira Holt" });
-    return browser;
-  }
-  /** A user with a password, who has proved the link with a mailed code. */
-  async function link() {
-    const person = colleague();
-    const user = await createPasswordUser({ email: person.email });
-    const browser = await start(person);
-    await browser.submit({ code: await inbox.nextCode(person.email) });
-    return { person, user, browser };
-  }
-  const roleOf = async (userId) => (await db().member.findFirst({ where: { organizationId, userId } }))?.role;
-  const id = await connectionIdOf(organizationId);
-  return {
-    idp,
-    owner,
-    ownerId,
-    slug,
-    organizationId,
-    domain,
-    client,
-    id,
-    post,
-    colleague,
-    start,
-    signIn,
-    link,
-    roleOf,
-  };
-}
-
-async function connect() {
-  const org = await prepare();
-  await verifyDomain(org.organizationId, org.domain, cli);
-  expect(await org.post("save", org.client)).toEqual({ notice: "sso_saved" });
-  expect(await org.post("turn-on")).toEqual({ notice: "sso_turned_on" });
-  return org;
-}
-
-/** "allowed", or the page to which the guard sends this browser. */
-async function open(browser, slug, permission?) {
-  const cookie = await browser.jar.getCookieString(settings().AUTH_URL);
-  const signedIn = await loadSession(new Visit(new Headers({ cookie })));
-  const access = await checkMember(signedIn, slug, permission, { page: "/", ip: null });
-  return access.kind === "elsewhere" ? access.url.replace(/\?.*/, "") : access.kind;
-}
 
 describe("a domain", () => {
   const recordFor = async (organizationId, name) =>
@@ -454,9 +382,16 @@ describe("a hostile provider", () => {
     expect((await signIn(person)).at.query.error).toBe("outside_domains");
   });
 
-  test("has no JWT that outlasts the feature, or gains the Admin role with its user", async () => {
+  test("has no JWT while its session is limited, and none that outlasts the feature or gains the Admin role with its user", async () => {
     const { user, browser } = await (await connect()).link();
-    const { accessToken } = await (await browser.fetch("/api/v1/token", { method: "POST" })).json();
+    const ask = () => browser.fetch("/api/v1/token", { method: "POST" });
+    const refused = await ask();
+    expect([refused.status, await refused.json()]).toMatchObject([
+      403,
+      { error: "interaction_required", needs: "confirm" },
+    ]);
+    await browser.post("/confirm/start", { password: PASSWORD });
+    const { accessToken } = await (await ask()).json();
     const request = new Request(settings().AUTH_URL, { headers: { authorization: `Bearer ${accessToken}` } });
     const works = () => requireCaller(request, { scope: [] }).then(Boolean, () => false);
     useConfig({ features: { organizations: false } });

@@ -8,7 +8,10 @@ import { loadProvider } from "@/lib/providers/supplied";
 import { connectionIdOf, findConnectionFor } from "./connection";
 
 /** Sends a visitor to the provider of their email address. The answer depends on its domain alone. */
-export async function startSignIn(form: { email: string; remember: boolean; returnTo: string }, visit: Visit) {
+export async function startSignIn(
+  form: { email: string; remember: boolean; renew: boolean; returnTo: string },
+  visit: Visit,
+) {
   const { remember: persistent, returnTo } = form;
   const email = parseEmailAddress(form.email);
   const id = email && (await findConnectionFor(email));
@@ -17,7 +20,8 @@ export async function startSignIn(form: { email: string; remember: boolean; retu
     const refusal = refuse(email ? "sso_not_found" : "invalid_email", { field: "email" });
     return refusalUrl(withReturnTo("/sign-in/sso", returnTo), refusal);
   }
-  const request = { loginHint: email };
+  // Some providers send a new refresh token only after asking for consent.
+  const request = { loginHint: email, ...(form.renew && provider.consentParams && { prompt: "consent" as const }) };
   return submitProvider(provider, { intent: { kind: "sign-in" }, returnTo, persistent, request }, visit);
 }
 

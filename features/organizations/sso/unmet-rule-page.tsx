@@ -10,11 +10,11 @@ import { withReturnTo } from "@/lib/http/urls";
 import type { SignedIn } from "@/lib/sessions/load";
 import { organizationUrl } from "../membership";
 import { can } from "../roles";
-import type { SessionOrganization } from "../session";
+import type { Held } from "../standing";
 import { covers, findConnection } from "./connection";
 import type { UnmetRule } from "./rules";
 
-type Props = { signedIn: SignedIn; organization: SessionOrganization; rule: UnmetRule; returnTo: string; query: Query };
+type Props = { signedIn: SignedIn; organization: Held; rule: UnmetRule; returnTo: string; query: Query };
 
 /** Says what the organization asks for, and leads there. */
 export async function UnmetRulePage({ query, ...props }: Props) {
@@ -22,7 +22,7 @@ export async function UnmetRulePage({ query, ...props }: Props) {
   const { organization, rule } = props;
   const footer = (
     <>
-      {rule === "provider" && can(organization.role, "sso:manage") && (
+      {(organization.mayMend || (rule === "provider" && can(organization.role, "sso:manage"))) && (
         <a href={organizationUrl(organization.slug, "/sso")}>{t("sso.unmet.settings")}</a>
       )}
       <a href="/orgs">{t("sso.unmet.others")}</a>
@@ -66,8 +66,14 @@ async function NextStep({ signedIn, organization, rule, returnTo }: Omit<Props, 
 
   const connection = await findConnection({ organizationId: organization.id });
   if (user.roles.includes(ADMIN)) return <Notice tone="warn">{t("sso.unmet.administrator")}</Notice>;
-  if (!connection || !covers(connection, user.email)) return <Notice tone="warn">{t("sso.unmet.outside")}</Notice>;
-  const fields = { email: user.email ?? "", returnTo, remember: persistent ? "on" : undefined };
+  if (!connection?.isOn) return <Notice tone="warn">{t("sso.unmet.off")}</Notice>;
+  if (!covers(connection, user.email)) return <Notice tone="warn">{t("sso.unmet.outside")}</Notice>;
+  const fields = {
+    email: user.email ?? "",
+    returnTo,
+    remember: persistent ? "on" : undefined,
+    renew: rule === "provider" ? undefined : "on",
+  };
   return (
     <PostButton action="/sign-in/sso/start" fields={fields} variant="primary" wide>
       {t("sso.signIn.title")}

@@ -13,7 +13,7 @@ export async function checkOwnersWayBack(
   userId: string,
   heirId?: string,
 ): Promise<Result> {
-  const where = { organizationId, role: OWNER, organization: { requiresProvider: true } };
+  const where = { organizationId, role: OWNER, suspendedFor: null, organization: { requiresProvider: true } };
   const owners = (await tx.member.findMany({ where })).map((owner) => owner.userId);
   if (!owners.includes(userId)) return { ok: true };
   const others = [...owners, heirId ?? []].flat().filter((id) => id !== userId);

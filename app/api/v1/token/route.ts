@@ -36,6 +36,10 @@ async function byCookie(visit: Visit): Promise<Response> {
   const signedIn = await loadSession(visit);
   if (!signedIn) return refusalJson(401, refuse("not_signed_in"), { signInUrl: absoluteUrl("/sign-in") });
   if (signedIn.impersonator) return refusalJson(403, refuse("impersonating"));
+  // A back end that has only our keys could not tell its token from a full session's.
+  if (signedIn.limited) {
+    return refusalJson(403, refuse("interaction_required"), { needs: "confirm", signInUrl: absoluteUrl("/confirm") });
+  }
   const { id: sessionId, user, provider, claims } = signedIn;
   const ownClaims = claims.filter(({ mode }) => mode === "session").map(({ name }) => name);
   const bearer = { userId: user.id, sessionId, provider, roles: user.roles };

@@ -3,7 +3,7 @@ import { showNotFound } from "@/app/show-not-found";
 import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/auth";
 import { titled } from "@/components/texts";
 import { organizationUrl } from "@/features/organizations/membership";
-import { organizationsOf } from "@/features/organizations/session";
+import { heldBy } from "@/features/organizations/session";
 import { findUnmetRule, isInReach } from "@/features/organizations/sso/rules";
 import { UnmetRulePage } from "@/features/organizations/sso/unmet-rule-page";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
@@ -15,7 +15,7 @@ export default async function OrganizationSignInPage(props: PageProps & { params
   requireFeature("organizations");
   const signedIn = await requireSignedIn();
   const { slug } = await props.params;
-  const organization = organizationsOf(signedIn).find((each) => each.slug === slug);
+  const organization = heldBy(signedIn).find((each) => each.slug === slug);
   if (!organization) showNotFound();
 
   const query = await readQuery(props);

@@ -7,6 +7,7 @@ import { ConnectionCards } from "@/features/organizations/sso/connection-cards";
 import { DomainsCard } from "@/features/organizations/sso/domains-card";
 import { GroupsCard } from "@/features/organizations/sso/groups-card";
 import { RulesCard } from "@/features/organizations/sso/rules-card";
+import { MendingNotice } from "@/features/organizations/sso/standing-notes";
 
 export const generateMetadata = titled("sso.tab");
 
@@ -17,6 +18,7 @@ export default async function SsoPage(props: PageProps & { params: Promise<{ slu
   return (
     <OrganizationPage member={member} tab="/sso">
       <Outcome query={await readQuery(props)} />
+      <MendingNotice member={member} connection={connection} />
       <DomainsCard organization={organization} />
       <ConnectionCards organization={organization} connection={connection} />
       {connection && <GroupsCard member={member} connectionId={connection.id} />}

@@ -3,6 +3,11 @@ import { featureRoute, formRoute } from "@/auth";
 import { startSignIn } from "@/features/organizations/sso/start";
 import { field } from "@/lib/http/form-route";
 
-const schema = z.object({ email: field.text, remember: field.checkbox, returnTo: field.returnTo });
+const schema = z.object({
+  email: field.text,
+  remember: field.checkbox,
+  renew: field.checkbox,
+  returnTo: field.returnTo,
+});
 
 export const POST = featureRoute("organizations", formRoute(schema, startSignIn));

@@ -10,6 +10,7 @@ export const POST = memberForm(
   z.object({ userId: field.text, role: field.text, after: field.text }),
   async ({ userId, role, after }, { organization, user, page }, { ip }) => {
     const result = await changeRole(organization.id, userId, role, { actor: user.id, ip });
-    return resultUrl(withQuery(page, { after: after.slice(0, 200) || undefined }), result, "member_role_changed");
+    const notice = result.ok && result.isRaised ? "member_role_by_group" : "member_role_changed";
+    return resultUrl(withQuery(page, { after: after.slice(0, 200) || undefined }), result, notice);
   },
 );
