@@ -50,11 +50,15 @@ function watchForms({ once, label, secret, download }: typeof names) {
     true,
   );
 
-  addEventListener("keydown", ({ key, target }) => {
+  addEventListener("keydown", (event) => {
+    const { key, target } = event;
     if (key === "Escape") release();
     // In a form that asks first, Enter in a field asks.
     if (key === "Enter" && target instanceof HTMLInputElement && !target.closest("[popover]")) {
-      target.form?.querySelector<HTMLElement>("[data-asks]")?.click();
+      const asks = target.form?.querySelector<HTMLElement>("[data-asks]");
+      // The key would go on to press Cancel, which takes the focus.
+      if (asks) event.preventDefault();
+      asks?.click();
     }
   });
 

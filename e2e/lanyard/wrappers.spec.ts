@@ -2,6 +2,8 @@
 import { ageSessions, fromPage } from "@/dev/testing/forms";
 import { createPasswordUser, PASSWORD } from "@/dev/testing/passwords";
 import { db } from "@/lib/db/client";
+import { Visit } from "@/lib/http/visit";
+import { issueSession } from "@/lib/sessions/issue";
 import { expect, test } from "../fixtures";
 import { press } from "../steps";
 
@@ -87,15 +89,14 @@ test("requireSession guards a route, which can answer with what it fetched", asy
 
 test("redirect, notFound and forbidden work in memberForm", async ({ page, signInAs, startApp }) => {
   const { url } = await startApp({ TEST_CONFIG: "features" });
-  const { id } = await signInAs();
-  await db().organization.create({ data: { name: id, slug: id, members: { create: { userId: id, role: "owner" } } } });
-  const post = (end) => page.request.post(`${url}/test/forms/${id}`, { form: { end }, maxRedirects: 0 });
+  await signInAs({ organizations: [{ slug: "wrappers" }] });
+  const post = (end) => page.request.post(`${url}/test/forms/wrappers`, { form: { end }, maxRedirects: 0 });
   expect(seen(await post("redirect"))).toEqual([303, "/profile"]);
   expect([(await post("notFound")).status(), (await post("forbidden")).status()]).toEqual([404, 403]);
 });
 
 test("what cannot be undone on the account's pages asks first, and names its object", async ({ page, signInAs }) => {
-  const { email } = await signInAs({ email: `ines.${Date.now()}@example.com` });
+  const { id: userId, email } = await signInAs();
   const expiresAt = new Date(Date.now() + 60_000);
   const { id } = await db().invitation.create({ data: { email, target: "site", role: "Editor", expiresAt } });
   await page.goto("/invitations");
@@ -104,4 +105,16 @@ test("what cannot be undone on the account's pages asks first, and names its obj
   expect(await db().invitation.count({ where: { id } })).toBe(1);
   await page.getByRole("alertdialog").getByRole("button", { name: "Decline" }).click();
   await expect(page.getByText("You have declined the invitation.")).toBeVisible();
+
+  await issueSession(new Visit(new Headers()), { userId, provider: "password", persistent: false, claims: [] });
+  await page.goto("/security");
+  await press(page, "Sign out my other browsers");
+  await expect(page.getByRole("alertdialog")).toContainText("Sign out your other browser?");
+});
+
+test("Enter in the form for a lock asks, and says what it would delete", async ({ page, signInAs }) => {
+  await signInAs({ roles: ["Admin"] });
+  await page.goto(`/admin/users/${(await createPasswordUser()).id}`);
+  await page.getByLabel("Reason").press("Enter");
+  await expect(page.getByRole("alertdialog")).toContainText("A lock with no end deletes their API keys");
 });

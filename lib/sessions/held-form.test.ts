@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { signInAs } from "@/dev/testing/browser-session";
+import { signInAs, TestBrowser } from "@/dev/testing/browser-session";
 import { ageSessions, fromPage, visitOf } from "@/dev/testing/forms";
 import { makeUpSession } from "@/dev/testing/made-up-user";
 import { createPasswordUser, PASSWORD, tryPassword } from "@/dev/testing/passwords";
@@ -53,6 +53,17 @@ test("a form with a password goes back to its page, with its other values only",
   const { returnTo } = (await browser.post("/security/password/set", fromPage(fields))).query;
   expect(returnTo).toBe("/security/password?notice=send_again");
   expect((await readReturnedForm(await visitOf(browser), returnTo)).values).toEqual({ endOthers: "on" });
+});
+
+test("what was typed outlasts the end of the session, for the same user only", async () => {
+  const { id, email } = await createPasswordUser();
+  const browser = new TestBrowser();
+  const { page, query } = await browser.post("/profile/name", fromPage({ name: "Ines Marlow", _user: id }));
+  expect(page).toBe("/sign-in");
+  const { url } = await browser.post("/sign-in/start", fromPage({ email, password: PASSWORD, ...query }));
+  expect(url.href).toBe(absoluteUrl("/profile?notice=send_again"));
+  expect((await readReturnedForm(await visitOf(browser), url.href, id)).values).toEqual({ name: "Ines Marlow" });
+  expect(await readReturnedForm(await visitOf(browser), url.href, "another")).toBeNull();
 });
 
 test("a program's post is sent to /confirm with the form's own page", async () => {

@@ -27,10 +27,17 @@ const recordOf = (signedIn: SignedIn, path: string) => formRecord<HeldForm>("hel
 
 type Sent = { request: Request; fields: Fields; page: string };
 
-/** Gives the page that offers the form again. One with a password, a code or a file goes back to its own page. */
-export async function holdForm(signedIn: SignedIn, { request, fields, page }: Sent, visit: Visit): Promise<string> {
+/**
+ * Gives the page that offers the form again. One with a password, a code or a file goes back to its own page. So does
+ * one whose session has ended, and it opens there only for the user whom it names.
+ */
+export async function holdForm(
+  signedIn: SignedIn | null,
+  { request, fields, page }: Sent,
+  visit: Visit,
+): Promise<string> {
   const hasSecret = Object.entries(ownFields(fields)).some(([name, value]) => value && isSecret(name, fields));
-  if (hasSecret || filesIn(fields).length > 0) {
+  if (!signedIn || hasSecret || filesIn(fields).length > 0) {
     const url = noticeUrl(page, "send_again");
     await returnForm(visit, url, { request, fields, seconds: HOLD_SECONDS });
     return url;

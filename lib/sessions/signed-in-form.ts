@@ -6,6 +6,7 @@ import { type Fields, RESUMED_FIELD } from "@/lib/http/form-fields";
 import { type FormOptions, formRoute, isFromPage } from "@/lib/http/form-route";
 import type { Answer } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
+import { USER_FIELD } from "@/lib/http/user-field";
 import type { Visit } from "@/lib/http/visit";
 import { checkAccess, type Needs } from "./access";
 import { dropHeldForm, holdForm } from "./held-form";
@@ -24,7 +25,7 @@ export function signedInForm<Form>(
       const access = await checkAccess(signedIn, needs, formPage, visit);
       if (access.kind === "forbidden") return errorResponse(request, 403, "forbidden", "A role or a claim is missing.");
       if (access.kind === "elsewhere") {
-        if (!signedIn || signedIn.impersonator || !isFromPage(fields)) return access.url;
+        if (signedIn?.impersonator || !isFromPage(fields) || !(signedIn || USER_FIELD in fields)) return access.url;
         return withQuery(access.url, {
           returnTo: await holdForm(signedIn, { request, fields, page: formPage }, visit),
         });

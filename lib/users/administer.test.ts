@@ -232,6 +232,7 @@ test.each([
   ["with no end, after one for wrong codes, deletes", {}, FOREVER],
 ])("a lock %s the user's keys and sent invitations, and logs what it deletes", async (name, form, lockedUntil) => {
   useConfig({ features: { apiKeys: true, organizations: true } });
+  await createPasswordUser({ roles: ["Admin"] });
   await change("add-role", { name: "Admin" });
   await change("add-role", { name: "Editor" });
   await ines.post("/admin/invitations/invite", { email: "omar@example.com" });
