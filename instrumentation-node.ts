@@ -1,9 +1,10 @@
 import { after } from "next/server";
 import { setWaitUntil } from "@/lib/background/background";
 import { applyOutboundProxy } from "@/lib/config/outbound-proxy";
-import { stopWithNpm } from "@/lib/config/stop-with-npm";
 import { pool } from "@/lib/db/pool";
+import { announceSite } from "@/lib/db/site";
 import { clientIpWarning } from "@/lib/http/client-ip";
+import { closeConnectionsOnStop } from "@/lib/http/close-connections";
 import { describeError, log } from "@/lib/log/log";
 import { startMetrics } from "@/lib/metrics/metrics";
 import { exitOnWrongSettings } from "@/lib/providers/check-settings";
@@ -11,15 +12,19 @@ import { observeProviders } from "@/lib/tokens/health-metrics";
 
 export async function startServer() {
   exitOnWrongSettings();
-  stopWithNpm("start");
   setWaitUntil(waitUntil);
-  if (process.env.NODE_ENV === "production") logConsoleAsJson();
+  if (process.env.NODE_ENV === "production") {
+    logConsoleAsJson();
+    closeConnectionsOnStop();
+  }
   const warning = clientIpWarning();
   if (warning) log.warn(warning);
   // On every host, so that proxy.ts finds it made: see lib/http/outage.ts.
   const connections = pool();
   // Vercel suspends a function once its work is done. Timers stop then, so an idle connection would never close.
   if (process.env.VERCEL) (await import("@vercel/functions")).attachDatabasePool(connections);
+  // On Vercel, each deploy's `migrate` has done this. Elsewhere the app starts without waiting for its database.
+  else announceSite().catch((cause) => log.warn({ cause }, "The site could not be recorded in the database"));
   await applyOutboundProxy();
   await startMetrics();
   observeProviders();

@@ -1,4 +1,5 @@
 // `npm run bench`. docs/performance.md has the method.
+
 import { writeFileSync } from "node:fs";
 import { Argument, program } from "commander";
 import { buildApp } from "./apps/build";
@@ -11,6 +12,7 @@ import { coldStart } from "./measure/cold-start";
 import { distance } from "./measure/distance";
 import { flood } from "./measure/flood";
 import { memory } from "./measure/memory";
+import { neighbours } from "./measure/neighbours";
 import { organizations } from "./measure/organizations";
 import { pages } from "./measure/pages";
 import { refresh } from "./measure/refresh";
@@ -19,7 +21,7 @@ import { session } from "./measure/session";
 import { returningSignIn } from "./measure/sign-in";
 
 const withPeers = { session, "sign-in": returningSignIn, distance, "cold-start": coldStart, memory };
-const measurements = { ...withPeers, caller, pages, scale, organizations, audit: auditLog, refresh, flood };
+const measurements = { ...withPeers, caller, pages, scale, organizations, audit: auditLog, refresh, flood, neighbours };
 type Name = keyof typeof measurements;
 const all = Object.keys(measurements) as Name[];
 

@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 
 test("SIGTERM to `npm run worker` reaches the worker", async () => {
@@ -14,6 +15,7 @@ test("SIGTERM to `npm run worker` reaches the worker", async () => {
 
   await expect.poll(() => output, { timeout: 40_000 }).toContain("The worker has started");
   npm.kill("SIGTERM");
-  await expect.poll(() => npm.stdout.closed).toBe(true);
+  // npm has waited for the worker, and passes on its code.
+  expect(await once(npm, "close")).toEqual([0, null]);
   expect(output).toContain("The worker is stopping");
 });

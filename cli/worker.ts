@@ -4,7 +4,6 @@ import { jobs } from "@/jobs";
 import { finishBackgroundWork, waitAtMost, waitUntilAborted } from "@/lib/background/background";
 import { applyOutboundProxy } from "@/lib/config/outbound-proxy";
 import { settings } from "@/lib/config/settings";
-import { stopWithNpm } from "@/lib/config/stop-with-npm";
 import { withFeatureJobs } from "@/lib/features";
 import { log } from "@/lib/log/log";
 import { startMetrics } from "@/lib/metrics/metrics";
@@ -14,7 +13,6 @@ import { work } from "@/lib/queue/worker";
 import { observeProviders } from "@/lib/tokens/health-metrics";
 
 exitOnWrongSettings();
-stopWithNpm("worker");
 log.level = settings().LOG_LEVEL ?? "info"; // The log was made before .env was read.
 
 await applyOutboundProxy();

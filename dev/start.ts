@@ -5,6 +5,7 @@ import { PGlite } from "@electric-sql/pglite";
 import { applyMigrations } from "@/cli/apply-migrations";
 import { query } from "@/lib/db/query";
 import { table } from "@/lib/db/table";
+import { openToAnySite } from "./any-site";
 import { serveDatabase } from "./database";
 import { makeAdminOnArrival } from "./first-admin";
 import { startInbox } from "./inbox";
@@ -70,8 +71,9 @@ async function startDatabase(run: Run) {
   run.links.Database = database.url;
 }
 
-function migrate({ made, given }: Run) {
-  return applyMigrations(made.DATABASE_URL ?? given.DIRECT_URL ?? String(given.DATABASE_URL), given.DATABASE_CA);
+async function migrate({ made, given }: Run) {
+  await applyMigrations(made.DATABASE_URL ?? given.DIRECT_URL ?? String(given.DATABASE_URL), given.DATABASE_CA);
+  if (made.DATABASE_URL) await openToAnySite(made.DATABASE_URL);
 }
 
 async function startMail(run: Run) {

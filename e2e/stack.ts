@@ -1,3 +1,4 @@
+import { openToAnySite } from "@/dev/any-site";
 import { startInbox } from "@/dev/inbox";
 import { startLocalProvider } from "@/dev/local-provider";
 import { freePort, loopback } from "@/dev/ports";
@@ -25,6 +26,8 @@ export async function startStack({ pinned = false } = {}) {
   const local = await startLocalProvider({ appUrl, id: "local" });
   const second = await startLocalProvider({ appUrl, id: "second" });
   const stopServices = () => Promise.all([database, inbox, local, second].map((service) => service.stop()));
+
+  await openToAnySite(database.url);
 
   const settings: Settings = {
     ...testSettings,

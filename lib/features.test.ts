@@ -8,6 +8,7 @@ import { checkEncryption } from "@/cli/doctor/encryption";
 import { FeatureCards } from "@/components/feature-cards";
 import { signInAs, TestBrowser } from "@/dev/testing/browser-session";
 import { useFeature } from "@/dev/testing/features";
+import { missSchedules } from "@/dev/testing/schedules";
 import { useConfig, useSettings, useStandIn } from "@/dev/testing/world";
 import { db, defineJob, encryptedColumn, exportUser, refuse, refused, table } from "@/lib";
 import { countOldValues, rekey } from "@/lib/crypto/rekey";
@@ -75,6 +76,7 @@ test("the cron route runs a feature's job, unless jobs.ts has one of that name",
   const job = defineJob({ name: "probe", cron: "0 0 1 1 *", run: () => runs++ });
   useFeature({ name: "probe", jobs: async () => [job] });
   useSettings({ CRON_SECRET: "a-secret-for-the-scheduler" });
+  await missSchedules("probe");
   await new TestBrowser({ authorization: "Bearer a-secret-for-the-scheduler" }).fetch("/api/cron");
   expect(runs).toBe(1);
 

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { applyMigrations } from "@/cli/apply-migrations";
+import { openToAnySite } from "@/dev/any-site";
 import type { StandIn } from "@/dev/stand-ins/engine";
 import type { Person } from "@/dev/stand-ins/person";
 import { testSettings } from "@/dev/testing/settings";
@@ -13,6 +14,7 @@ export async function lanyardSettings(lab: Lab, provider: StandIn): Promise<Sett
   const { AUTH_URL: _, ...secrets } = testSettings;
   const DATABASE_URL = await lab.cluster.createDatabase();
   await applyMigrations(DATABASE_URL);
+  await openToAnySite(DATABASE_URL);
   return {
     ...secrets,
     ...provider.env(),

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { readEnvironment } from "@/lib/config/environment";
-import { postgresUrl } from "@/lib/config/settings";
+import { parseSettings, postgresUrl, settings } from "@/lib/config/settings";
+import { describeCopy, recordSite } from "@/lib/db/site";
 import { applyMigrations } from "../apply-migrations";
 
 // Only a deploy on Vercel loads these. They need the database client, which a fresh clone has not generated yet.
@@ -19,4 +20,9 @@ export const migrate = new Command("migrate").description("bring the database up
   if (values.VERCEL_ENV === "preview") await (await mark()).refuseProduction(url);
   console.log(await applyMigrations(url, values.DATABASE_CA));
   if (values.VERCEL_ENV === "production") await (await mark()).markProduction(url);
+  // Migrating needs only the database's URL. Without the other settings, the app records its site when it starts.
+  if (!parseSettings().settings) return;
+  const original = await recordSite();
+  if (original) console.log(describeCopy(original));
+  else if (values.VERCEL_ENV !== "preview") console.log(`The database belongs to ${settings().AUTH_URL}.`);
 });

@@ -7,6 +7,7 @@ import { table } from "@/lib/db/table";
 import { describeError } from "@/lib/log/log";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { plainIssuer } from "@/lib/oauth/metadata";
+import { checkBackground } from "./background";
 import { checkDeliveries } from "./deliveries";
 import { type Finding, fault, note, ok, warning } from "./finding";
 import { checkWaysIn } from "./ways-in";
@@ -26,6 +27,7 @@ export async function checkDatabase(providers: Provider[]): Promise<Finding[]> {
     ...(await checkAccounts(providers)),
     ...(await checkWaysIn(providers)),
     ...(await checkDeliveries()),
+    ...(await checkBackground()),
   ];
 }
 

@@ -89,7 +89,7 @@ test("two processes behind nginx, TLS and PgBouncer act as one app", async ({ pa
   await test.step("jobs run through the pooler", async () => {
     const headers = { authorization: `Bearer ${stack.settings.CRON_SECRET}` };
     const { jobs } = await (await context.request.get(`${origin}/api/cron`, { headers })).json();
-    expect(jobs.sweep).toBe("done");
+    expect(jobs["keep-alive"]).toBe("done");
   });
 
   await test.step("while the database is down it answers 503, and afterwards the same cookie works", async () => {
@@ -192,6 +192,24 @@ test("SIGTERM waits for a request under way, and for a refresh that outlasts it"
   const after = await db().account.findFirstOrThrow({ where });
   expect(after.refresh_token).not.toBe(before?.refresh_token);
   expect(Number(after.expires_at)).toBeGreaterThan(Date.now() / 1000);
+});
+
+test("SIGTERM ends an app whose callers keep their connections busy", async ({ startApp }) => {
+  const app = await startApp({});
+  const answers: (string | null)[] = [];
+  async function ask() {
+    for (;;) {
+      const response = await fetch(`${app.url}/api/health/ready`);
+      answers.push(response.headers.get("connection"));
+      await response.text();
+    }
+  }
+  const callers = Promise.allSettled(Array.from({ length: 10 }, ask));
+  await expect.poll(() => answers.length).toBeGreaterThan(50);
+  app.program.kill("SIGTERM");
+  await expect.poll(() => app.program.exitCode).toBe(143);
+  await callers;
+  expect(answers).toContain("close");
 });
 
 test("a preview with its own database signs in through staging", async ({ page, startApp, acme, defer }) => {

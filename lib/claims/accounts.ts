@@ -11,6 +11,8 @@ import type { Claim, Staleness } from "./claims";
 const STALE_AFTER_DAYS = 7;
 const DAY_MS = 24 * 60 * 60_000;
 
+export const staleAfterMs = () => (config.claimsStaleAfterDays ?? STALE_AFTER_DAYS) * DAY_MS;
+
 /** The session's statement gives its times as text. */
 type Time = Date | string;
 
@@ -93,6 +95,5 @@ function stalenessOf(account: AccountWithClaims, readAt: Time): Staleness | unde
   if (!provider && !supplierOf(account.provider)?.isOn) return because("unknown_provider");
   if (provider && !hasIssuer(provider, account)) return because("issuer_changed");
   if (account.deadAt) return because("grant_dead");
-  const days = config.claimsStaleAfterDays ?? STALE_AFTER_DAYS;
-  return Date.now() - msOf(readAt) > days * DAY_MS ? because("too_old") : undefined;
+  return Date.now() - msOf(readAt) > staleAfterMs() ? because("too_old") : undefined;
 }

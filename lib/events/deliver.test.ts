@@ -23,6 +23,7 @@ import { t } from "@/messages";
 import { deliverDue } from "./deliver";
 import { emit } from "./emit";
 import { discardFailure, listFailures, retryFailures } from "./failures";
+import { addDeliveries } from "./outbox";
 
 const inbox = useInbox();
 const never = new AbortController().signal;
@@ -119,6 +120,18 @@ test("userDeleted waits for an earlier event's retry, and other users do not", a
   ]);
 });
 
+test("userDeleted does not wait for an event whose handler needs the deleted user's row", async () => {
+  const userDeleted = flaky();
+  useConfig({ events: { claimsChanged: flaky(1), userDeleted } });
+  await change();
+  await deleteUser(user.id, {});
+  await finishBackgroundWork();
+  useConfig({ events: { claimsChanged: () => setClaim(user.id, "customer", 7), userDeleted } });
+  await retry();
+  expect(userDeleted.calls).toHaveLength(1);
+  expect(await db().delivery.count()).toBe(0);
+});
+
 test("a handler that hangs fails at its deadline, and no try starts beside it", async () => {
   useConfig({ events: { claimsChanged: flaky(1) } });
   await change();
@@ -131,6 +144,33 @@ test("a handler that hangs fails at its deadline, and no try starts beside it", 
   expect(hung.map(({ signal }) => signal.aborted)).toEqual([true]);
   hung[0].end();
   await expect.poll(() => db().delivery.count()).toBe(0);
+});
+
+test.each(["mail", "config"])("deliveries to %s that hang hold up no other user's event", async (handler) => {
+  let [hanging, delivered, release] = [0, 0, () => {}];
+  const released = new Promise((resolve) => (release = resolve));
+  const hang = () => ++hanging && released;
+  useSettings({ SMTP_URL: "" });
+  useConfig({
+    mailService: { name: "Hanging", send: hang },
+    events: { claimsChanged: (event) => (event.hangs ? hang() : delivered++) },
+  });
+  const data = { hangs: true, to: user.email, kind: "password_changed" };
+  for (let count = 0; count < 25; count++) {
+    const event =
+      handler === "mail" ? { event: "notice", userId: null } : { event: "claimsChanged", userId: `${count}` };
+    await addDeliveries(db(), { ...event, data }, [handler]);
+  }
+  for (let count = 0; count < 60; count++) {
+    await addDeliveries(db(), { event: "claimsChanged", userId: user.id, data: {} }, ["config"]);
+  }
+
+  const run = deliverDue(never);
+  await expect.poll(() => [delivered, hanging]).toEqual([60, handler === "mail" ? 10 : 25]);
+  expect(await listFailures(1)).toEqual([]);
+  release();
+  await run;
+  expect(await db().delivery.count()).toBe(0);
 });
 
 test("a delivery is given up after three days, holds up no other, and can be retried by hand", async () => {

@@ -3,7 +3,7 @@ import type { Delivery } from "@/lib/db/generated/client";
 import { table } from "@/lib/db/table";
 import { describeError } from "@/lib/log/log";
 import { deliverDue } from "./deliver";
-import { errorOf } from "./outbox";
+import { errorOf, isFirstInLine } from "./outbox";
 
 const OVERDUE_MS = 15 * 60_000;
 
@@ -15,13 +15,9 @@ export async function countFailures(): Promise<{ retrying: number; givenUp: numb
     SELECT
       count(*) FILTER (WHERE error IS NOT NULL AND "dueAt" IS NOT NULL)::int AS retrying,
       count(*) FILTER (WHERE "dueAt" IS NULL)::int AS "givenUp",
-      count(*) FILTER (WHERE greatest("dueAt", "leasedUntil") < ${new Date(Date.now() - OVERDUE_MS)}
-        AND "dueAt" IS NOT NULL AND NOT EXISTS (
-          SELECT FROM ${table("Delivery")} AS earlier
-          WHERE earlier."userId" = this."userId" AND earlier.handler = this.handler
-            AND earlier.position < this.position AND earlier."dueAt" IS NOT NULL
-        ))::int AS overdue
-    FROM ${table("Delivery")} AS this`;
+      (SELECT count(*)::int FROM ${table("Delivery")}
+       WHERE greatest("dueAt", "leasedUntil") < ${new Date(Date.now() - OVERDUE_MS)} AND ${isFirstInLine()}) AS overdue
+    FROM ${table("Delivery")}`;
   return counts ?? { retrying: 0, givenUp: 0, overdue: 0 };
 }
 

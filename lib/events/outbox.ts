@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { seal, unseal } from "@/lib/crypto/seal";
 import { db, type Transaction } from "@/lib/db/client";
 import { type Delivery, Prisma } from "@/lib/db/generated/client";
+import { ownSince } from "@/lib/db/site";
 import { table } from "@/lib/db/table";
 
 /** A try whose process has died is made again after this long. */
@@ -37,47 +38,62 @@ export async function addDeliveries(
   return deliveries.map(({ id }) => id);
 }
 
-/** One delivery, or all that one handler gets about one user. */
+/** A line: one delivery, or all that one handler gets about one user. */
 export type Among = { id: string } | { userId: string; handler: string };
 
-function matching(among?: Among) {
-  if (!among) return Prisma.sql`true`;
-  if ("id" in among) return Prisma.sql`id = ${among.id}`;
-  return Prisma.sql`"userId" = ${among.userId} AND handler = ${among.handler}`;
+/** Neither given up, nor come with a copy of the database. */
+const isPending = () => Prisma.sql`"dueAt" IS NOT NULL AND "createdAt" >= ${ownSince()}`;
+const isReady = Prisma.sql`"dueAt" <= now() AND ("leasedUntil" IS NULL OR "leasedUntil" < now())`;
+
+/** In SQL, whether a delivery is pending and waits for no earlier one. */
+export const isFirstInLine = () => Prisma.sql`position IN (
+  SELECT min(position) FROM ${table("Delivery")} WHERE ${isPending()} GROUP BY handler, coalesce("userId", id)
+)`;
+
+/**
+ * The lines whose first delivery can be tried now, by handler, with those that have failed most often last. This reads
+ * past every delivery that waits, so it finds many at once.
+ */
+export function findReady(exceptHandlers: string[]) {
+  return db().$queryRaw<{ handler: string; lines: Among[] }[]>`
+    SELECT handler, to_json((array_agg(CASE WHEN "userId" IS NULL THEN json_build_object('id', id)
+      ELSE json_build_object('userId', "userId", 'handler', handler) END ORDER BY tries, "dueAt"))[:5000]) AS lines
+    FROM ${table("Delivery")} WHERE ${isReady} AND handler <> ALL (${exceptHandlers}::text[]) AND ${isFirstInLine()}
+    GROUP BY handler`;
 }
 
-/** Leases a delivery that is due, and that waits for no earlier one. */
-export async function takeNext(among?: Among): Promise<Delivery | undefined> {
+/** Leases the first of these deliveries, if it can be tried now. */
+export async function takeNext(among: Among): Promise<Delivery | undefined> {
+  const matching =
+    "id" in among
+      ? Prisma.sql`id = ${among.id}`
+      : Prisma.sql`"userId" = ${among.userId} AND handler = ${among.handler}`;
   const [taken] = await db().$queryRaw<Delivery[]>`
     UPDATE ${table("Delivery")} SET tries = tries + 1, "leasedUntil" = now() + make_interval(secs => ${LEASE_SECONDS})
-    WHERE id = (
-      SELECT id FROM ${table("Delivery")} AS this
-      WHERE ${matching(among)} AND "dueAt" <= now() AND ("leasedUntil" IS NULL OR "leasedUntil" < now())
-        AND NOT EXISTS (
-          SELECT FROM ${table("Delivery")} AS earlier
-          WHERE earlier."userId" = this."userId" AND earlier.handler = this.handler
-            AND earlier.position < this.position AND earlier."dueAt" IS NOT NULL
-        )
-      ORDER BY "dueAt" LIMIT 1 FOR UPDATE SKIP LOCKED
-    )
+    WHERE id = (SELECT id FROM ${table("Delivery")} WHERE ${matching} AND ${isPending()} ORDER BY position LIMIT 1)
+      AND ${isReady}
     RETURNING *`;
   return taken;
 }
 
 export async function markDelivered({ id, event, userId, handler, position }: Delivery): Promise<void> {
-  // Retried after a deletion, an event that was given up would bring back what the handler has just removed.
-  const overtaken = event === "userDeleted" ? [{ userId, handler, position: { lt: position }, dueAt: null }] : [];
+  // Retried after a deletion, an event that was given up or held would bring back what the handler has just removed.
+  const overtaken = event === "userDeleted" ? [{ userId, handler, position: { lt: position } }] : [];
   await db().delivery.deleteMany({ where: { OR: [{ id }, ...overtaken] } });
 }
 
-/** Sets the next try, and says whether there is none. A handler that is still running keeps its lease. */
-export async function markFailed({ id, tries }: Delivery, error: string, isRunning: boolean): Promise<boolean> {
+/** A handler that `isRunning` still keeps its lease. A failure that `isFinal` gets no further try. */
+export type Failure = { isRunning?: boolean; isFinal?: boolean };
+
+/** Sets the next try, and says whether there is none. */
+export async function markFailed({ id, tries }: Delivery, error: string, failure: Failure): Promise<boolean> {
+  const { isRunning = false, isFinal = false } = failure;
   const pause = Math.min(FIRST_PAUSE_SECONDS * 2 ** (tries - 1), LONGEST_PAUSE_SECONDS);
   const [saved] = await db().$queryRaw<Pick<Delivery, "dueAt">[]>`
     UPDATE ${table("Delivery")} SET
       error = ${seal(error, place("error", id))},
       "leasedUntil" = CASE WHEN ${isRunning} THEN now() + make_interval(secs => ${HUNG_SECONDS}) END,
-      "dueAt" = CASE WHEN "createdAt" > now() - make_interval(hours => ${GIVE_UP_HOURS})
+      "dueAt" = CASE WHEN ${!isFinal} AND "createdAt" > now() - make_interval(hours => ${GIVE_UP_HOURS})
         THEN now() + make_interval(secs => ${pause}) END
     WHERE id = ${id} AND tries = ${tries} AND "leasedUntil" IS NOT NULL
     RETURNING "dueAt"`;

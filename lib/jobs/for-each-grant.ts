@@ -9,6 +9,11 @@ import { allEnded, openLanes } from "./lanes";
 
 const PAGE_SIZE = 100;
 const CONCURRENCY = 10;
+const HANGS_AFTER_MS = 1_000;
+
+/** The visits in this process that hang right now. The parts of a job learn of them from one another. */
+const hanging = new Set<{ provider: string }>();
+const hangs = (provider: string) => [...hanging].some((visit) => visit.provider === provider);
 
 /** As `waitMs` for a token. Unlike a page, a job can wait out a slow refresh. */
 export const JOB_WAIT_MS = 25_000;
@@ -38,6 +43,24 @@ export async function forEachGrantAt(
   const current = currentRun.getStore();
   const walks = current && ++current.walks;
   const inLane = openLanes(concurrency);
+  const unfinished = new Set(providerIds);
+
+  /** The other providers' grants in the job's next part need not wait for one that hangs in this part. */
+  function makeRoomIfStuck() {
+    const isStuck = unfinished.size > 0 && [...unfinished].every(hangs);
+    if (isStuck && providerIds.length > 1) current?.makeRoom();
+  }
+
+  async function watch(provider: string, work: Promise<void>) {
+    const visit = { provider };
+    const timer = setTimeout(() => {
+      hanging.add(visit);
+      makeRoomIfStuck();
+    }, HANGS_AFTER_MS);
+    await work;
+    clearTimeout(timer);
+    hanging.delete(visit);
+  }
 
   async function walk(provider: string) {
     const cursor = current && { job: current.job, walk: `${provider} ${walks}` };
@@ -60,7 +83,10 @@ export async function forEachGrantAt(
       const page = await inLane(() => nextPage(provider, after, Math.max(PAGE_SIZE, concurrency), current?.part));
       if (page.length === 0) return;
       current?.signal.throwIfAborted();
-      await pLimit(concurrency).map(page, (grant) => inLane(() => visit(grant)));
+      await pLimit(concurrency).map(page, (grant) => {
+        const start = () => watch(provider, visit(grant));
+        return hangs(provider) ? start() : inLane(start);
+      });
       if (cursor) {
         const position = { accountId: after };
         await db().jobCursor.upsert({
@@ -72,7 +98,13 @@ export async function forEachGrantAt(
     }
   }
 
-  await allEnded(providerIds.map(walk));
+  await allEnded(
+    providerIds.map(async (provider) => {
+      await walk(provider);
+      unfinished.delete(provider);
+      makeRoomIfStuck();
+    }),
+  );
   return counts;
 }
 

@@ -5,6 +5,7 @@ import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { type GenericStandIn, makePerson, type Person } from "@/dev/stand-ins/generic";
 import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
 import { tempFolder } from "@/dev/testing/folder";
+import { missSchedules } from "@/dev/testing/schedules";
 import { useSettings, useStandIn } from "@/dev/testing/world";
 import { sealToken } from "@/lib/accounts/grant";
 import { db } from "@/lib/db/client";
@@ -201,6 +202,7 @@ describe("GET /api/cron", () => {
     useSettings({ CRON_SECRET });
     await join();
     await makeIdle();
+    await missSchedules("reread-claims", "sweep");
     const { jobs } = await (await call(`Bearer ${CRON_SECRET}`)).json();
     expect(jobs).toMatchObject({ "keep-alive": "done", "reread-claims": "done", sweep: "done" });
     expect(acme.requests("refresh")).toHaveLength(1);

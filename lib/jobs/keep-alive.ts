@@ -1,6 +1,7 @@
 import type { Grant } from "@/lib/accounts/grant";
 import { waitAtMost } from "@/lib/background/background";
 import { db } from "@/lib/db/client";
+import { ownSince } from "@/lib/db/site";
 import { table } from "@/lib/db/table";
 import { log } from "@/lib/log/log";
 import { providers } from "@/lib/providers/registry";
@@ -67,6 +68,7 @@ async function findBacklogs() {
   const ofStores = (await grantStores()).map(async (store) => {
     const rows = await db().$queryRaw<{ provider: string; due: number }[]>`
       SELECT provider, count(*)::int AS due FROM ${table(store.table)} WHERE "keepAliveAt" <= now()
+        AND "grantedAt" >= ${ownSince()}
         AND (provider = ANY (${ids}) OR provider LIKE ANY (${suppliedPatterns()}::text[]))
       GROUP BY provider`;
     return rows.map((row) => ({ ...row, store, key: `${store.table} ${row.provider}` }));
@@ -80,6 +82,7 @@ async function claimDue(store: GrantStore, provider: string): Promise<Grant | un
     UPDATE ${table(store.table)} SET "keepAliveAt" = now() + make_interval(mins => ${RETRY_MINUTES})
     WHERE id = (
       SELECT id FROM ${table(store.table)} WHERE provider = ${provider} AND "keepAliveAt" <= now()
+        AND "grantedAt" >= ${ownSince()}
       ORDER BY "keepAliveAt" LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
     )
     RETURNING *`;

@@ -1,21 +1,39 @@
 import { db } from "@/lib/db/client";
+import type { Revocation } from "@/lib/db/generated/client";
+import { ownSince } from "@/lib/db/site";
+import { table } from "@/lib/db/table";
 import { defineJob } from "@/lib/queue/job";
 import { tryRevocation } from "@/lib/tokens/revoke";
+import { allEnded, openLanes } from "./lanes";
 
-const BATCH_SIZE = 10;
+const LANES = 10;
+/** A provider that hangs would make a run long, and other providers' revocations fall due meanwhile. */
+const RUN_MS = 60_000;
 
 /** Revokes the unlinked grants whose provider was away at the time. */
 export const retryRevocations = defineJob({
   name: "retry-revocations",
   cron: "* * * * *",
   async run({ signal }) {
-    // A try deletes its row or puts it off, so no row comes up twice.
-    const where = { retryAt: { lte: new Date() } };
-    for (;;) {
-      signal.throwIfAborted();
-      const due = await db().revocation.findMany({ where, orderBy: { retryAt: "asc" }, take: BATCH_SIZE });
-      if (due.length === 0) return;
-      await Promise.all(due.map(tryRevocation));
+    const inLane = openLanes(LANES);
+    const endsAt = Date.now() + RUN_MS;
+
+    async function revokeAll(provider: string) {
+      // A try deletes its row or puts it off, so no row comes up twice.
+      for (let due = await findDue(provider); due.length > 0 && Date.now() < endsAt; due = await findDue(provider)) {
+        signal.throwIfAborted();
+        await allEnded(due.map((revocation) => inLane(async () => signal.aborted || tryRevocation(revocation))));
+      }
     }
+
+    const backlogs = await db().revocation.groupBy({ by: ["provider"], where: { retryAt: { lte: new Date() } } });
+    await allEnded(backlogs.map(({ provider }) => revokeAll(provider)));
   },
 });
+
+function findDue(provider: string) {
+  return db().$queryRaw<Revocation[]>`
+    SELECT * FROM ${table("Revocation")}
+    WHERE provider = ${provider} AND "retryAt" <= ${new Date()} AND "linkedAt" >= ${ownSince()}
+    ORDER BY "retryAt" LIMIT ${LANES}`;
+}

@@ -14,6 +14,7 @@ export class ProviderError extends Error {
   constructor(
     readonly reason: "provider_unavailable" | "provider_error" | "cancelled" | "not_admitted",
     message: string,
+    readonly answer?: Pick<ProviderAnswer, "status" | "headers">,
   ) {
     super(message);
   }
@@ -90,7 +91,8 @@ export async function getJson(url: string, accessToken?: string, send?: Send): P
   });
   if (answer.status !== 200) {
     const reason = isOutage(answer) ? "provider_unavailable" : "provider_error";
-    throw new ProviderError(reason, `${nameOf(url)} answered ${answer.status}.`);
+    const { status, headers } = answer;
+    throw new ProviderError(reason, `${nameOf(url)} answered ${status}.`, { status, headers });
   }
   if (answer.body === undefined) {
     throw new ProviderError("provider_error", `The answer from ${nameOf(url)} is not JSON, or nests too deeply.`);

@@ -84,6 +84,8 @@ export type Descriptor = {
   claims?: ClaimRule[];
   /** The usual claims that it lacks, or that are of no use. */
   withoutClaims?: string[];
+  /** False keeps the job `reread-claims` away, where reading a profile costs money or a scarce quota. */
+  rereadsClaims?: boolean;
   /** Added to a refresh request. */
   refreshParams?(): Record<string, string>;
   /** Whether a refusal says that the grant is dead. Undefined leaves it to `invalid_grant`, and then to inference. */

@@ -72,7 +72,7 @@ function isUnknownRefusal(provider: Provider, answer: ProviderAnswer): boolean {
 }
 
 /** RFC 9110 §10.2.3: a number of seconds, or a date. */
-function retryAfter(headers: Headers): number | undefined {
+export function retryAfter(headers: Headers): number | undefined {
   const value = headers.get("retry-after") ?? "";
   const seconds = /^\d+(\.\d+)?$/.test(value) ? Number(value) : (Date.parse(value) - Date.now()) / 1000;
   return seconds > 0 ? seconds : undefined;

@@ -94,6 +94,7 @@ export function applySettings(
     connectOnly: read("CONNECT_ONLY", flag) ?? false,
     authoritative: read("AUTHORITATIVE", flag) ?? false,
     bringsSecondFactor: read("SECOND_FACTOR", flag) ?? false,
+    rereadsClaims: read("REREAD_CLAIMS", flag) ?? descriptor.rereadsClaims,
     revokeOnUnlink: read("REVOKE", flag) ?? true,
     signOutThere: read("SIGN_OUT", flag) ?? false,
     audiences: read("AUDIENCES", list) ?? [],

@@ -27,6 +27,7 @@ export const strava: Describe = () => ({
   consentParams: { approval_prompt: "force" },
   pkce: false,
   clientAuth: "post",
+  rereadsClaims: false, // The whole app may make only 1,000 reads a day.
   claims: [
     claim("given_name", "firstname"),
     claim("family_name", "lastname"),

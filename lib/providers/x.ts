@@ -28,6 +28,7 @@ export const x: Describe = () => ({
   },
   scopes: ["users.read", "tweet.read", "offline.access"], // The profile needs both of the first two.
   clientAuth: "basic",
+  rereadsClaims: false, // X charges for each profile that is read.
   isEmailVerified: ({ email }) => Boolean(email),
   claims: [claim("username"), claim("preferred_username", "username"), claim("picture", "profile_image_url")],
 

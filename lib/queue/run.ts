@@ -3,11 +3,12 @@ import type PgBoss from "pg-boss";
 import { inBackground, waitAtMost, waitUntilAborted } from "@/lib/background/background";
 import { perProcess } from "@/lib/config/per-process";
 import { db, pool } from "@/lib/db/client";
+import { isInherited } from "@/lib/db/site";
 import { log } from "@/lib/log/log";
 import { messageOf } from "@/lib/log/message-of";
 import { count } from "@/lib/metrics/metrics";
 import { boss } from "./boss";
-import { LOST_AFTER_MINUTES, type RunData, sendRun } from "./enqueue";
+import { holdInheritedRuns, LOST_AFTER_MINUTES, type RunData, sendRun } from "./enqueue";
 import { type Job, parsePayload } from "./job";
 import { shareOut } from "./share";
 
@@ -21,22 +22,32 @@ export const LINGER_MS = 25_000;
 
 export type Outcome = "done" | "cut_short" | "failed";
 
-/** The run that the calling code is part of. `walks` counts its `forEachGrant` calls. */
-export const currentRun = perProcess(
-  "run",
-  () => new AsyncLocalStorage<{ job: string; signal: AbortSignal; walks: number; part?: number }>(),
-);
+type CurrentRun = Pick<RunData, "part" | "provider"> & {
+  job: string;
+  signal: AbortSignal;
+  /** Counts its `forEachGrant` calls. */
+  walks: number;
+  /** Says that it only waits from here on, so that its process can take the job's next part. */
+  makeRoom(): void;
+};
+
+/** The run that the calling code is part of. */
+export const currentRun = perProcess("run", () => new AsyncLocalStorage<CurrentRun>());
 
 /**
  * Takes the job's waiting run and sees it through. Null if there is none, or another process has it. A run that
  * outlasts the wait is `cut_short` for the caller, and records its real outcome when it ends.
  */
-export async function runNext(job: Job, stop: AbortSignal): Promise<Outcome | null> {
+export async function runNext(job: Job, stop: AbortSignal, makeRoom = () => {}): Promise<Outcome | null> {
   const [run] = await (await boss(pool())).fetch<RunData>(job.name, { includeMetadata: true });
   if (!run) return null;
+  if (await isInherited(db(), run.createdOn)) {
+    await holdInheritedRuns();
+    return runNext(job, stop, makeRoom);
+  }
 
   let outcome: Outcome | undefined;
-  const ended = seeThrough(job, run, stop).then((result) => {
+  const ended = seeThrough(job, run, stop, makeRoom).then((result) => {
     outcome = result;
   });
   await waitAtMost(HUNG_AFTER_MINUTES * 60_000, waitUntilAborted(stop, ended));
@@ -49,10 +60,15 @@ export async function runNext(job: Job, stop: AbortSignal): Promise<Outcome | nu
   return "cut_short";
 }
 
-async function seeThrough(job: Job, run: PgBoss.JobWithMetadata<RunData>, stop: AbortSignal): Promise<Outcome> {
+async function seeThrough(
+  job: Job,
+  run: PgBoss.JobWithMetadata<RunData>,
+  stop: AbortSignal,
+  makeRoom: () => void,
+): Promise<Outcome> {
   const queue = await boss(pool());
   const started = Date.now();
-  const { outcome, cause } = await runSlice(job, run.data, stop);
+  const { outcome, cause } = await runSlice(job, run.data, stop, makeRoom);
   count("jobs", { name: job.name, outcome });
   const entry = { job: job.name, outcome, ms: Date.now() - started };
   const message = outcome === "failed" ? messageOf(cause) : undefined;
@@ -75,7 +91,12 @@ async function seeThrough(job: Job, run: PgBoss.JobWithMetadata<RunData>, stop: 
 /** Each payload or part keeps its own place in `forEachGrant`. */
 const nameOfRun = (job: Job, { key }: RunData) => (key ? `${job.name} ${key}` : job.name);
 
-async function runSlice(job: Job, data: RunData, stop: AbortSignal): Promise<{ outcome: Outcome; cause?: unknown }> {
+async function runSlice(
+  job: Job,
+  data: RunData,
+  stop: AbortSignal,
+  makeRoom: () => void,
+): Promise<{ outcome: Outcome; cause?: unknown }> {
   const slice = new AbortController();
   const { signal } = slice;
   const cutShort = () => slice.abort();
@@ -85,9 +106,8 @@ async function runSlice(job: Job, data: RunData, stop: AbortSignal): Promise<{ o
     if (stop.aborted) return { outcome: "cut_short" };
     const payload = parsePayload(job, data.payload);
     if (await shareOut(job, data)) return { outcome: "done" };
-    await currentRun.run({ job: nameOfRun(job, data), signal, walks: 0, part: data.part }, () =>
-      job.run({ signal, payload }),
-    );
+    const current = { job: nameOfRun(job, data), signal, walks: 0, part: data.part, provider: data.provider, makeRoom };
+    await currentRun.run(current, () => job.run({ signal, payload }));
     return { outcome: "done" };
   } catch (cause) {
     const gaveWay = signal.aborted && cause instanceof Error && cause.name === "AbortError";

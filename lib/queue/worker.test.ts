@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { missSchedules } from "@/dev/testing/schedules";
 import { finishBackgroundWork } from "@/lib/background/background";
 import { db, pool } from "@/lib/db/client";
 import { table } from "@/lib/db/table";
@@ -11,6 +12,7 @@ import { work, workOnce } from "./worker";
 
 const never = new AbortController().signal;
 const YEARLY = "0 0 1 1 *";
+const OFTEN = "* * * * *";
 
 function counted(name: string, more: Partial<Job> = {}) {
   const job = { runs: 0, ...defineJob({ name, cron: YEARLY, run() {}, ...more }) };
@@ -33,11 +35,12 @@ function held(name: string, more: Partial<Job> = {}) {
 const skipRetryDelay = () => pool().query(`UPDATE ${queueSchema()}.job SET start_after = now() - interval '1 second'`);
 
 describe("schedules", () => {
-  test("a new job runs at once, and not again before its next time", async () => {
-    const job = counted("new");
-    expect(await workOnce([job], never)).toEqual({ new: "done" });
+  test("a new job waits for its time, which for one of every minute is now", async () => {
+    const [job, often] = [counted("new"), counted("often", { cron: OFTEN })];
+    expect(await workOnce([job, often], never)).toEqual({ often: "done" });
     expect(await workOnce([job], never)).toEqual({});
-    expect(job.runs).toBe(1);
+    await pool().query(`UPDATE ${table("JobSchedule")} SET "firedAt" = "firedAt" - interval '1 year'`);
+    expect(await workOnce([job], never)).toEqual({ new: "done" });
   });
 
   test("times that were missed long ago are made up for with one run", async () => {
@@ -48,8 +51,9 @@ describe("schedules", () => {
     expect(job.runs).toBe(1);
   });
 
-  test("callers at the same moment run each new job once", async () => {
+  test("callers at the same moment run each due job once", async () => {
     const jobs = ["one", "two", "three"].map((name) => counted(name));
+    await missSchedules("one", "two", "three");
     await Promise.all([jobs, jobs.toReversed(), jobs, jobs.toReversed()].map((list) => workOnce(list, never)));
     expect(jobs.map((job) => job.runs)).toEqual([1, 1, 1]);
   });
@@ -81,6 +85,7 @@ describe("runs", () => {
   test("a failing job stops no other, is tried three more times, and leaves only its message", async () => {
     const error = Object.assign(new Error("No luck."), { headers: { authorization: "a-token" } });
     const jobs = [counted("failing", { run: () => Promise.reject(error) }), counted("sound")];
+    await missSchedules("failing", "sound");
     expect(await workOnce(jobs, never)).toEqual({ failing: "failed", sound: "done" });
     for (let round = 0; round < 5; round++) {
       await skipRetryDelay();
@@ -96,6 +101,7 @@ describe("runs", () => {
     [true, 2],
   ])("with overlap %s, %i of two runs are active at once", async (overlap, active) => {
     const job = held(`overlap-${overlap}`, { overlap });
+    await missSchedules(job.name);
     const first = workOnce([job], never);
     await expect.poll(() => job.runs).toBe(1);
     await enqueue(job);
@@ -127,6 +133,7 @@ describe("runs", () => {
         return sleep(1, null, { signal });
       },
     });
+    await missSchedules("long");
     expect(await workOnce([job], budget.signal)).toEqual({ long: "cut_short" });
     expect(await workOnce([job], never)).toEqual({ long: "done" });
   });
@@ -135,7 +142,7 @@ describe("runs", () => {
     const [byRoute, byWorker] = [held("deaf-route"), held("deaf-worker")];
     const jobs = [byRoute, byWorker];
     const stop = new AbortController();
-    await enqueue(byWorker);
+    for (const job of jobs) await enqueue(job);
     const callers = Promise.all([workOnce([byRoute], stop.signal), work([byWorker], stop.signal)]);
     await expect.poll(() => jobs.map((job) => job.runs)).toEqual([1, 1]);
     stop.abort();
@@ -150,6 +157,7 @@ describe("runs", () => {
 
   test("a run that ends after it was counted as lost does not end its retry", async () => {
     const [late, retry] = [held("late"), held("late")];
+    await missSchedules("late");
     const first = workOnce([late], never);
     await expect.poll(() => late.runs).toBe(1);
     await pool().query(
@@ -177,6 +185,7 @@ describe("runs", () => {
     ["circular", circular, expect.any(String)],
   ])("a job whose error is %s is marked as failed", async (name, error, message) => {
     const job = counted(name, { run: () => Promise.reject(error) });
+    await missSchedules(name);
     expect(await workOnce([job], never)).toEqual({ [name]: "failed" });
     const { rows } = await pool().query(`SELECT state, output FROM ${queueSchema()}.job WHERE name = $1`, [name]);
     expect(rows).toEqual([{ state: "retry", output: { message } }]);

@@ -2,10 +2,11 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pool } from "@/lib/db/client";
 import { isDatabaseDown, isMigrationMissing } from "@/lib/db/errors";
+import { announceSite } from "@/lib/db/site";
 import { deliverDue } from "@/lib/events/deliver";
 import { log } from "@/lib/log/log";
 import { boss } from "./boss";
-import { enqueueDue } from "./enqueue";
+import { enqueueDue, holdInheritedRuns, releaseInheritedRuns } from "./enqueue";
 import type { Job } from "./job";
 import { type Outcome, runNext } from "./run";
 
@@ -48,17 +49,26 @@ function explain(cause: unknown): string {
 }
 
 async function schedule(jobs: Job[]): Promise<void> {
+  if (await announceSite()) await holdInheritedRuns();
+  else await releaseInheritedRuns(jobs);
   await (await boss(pool())).maintain(); // Retries lost runs, and clears away old ones.
   await enqueueDue(jobs);
 }
 
-/** Takes the job's runs until none waits. Gives the outcome of the last. */
+/** Takes the job's runs until none waits. Gives the outcome of the last, or of any that was not done. */
 export async function drain(job: Job, stop: AbortSignal): Promise<Outcome | null> {
   let last: Outcome | null = null;
+  const waiting: Promise<Outcome | null>[] = [];
   while (!stop.aborted) {
-    const outcome = await runNext(job, stop);
+    let run: Promise<Outcome | null> = Promise.resolve(null);
+    const outcome = await new Promise<Outcome | null | "waiting">((resolve, reject) => {
+      run = runNext(job, stop, () => resolve("waiting"));
+      run.then(resolve, reject);
+    });
     if (!outcome) break;
-    last = outcome;
+    if (outcome === "waiting") waiting.push(run);
+    else last = outcome;
   }
-  return last;
+  const outcomes = [last, ...(await Promise.all(waiting))].filter((outcome) => outcome !== null);
+  return outcomes.find((outcome) => outcome !== "done") ?? outcomes[0] ?? null;
 }

@@ -1,6 +1,7 @@
 import type { Grant } from "@/lib/accounts/grant";
 import { afterCommit } from "@/lib/db/after-commit";
 import { db, type Transaction } from "@/lib/db/client";
+import { isInherited } from "@/lib/db/site";
 import { log } from "@/lib/log/log";
 import { askProvider, ignoreProviderError } from "@/lib/oauth/ask";
 import type { Provider } from "@/lib/oauth/descriptor";
@@ -36,6 +37,8 @@ export async function markDeadIn(
   const { id, generation } = grant;
   const current = await lockGrant(store, tx, id);
   if (current?.generation !== generation) return;
+  // A copy must not suspend or mail the people whose grants it inherited.
+  if (await isInherited(tx, current.grantedAt)) return;
   const confirms = reason === "refused" && current.keepAliveAt !== null;
   if (current.deadAt && !confirms) return;
 

@@ -3,6 +3,7 @@ import { type Grant, isExpired, openToken } from "@/lib/accounts/grant";
 import { inBackground, waitAtMost } from "@/lib/background/background";
 import { perProcess } from "@/lib/config/per-process";
 import { db } from "@/lib/db/client";
+import { isInherited } from "@/lib/db/site";
 import { providerLabel } from "@/lib/features";
 import { count } from "@/lib/metrics/metrics";
 import type { Provider } from "@/lib/oauth/descriptor";
@@ -48,6 +49,7 @@ export async function refreshGrant(
 
 /** Takes the lease and refreshes, or watches the row until the lease's holder has finished or its lease has lapsed. */
 async function refreshOrWait(store: GrantStore, provider: Provider, first: Grant): Promise<Refreshed> {
+  if (await isInherited(db(), first.grantedAt)) return { grant: first, isRenewed: false };
   let grant: Grant | null = first;
   // Opened before any lease is taken, so that a missing key leaves the row untouched.
   for (

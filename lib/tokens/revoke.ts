@@ -4,6 +4,7 @@ import { inBackground, waitAtMost } from "@/lib/background/background";
 import { seal, unseal } from "@/lib/crypto/seal";
 import { db, type Transaction } from "@/lib/db/client";
 import type { Revocation } from "@/lib/db/generated/client";
+import { isInherited } from "@/lib/db/site";
 import { log } from "@/lib/log/log";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { requestRevocation } from "@/lib/oauth/revoke-request";
@@ -53,13 +54,14 @@ function revocableTokens(store: GrantStore, grant: Grant): RevocableTokens | und
 export async function queueRevocation(
   tx: Transaction,
   provider: Provider,
-  { issuer, providerAccountId: subject }: Pick<Grant, "issuer" | "providerAccountId">,
+  grant: Pick<Grant, "issuer" | "providerAccountId"> & { createdAt?: Date },
   tokens: RevocableTokens,
 ): Promise<Revocation[]> {
   if (!provider.revokeOnUnlink) return [];
   const id = randomUUID();
-  const data = { id, provider: provider.id, issuer, subject, tokens: sealTokens(id, tokens), retryAt: new Date() };
-  return [await tx.revocation.create({ data })];
+  const { issuer, providerAccountId: subject, createdAt: linkedAt } = grant;
+  const data = { id, provider: provider.id, issuer, subject, linkedAt, tokens: sealTokens(id, tokens) };
+  return [await tx.revocation.create({ data: { ...data, retryAt: new Date() } })];
 }
 
 /** The first try, which holds the caller only briefly. A job tries again whatever is left. */
@@ -68,8 +70,9 @@ export async function revokeNow(revocations: Revocation[]): Promise<void> {
   await waitAtMost(WAIT_MS, Promise.all(tries));
 }
 
-/** True once the revocation is done with and its row is gone. Otherwise the row has a later `retryAt`. */
-export async function tryRevocation({ id, failures }: Revocation): Promise<boolean> {
+/** True once the revocation is done with and its row is gone. Otherwise it has a later `retryAt`, or is inherited. */
+export async function tryRevocation({ id, failures, linkedAt }: Revocation): Promise<boolean> {
+  if (await isInherited(db(), linkedAt)) return false;
   // The failure is counted beforehand. That keeps other processes off the row, and survives the end of this one.
   const retryAt = new Date(Date.now() + Math.min(FIRST_PAUSE_MS * 2 ** failures, MAX_PAUSE_MS));
   const [revocation] = await db().revocation.updateManyAndReturn({

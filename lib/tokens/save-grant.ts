@@ -47,6 +47,7 @@ export function grantColumns(provider: Provider, account: Account, { tokens, ask
         refresh_token: tokens.refreshToken ? sealToken(account.id, "refresh_token", tokens.refreshToken) : null,
         tokenNames: tokenNamesOf(provider, tokens.refreshToken),
         keepAliveAt: tokens.refreshToken ? keepAliveTime(tokens) : null,
+        grantedAt: new Date(),
         leaseUntil: null,
       };
   return {

@@ -4,6 +4,7 @@ import { getT, titled } from "@/components/texts";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { ADMIN } from "@/lib/users/admins";
 import { AdminPage } from "./admin-page";
+import { BackgroundNotices } from "./background-notices";
 import { FailedDeliveries } from "./failed-deliveries";
 import { SecretNotices } from "./secret-notices";
 import { UsersCard } from "./users-card";
@@ -18,6 +19,7 @@ export default async function UsersPage(props: PageProps) {
   return (
     <AdminPage section="users">
       <Outcome query={query} />
+      <BackgroundNotices t={t} />
       <SecretNotices />
       <FailedDeliveries t={t} />
       <UsersCard query={query} />

@@ -1,0 +1,25 @@
+import { Notice } from "@/components/notice";
+import { formatTime } from "@/components/time";
+import { findOriginal } from "@/lib/db/site";
+import { findStoppage } from "@/lib/jobs/health";
+import type { Translator } from "@/messages";
+
+/** Nothing while the jobs run, on the site's own database. The page checks the role. */
+export async function BackgroundNotices({ t }: { t: Translator }) {
+  const [original, stoppage] = await Promise.all([findOriginal(), findStoppage()]);
+  return (
+    <>
+      {original && (
+        <Notice tone="warn">
+          <p className="wrap-anywhere">{t("background.copy", { original })}</p>
+        </Notice>
+      )}
+      {stoppage && (
+        <Notice tone="danger">
+          <p>{t("background.stopped", { time: formatTime(stoppage.since, t) })}</p>
+          {stoppage.staleAccounts > 0 && <p>{t("background.staleClaims", { count: stoppage.staleAccounts })}</p>}
+        </Notice>
+      )}
+    </>
+  );
+}
