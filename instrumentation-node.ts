@@ -9,6 +9,7 @@ import { describeError, log } from "@/lib/log/log";
 import { startMetrics } from "@/lib/metrics/metrics";
 import { exitOnWrongSettings } from "@/lib/providers/check-settings";
 import { observeProviders } from "@/lib/tokens/health-metrics";
+import { watchRefreshes } from "@/lib/tokens/watch";
 
 export async function startServer() {
   exitOnWrongSettings();
@@ -20,14 +21,13 @@ export async function startServer() {
   const warning = clientIpWarning();
   if (warning) log.warn(warning);
   // On every host, so that proxy.ts finds it made: see lib/http/outage.ts.
-  const connections = pool();
-  // Vercel suspends a function once its work is done. Timers stop then, so an idle connection would never close.
-  if (process.env.VERCEL) (await import("@vercel/functions")).attachDatabasePool(connections);
+  pool();
   // On Vercel, each deploy's `migrate` has done this. Elsewhere the app starts without waiting for its database.
-  else announceSite().catch((cause) => log.warn({ cause }, "The site could not be recorded in the database"));
+  if (!process.env.VERCEL) announceSite().catch((cause) => log.warn({ cause }, "The site could not be recorded in the database"));
   await applyOutboundProxy();
   await startMetrics();
   observeProviders();
+  watchRefreshes();
 }
 
 function waitUntil(work: Promise<void>) {

@@ -323,10 +323,12 @@ export abstract class StandIn<Extra = unknown> extends ScriptedServer {
   }
 
   protected refresh(params: Params) {
-    const { refresh, refreshEndsAccessToken } = this.options;
+    const { refresh, refreshEndsAccessToken, refreshGraceSeconds = 0 } = this.options;
     const used = this.grants.find(params.refresh_token, "refresh");
+    if (used?.usedAt && Date.now() - used.usedAt < refreshGraceSeconds * 1000) used.spent = false;
     if (used?.spent && refresh === "rotate-strict") used.grant.revoked = true;
     if (!used || !isLive(used)) throw this.refusal("deadGrant");
+    used.usedAt ??= Date.now();
     used.spent = refresh === "rotate" || refresh === "rotate-strict";
     if (refreshEndsAccessToken) {
       for (const token of this.grants.all()) token.spent ||= token.kind === "access" && token.grant === used.grant;

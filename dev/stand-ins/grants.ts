@@ -14,7 +14,7 @@ export type Grant = {
   revoked: boolean;
 };
 
-export type Token = { value: string; kind: Kind; grant: Grant; expiresAt: number; spent: boolean };
+export type Token = { value: string; kind: Kind; grant: Grant; expiresAt: number; spent: boolean; usedAt?: number };
 type Kind = "code" | "access" | "refresh";
 
 export const isLive = (token: Token) => !token.spent && !token.grant.revoked && token.expiresAt > Date.now();

@@ -40,6 +40,8 @@ export type Options = {
    * - `rotate-strict`: the same, and using a dead one ends the whole grant.
    */
   refresh: "none" | "static" | "renew" | "rotate" | "rotate-strict";
+  /** For how long after its first use a rotated refresh token is still taken, as Okta and Auth0 can. */
+  refreshGraceSeconds?: number;
   refreshEndsAccessToken: boolean;
   /** What revoking one token ends: its own grant, or all that the person has given this client. */
   revokes: "grant" | "person";

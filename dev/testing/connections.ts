@@ -2,7 +2,7 @@ import { connect, createServer, type Socket } from "node:net";
 import { onTestFinished } from "vitest";
 import { hasPgBouncer, startPgBouncer } from "@/e2e/front";
 import { settings } from "@/lib/config/settings";
-import { pool } from "@/lib/db/client";
+import { pool, refreshPool } from "@/lib/db/pool";
 import { freePort, listen, loopback } from "../ports";
 import { useSettings } from "./world";
 
@@ -11,9 +11,12 @@ export function useDatabase(url: string, parameters: Record<string, string> = {}
   const changed = new URL(url);
   for (const [name, value] of Object.entries(parameters)) changed.searchParams.set(name, value);
   useSettings({ DATABASE_URL: changed.href });
-  const forget = () => ["pool", "db"].map((name) => Reflect.deleteProperty(globalThis, Symbol.for(`lanyard.${name}`)));
+  const forget = () =>
+    ["pool", "db", "refresh pool", "refresh db"].map((name) =>
+      Reflect.deleteProperty(globalThis, Symbol.for(`lanyard.${name}`)),
+    );
   forget();
-  onTestFinished(() => pool().end().finally(forget));
+  onTestFinished(async () => void (await Promise.all([pool().end(), refreshPool().end()]).finally(forget)));
 }
 
 /** For `describe.each`: the ways to the test's database that this machine has, each with a function for its URL. */

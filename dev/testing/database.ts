@@ -66,3 +66,12 @@ async function createEmbedded(loadDataDir?: Blob): Promise<TestDatabase> {
   const pglite = await PGlite.create({ loadDataDir });
   return { ...(await serveDatabase(pglite)), copy: async () => createEmbedded(await pglite.dumpDataDir("none")) };
 }
+
+/** Makes a real database read-only, or writable again. As in a failover, every open connection is closed. */
+export async function setReadOnly(url: string, isReadOnly: boolean): Promise<void> {
+  const name = new URL(url).pathname.slice(1);
+  const server = Object.assign(new URL(url), { pathname: "postgres" });
+  server.searchParams.delete("statement_timeout");
+  await query(server.href, `ALTER DATABASE ${name} SET default_transaction_read_only = ${isReadOnly}`);
+  await query(server.href, "SELECT pg_terminate_backend(pid, 1000) FROM pg_stat_activity WHERE datname = $1", [name]);
+}

@@ -5,16 +5,17 @@ import "next/dist/server/node-environment-baseline.js";
 import { metrics } from "@opentelemetry/api";
 import { vi } from "vitest";
 import { finishBackgroundWork } from "@/lib/background/background";
-import { pool } from "@/lib/db/client";
+import { pool, refreshPool } from "@/lib/db/pool";
 
 const globals = globalThis as Record<symbol, unknown>;
 const FIRST_ENVIRONMENT = Symbol.for("first environment");
-/** Of the values that `perProcess` holds, these take long to make and remember nothing. */
-const KEPT = ["lanyard.log", "lanyard.strength-thread"];
+/** Of the values that `perProcess` holds, these are made only once and remember nothing. */
+const KEPT = ["lanyard.log", "lanyard.strength-thread", "lanyard.unsaved refreshes"];
 
 vi.useRealTimers().restoreAllMocks().unstubAllGlobals().unstubAllEnvs();
 await finishBackgroundWork();
 if (globals[Symbol.for("lanyard.pool")] && !pool().ending) void pool().end();
+if (globals[Symbol.for("lanyard.refresh pool")]) void refreshPool().end();
 for (const symbol of Object.getOwnPropertySymbols(globals)) {
   const name = symbol.description ?? "";
   if (name.startsWith("lanyard.") && !KEPT.includes(name)) delete globals[symbol];

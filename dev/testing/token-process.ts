@@ -2,7 +2,9 @@
 import { db } from "@/lib/db/client";
 import { getAccessToken } from "@/lib/tokens/access-token";
 
-process.on("message", async ({ userId, callers }: { userId: string; callers: number }) => {
+process.on("message", async (message: "exit" | { userId: string; callers: number }) => {
+  if (message === "exit") process.exit();
+  const { userId, callers } = message;
   const calls = Array.from({ length: callers }, () => getAccessToken(userId, "acme", { waitMs: 30_000 }));
   process.send?.(await Promise.all(calls));
 });

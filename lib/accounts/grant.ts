@@ -32,6 +32,7 @@ export type Grant = Pick<
   | "details"
   | "generation"
   | "leaseUntil"
+  | "leaseId"
   | "retryAt"
   | "keepAliveAt"
   | "deadAt"

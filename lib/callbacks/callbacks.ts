@@ -2,10 +2,12 @@
 import { type FeatureKeys, sessionKeys } from "@/lib/sessions/feature-keys";
 import type { SignedIn } from "@/lib/sessions/load";
 import { type BaseSession, type BaseToken, shapeClaims } from "@/lib/sessions/shape";
+import { watchRefreshes } from "@/lib/tokens/watch";
 import { exposedToken } from "./exposed-token";
 
 /** Adds the user, the claims and the access token to what the owner's callback has stored. */
 export async function jwt(signedIn: SignedIn): Promise<BaseToken> {
+  watchRefreshes();
   const { user, stored } = signedIn;
   return {
     ...stored?.keys,

@@ -1,7 +1,7 @@
 import { type AccountWithClaims, providerClaims, type SignedInWith } from "@/lib/claims/accounts";
 import { type Claim, freshValues, rolesOf } from "@/lib/claims/claims";
 import { gather } from "@/lib/db/gather";
-import { anyOf, queryPrepared } from "@/lib/db/prepared";
+import { anyOf, readAndNote } from "@/lib/db/prepared";
 import { table } from "@/lib/db/table";
 import { type SessionKey, sessionKeys } from "@/lib/sessions/feature-keys";
 import { userColumns } from "@/lib/sessions/session-row";
@@ -29,8 +29,8 @@ const noteUse = (name: string) => `, noted AS (
     ))
   )`;
 
-const statement = ({ select, usedTable }: Source, keys: SessionKey[]) => `
-  WITH found AS (${select(anyOf("$1"))})${usedTable ? noteUse(usedTable) : ""}
+const statement = ({ select, usedTable }: Source, keys: SessionKey[], mayWrite: boolean) => `
+  WITH found AS (${select(anyOf("$1"))})${usedTable && mayWrite ? noteUse(usedTable) : ""}
   SELECT found.*,
     json_build_object('id', u.id, 'name', u.name, 'email', u.email, 'image', u.image, 'roles', u.roles) AS "user",
     ${userColumns(keys)}
@@ -43,7 +43,10 @@ const readers = new Map<Source, (hash: string) => Promise<UserRow[]>>();
 export async function findCallerRow<Found>(source: Source, hash: string): Promise<(Found & UserRow) | undefined> {
   const read =
     readers.get(source) ??
-    gather(async (hashes) => queryPrepared<UserRow>(statement(source, await sessionKeys()), [hashes]));
+    gather(async (hashes) => {
+      const keys = await sessionKeys();
+      return readAndNote<UserRow>((mayWrite) => statement(source, keys, mayWrite), [hashes]);
+    });
   readers.set(source, read);
   return (await read(hash)).find((row) => row.hash === hash) as (Found & UserRow) | undefined;
 }

@@ -28,7 +28,26 @@ const outageCodes =
 const outageMessages =
   /Connection terminated|connection error|timeout exceeded when trying to connect|Query read timeout|terminating connection|database system is|reach database server|closed the connection/i;
 
+/** The database cannot do this now, and may later: it is away, takes no writes, or has ended a statement that waited. */
 export function isDatabaseDown(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
+  if (isReadOnly(error) || /^(57014|55P03|53100)$/.test(sqlStateOf(error))) return true;
   return outageCodes.test(codeOf(error)) || outageMessages.test(error.message) || isDatabaseDown(error.cause);
+}
+
+/** As a standby is, or a primary during a failover. */
+export function isReadOnly(error: unknown): boolean {
+  return error instanceof Error && sqlStateOf(error) === "25006";
+}
+
+/** For `catch`, where a read can do without a write that the next one will repeat. */
+export function ignoreReadOnly(error: unknown): void {
+  if (!isReadOnly(error)) throw error;
+}
+
+/** PostgreSQL's own code, wherever `pg`, Prisma's adapter or Prisma has put it. */
+function sqlStateOf(error: Error): string {
+  type FromAdapter = { cause?: { originalCode?: string } };
+  const { meta } = error as { meta?: { driverAdapterError?: FromAdapter } };
+  return (meta?.driverAdapterError ?? (error as FromAdapter)).cause?.originalCode ?? codeOf(error);
 }

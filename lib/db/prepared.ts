@@ -1,11 +1,13 @@
 import { hash } from "node:crypto";
 import pg from "pg";
 import { perProcess } from "@/lib/config/per-process";
+import { isReadOnly } from "./errors";
 import { pool } from "./pool";
 import { table } from "./table";
 
 /** The statement exists already, does not exist, or no longer fits its tables. None of these has run it. */
 const NOT_KEPT = ["42P05", "26000", "0A000"];
+const READ_ONLY_MS = 2_000;
 
 const unable = perProcess("unable to prepare", () => new WeakSet<pg.Pool>());
 
@@ -25,6 +27,25 @@ export async function queryPrepared<Row extends pg.QueryResultRow>(text: string,
     }
   }
   return (await connections.query<Row>(text, values)).rows;
+}
+
+const readOnly = perProcess("read-only", () => ({ until: 0 }));
+
+/** For a read that also notes a use. A read-only database gets the statement without that write. */
+export async function readAndNote<Row extends pg.QueryResultRow>(
+  statement: (mayWrite: boolean) => string,
+  values: unknown[],
+): Promise<Row[]> {
+  if (Date.now() >= readOnly.until) {
+    try {
+      return await queryPrepared<Row>(statement(true), values);
+    } catch (error) {
+      if (!isReadOnly(error)) throw error;
+      // Each failure costs its connection, so not every read should try.
+      readOnly.until = Date.now() + READ_ONLY_MS;
+    }
+  }
+  return queryPrepared<Row>(statement(false), values);
 }
 
 /** Adds one row in the same way. Its keys are the columns, and Prisma's defaults do not apply. */

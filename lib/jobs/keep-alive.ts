@@ -11,11 +11,12 @@ import { defineJob, type Job } from "@/lib/queue/job";
 import { keepGrantAlive } from "@/lib/tokens/access-token";
 import { claimsOfRefresh, grantStores } from "@/lib/tokens/account-store";
 import type { GrantStore } from "@/lib/tokens/store";
+import { watchRefreshes } from "@/lib/tokens/watch";
 import { JOB_WAIT_MS } from "./for-each-grant";
 import { allEnded, openLanes } from "./lanes";
 
 /** More would refresh a backlog sooner at a slow provider, and a killed process would lose more answers. */
-const LANES = 16;
+const LANES = 8;
 const LOOK_AGAIN_MS = 5_000;
 const RETRY_MINUTES = 5;
 
@@ -25,6 +26,7 @@ export const keepAlive: Job = defineJob({
   cron: "* * * * *",
   overlap: true,
   async run({ signal }) {
+    watchRefreshes();
     const inLane = openLanes(LANES);
     const busy = new Map<string, Promise<void>>();
 

@@ -18,6 +18,8 @@ export type RefreshFailure = {
   isRefusal?: boolean;
   /** A refusal in unknown words, which may be about the grant or about the client. */
   mayBeDead?: boolean;
+  /** The provider may have spent the refresh token, in an answer that did not reach us. */
+  isInterrupted?: boolean;
   retryAfterSeconds?: number;
   /** An answer with no usable access token may have rotated the refresh token all the same. */
   refreshToken?: string;
@@ -33,7 +35,7 @@ export async function requestRefresh(provider: Provider, refreshToken: string): 
     const form = { ...provider.refreshParams?.(), grant_type: "refresh_token", refresh_token: refreshToken };
     answer = await requestTokens(provider, form, deadline);
   } catch (error) {
-    if (isProviderError(error)) return { kind: "failed", cause: error.message };
+    if (isProviderError(error)) return { kind: "failed", cause: error.message, isInterrupted: true };
     throw error;
   }
 
@@ -53,6 +55,7 @@ export async function requestRefresh(provider: Provider, refreshToken: string): 
     cause,
     isRefusal: !isOutage(answer) && isJsonObject(answer.body),
     mayBeDead: isUnknownRefusal(provider, answer),
+    isInterrupted: !rotated && hidesOutcome(answer),
     retryAfterSeconds: retryAfter(answer.headers),
     refreshToken: rotated,
   };
@@ -63,6 +66,11 @@ export function saysDead(provider: Provider, answer: ProviderAnswer): boolean {
   if (isOutage(answer)) return false;
   // RFC 6749 §5.2, and GitHub's word for it, which servers modelled on GitHub use too.
   return provider.isDead?.(answer) ?? ["invalid_grant", "bad_refresh_token"].includes(errorOf(answer));
+}
+
+/** A gateway's error or a garbled success. A 503 says that the request was not handled (RFC 9110 §15.6.4). */
+function hidesOutcome({ status, body }: ProviderAnswer): boolean {
+  return status >= 500 ? status !== 503 : status < 300 && !isJsonObject(body);
 }
 
 function isUnknownRefusal(provider: Provider, answer: ProviderAnswer): boolean {

@@ -4,7 +4,7 @@ import type { AccountWithClaims } from "@/lib/claims/accounts";
 import type { Claim } from "@/lib/claims/claims";
 import { gather } from "@/lib/db/gather";
 import type { Account } from "@/lib/db/generated/client";
-import { anyOf, queryPrepared } from "@/lib/db/prepared";
+import { anyOf, readAndNote } from "@/lib/db/prepared";
 import { table } from "@/lib/db/table";
 import { type SessionKey, sessionKeys } from "./feature-keys";
 import type { SignedIn } from "./load";
@@ -30,21 +30,23 @@ export const userColumns = (keys: SessionKey[]) => `
       FROM ${table("UserClaim")} WHERE "userId" = u.id
     ) AS own${keys.length > 0 ? `, json_build_object(${keys.map(pairOf)}) AS "ofFeatures"` : ""}`;
 
-// One statement, which also notes the visit: at most once a minute, or ten times within a short idle limit.
-// It waits for no lock, so one session cannot hold up the others that are read with it.
-// A session that impersonates a user gives a second row, for that user.
-const statement = (keys: SessionKey[]) => `
-  WITH found AS (
-    SELECT * FROM ${table("Session")}
-    WHERE "tokenHash" = ${anyOf("$1")} AND "expiresAt" > now() AND "lastSeenAt" > now() - $2 * interval '1 minute'
-  ), seen AS (
+const noteVisit = () => `, seen AS (
     UPDATE ${table("Session")} SET "lastSeenAt" = now()
     WHERE id = ANY (ARRAY(
       SELECT id FROM ${table("Session")}
       WHERE id = ANY (ARRAY(SELECT id FROM found WHERE "lastSeenAt" < now() - least(1, $2 / 10) * interval '1 minute'))
       FOR NO KEY UPDATE SKIP LOCKED
     ))
-  )
+  )`;
+
+// One statement, which also notes the visit: at most once a minute, or ten times within a short idle limit.
+// It waits for no lock, so one session cannot hold up the others that are read with it.
+// A session that impersonates a user gives a second row, for that user.
+const statement = (keys: SessionKey[], mayWrite: boolean) => `
+  WITH found AS (
+    SELECT * FROM ${table("Session")}
+    WHERE "tokenHash" = ${anyOf("$1")} AND "expiresAt" > now() AND "lastSeenAt" > now() - $2 * interval '1 minute'
+  )${mayWrite ? noteVisit() : ""}
   SELECT s."tokenHash", s.id, s.provider, s."accountId", s."authenticatedAt", s.persistent, s."expiresAt",
     s.claims AS sealed, s.stored, s.ways, u.locale, s."impersonatedUntil", u.id = s."userId" AS "isOwn",
     json_build_object(
@@ -75,9 +77,10 @@ type Row = Pick<SignedIn, "id" | "user" | "provider" | "accountId" | "authentica
 
 export type SessionRow = Row & { impersonated?: Row };
 
-const readRows = gather(async (hashes) =>
-  queryPrepared<Row>(statement(await sessionKeys()), [hashes, config.session.idleMinutes]),
-);
+const readRows = gather(async (hashes) => {
+  const keys = await sessionKeys();
+  return readAndNote<Row>((mayWrite) => statement(keys, mayWrite), [hashes, config.session.idleMinutes]);
+});
 
 export async function findSessionRow(tokenHash: string): Promise<SessionRow | undefined> {
   const rows = (await readRows(tokenHash)).filter((row) => row.tokenHash === tokenHash);

@@ -13,12 +13,14 @@ import {
 import { missingScopes } from "@/lib/accounts/scopes";
 import type { JsonObject } from "@/lib/config/types";
 import { db } from "@/lib/db/client";
+import { ignoreReadOnly } from "@/lib/db/errors";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { loadProvider } from "@/lib/providers/supplied";
 import { accountStore } from "./account-store";
 import { confirmDead, markDead } from "./dead";
 import { refreshGrant } from "./refresh";
 import type { GrantStore } from "./store";
+import { watchRefreshes } from "./watch";
 
 const WAIT_MS = 2_500;
 
@@ -91,8 +93,11 @@ export async function tokenOf(
   grant: Grant,
   { scopes = [], waitMs = WAIT_MS, force = false }: Omit<TokenOptions, "accountId"> & { force?: boolean } = {},
 ): Promise<AccessTokenResult> {
+  watchRefreshes();
   if (!hasIssuer(provider, grant)) return tokenFailure("reconnect_required");
-  if (knownStateOf(grant) === "reconnect_required" && !grant.deadAt) await markDead(store, provider, grant, "expired");
+  if (knownStateOf(grant) === "reconnect_required" && !grant.deadAt) {
+    await markDead(store, provider, grant, "expired").catch(ignoreReadOnly);
+  }
   const stored = storedToken(store, provider, grant, scopes);
   if (!grant.refresh_token || !(force || isDue(grant))) return stored;
   if (!stored.ok && stored.error !== "provider_unavailable") return stored;

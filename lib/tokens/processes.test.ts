@@ -2,14 +2,18 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { pipeline } from "node:stream";
+import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { signInForGrant } from "@/dev/testing/grants";
 import { useStandIn } from "@/dev/testing/world";
 import { settings } from "@/lib/config/settings";
 import type { AccessTokenResult } from "./access-token";
+import { retryInterrupted } from "./retry-interrupted";
 
 async function startProcess(env: Record<string, string> = {}) {
   const child = fork("dev/testing/token-process.ts", {
+    silent: Boolean(env.LOG_LEVEL),
     execArgv: ["--import", "tsx"],
     env: { ...process.env, LOG_LEVEL: "silent", ...env },
   });
@@ -64,22 +68,39 @@ test("200 callers in two processes cause one refresh, and all get a working toke
   }
 });
 
-test("a waiter takes over from a holder that was killed before its call got through", async () => {
-  const acme = await useStandIn("acme", { refresh: "rotate-strict" });
-  const [grant, holder] = await Promise.all([signInForGrant(acme), startProcess()]);
+test("an app process that has been used once repeats a killed holder's refresh, with no caller", async () => {
+  const acme = await useStandIn("acme", { refresh: "rotate-strict", refreshGraceSeconds: 30 });
+  const [grant, holder, app] = await Promise.all([
+    signInForGrant(acme),
+    startProcess(),
+    startProcess({ NEXT_RUNTIME: "nodejs" }),
+  ]);
+  await app.ask(grant.userId);
   await grant.expire();
-  const held = acme.hold("refresh");
+  const held = acme.hold("refresh", { when: "after" });
   holder.ask(grant.userId);
   await held.arrived;
   holder.child.kill("SIGKILL");
+  await once(holder.child, "exit");
 
-  expect(await grant.token({ waitMs: 100 })).toEqual({ ok: false, error: "provider_unavailable" });
-  expect(acme.requests("refresh")).toHaveLength(1);
-
-  const waiter = grant.workingToken();
-  await grant.change({ leaseUntil: new Date(0) });
-  await waiter;
+  const { generation } = await grant.change({ leaseUntil: new Date(0) });
+  await expect.poll(async () => (await grant.row()).generation).toBe(generation + 1);
+  expect(acme.accepts(await grant.refreshToken())).toBe(true);
   expect(acme.requests("refresh")).toHaveLength(2);
+});
+
+test("a process that exits during a refresh names the grant, and does not exit with 0", async () => {
+  const acme = await useStandIn();
+  const [grant, holder] = await Promise.all([signInForGrant(acme), startProcess({ LOG_LEVEL: "error" })]);
+  await grant.expire();
+  const held = acme.hold("refresh", { when: "after" });
+  holder.ask(grant.userId);
+  await held.arrived;
+  holder.child.send("exit");
+  const [output, [code]] = await Promise.all([text(holder.child.stdout), once(holder.child, "exit")]);
+  expect(JSON.parse(output)).toMatchObject({ accountId: grant.accountId, provider: "acme" });
+  expect(code).toBe(1);
+  await grant.change({ leaseUntil: null });
 });
 
 test("a holder that stalls past its lease overwrites nothing newer, and loses no rotated token", async () => {
@@ -90,7 +111,7 @@ test("a holder that stalls past its lease overwrites nothing newer, and loses no
     const held = acme.hold("refresh", { when: "after" });
     const late = holder.ask(grant.userId);
     await held.arrived;
-    await grant.change({ leaseUntil: new Date(0) });
+    await grant.change({ leaseUntil: new Date(0), leaseId: null });
     const result = await grant.token();
     const refreshToken = await grant.refreshToken();
     held.release();
@@ -109,7 +130,7 @@ test("a holder that stalls past its lease overwrites nothing newer, and loses no
   await grant.workingToken();
 });
 
-test("a rotated token is stored although the database is away when it arrives", async () => {
+test("a rotated token is stored although the database was away for longer than the lease, and nobody repeats its refresh", async () => {
   const acme = await useStandIn("acme", { refresh: "rotate-strict" });
   const relay = await startRelay();
   const [grant, other] = await Promise.all([signInForGrant(acme), startProcess({ DATABASE_URL: relay.url })]);
@@ -121,9 +142,14 @@ test("a rotated token is stored although the database is away when it arrives", 
   relay.cut();
   held.release();
   await expect.poll(() => relay.refused).toBeGreaterThan(1);
+  await grant.change({ leaseUntil: new Date(0) });
+  const retried = retryInterrupted();
+  await sleep(500);
   relay.isCut = false;
 
   expect(await asked).toMatchObject([{ ok: true }]);
+  await retried;
+  expect(acme.requests("refresh")).toHaveLength(1);
   await grant.expire();
   await grant.workingToken();
 });

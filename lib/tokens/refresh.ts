@@ -2,13 +2,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Grant, isExpired, openToken } from "@/lib/accounts/grant";
 import { inBackground, waitAtMost } from "@/lib/background/background";
 import { perProcess } from "@/lib/config/per-process";
+import { settings } from "@/lib/config/settings";
 import { db } from "@/lib/db/client";
+import { isDatabaseDown } from "@/lib/db/errors";
 import { isInherited } from "@/lib/db/site";
 import { providerLabel } from "@/lib/features";
+import { log } from "@/lib/log/log";
 import { count } from "@/lib/metrics/metrics";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { requestRefresh } from "@/lib/oauth/refresh-request";
-import { takeLease } from "./lease";
+import { FIRST_PAUSE_SECONDS, freeIfAbandoned, type Leased, takeLease, whileRenewing } from "./lease";
 import { saveRefresh } from "./save-refresh";
 import { type GrantStore, rowsOf } from "./store";
 
@@ -33,7 +36,14 @@ export async function refreshGrant(
   const key = `${grant.id} ${grant.generation}`;
   let refresh = underWay.get(key);
   if (!refresh) {
-    const work = refreshOrWait(store, provider, grant).finally(() => underWay.delete(key));
+    const work = refreshOrWait(store, provider, grant)
+      .catch((cause) => {
+        // Nothing has been spent, and a token that has not expired still serves.
+        if (!isDatabaseDown(cause)) throw cause;
+        log.warn({ cause, accountId: grant.id }, "A refresh has to wait for the database");
+        return { grant, isRenewed: false };
+      })
+      .finally(() => underWay.delete(key));
     refresh = { startedAt: Date.now(), work };
     underWay.set(key, refresh);
     inBackground("Refreshing a token", work);
@@ -47,7 +57,7 @@ export async function refreshGrant(
   return refreshed;
 }
 
-/** Takes the lease and refreshes, or watches the row until the lease's holder has finished or its lease has lapsed. */
+/** Takes the lease and refreshes, or watches the row until the lease's holder has finished or is gone. */
 async function refreshOrWait(store: GrantStore, provider: Provider, first: Grant): Promise<Refreshed> {
   if (await isInherited(db(), first.grantedAt)) return { grant: first, isRenewed: false };
   let grant: Grant | null = first;
@@ -58,22 +68,46 @@ async function refreshOrWait(store: GrantStore, provider: Provider, first: Grant
     pollMs = Math.min(pollMs * 2, MAX_POLL_MS)
   ) {
     const leased = await takeLease(store, grant);
-    if (leased) return refreshUnderLease(store, provider, leased);
+    if (leased)
+      return whileRenewing(store, leased, whileUnsaved(store, leased, refreshUnderLease(store, provider, leased)));
     grant = await rowsOf(store, db()).findUnique({ where: { id: first.id } });
-    if (!grant || grant.deadAt) break;
-    if (isNewer(grant, first)) return { grant, isRenewed: true };
-    if (grant.retryAt) break;
+    if (grant && !grant.deadAt && isNewer(grant, first)) return { grant, isRenewed: true };
+    if (grant && (await freeIfAbandoned(store, grant))) continue;
+    if (!grant || grant.deadAt || Number(grant.retryAt) > Date.now()) break;
     await sleep(pollMs);
   }
   return { grant, isRenewed: false };
 }
 
-async function refreshUnderLease(store: GrantStore, provider: Provider, leased: Grant): Promise<Refreshed> {
+async function refreshUnderLease(store: GrantStore, provider: Provider, leased: Leased): Promise<Refreshed> {
   const answer = await requestRefresh(provider, openToken(leased, "refresh_token", store.table) ?? "");
   count("token_refreshes", { provider: providerLabel(provider.id), outcome: answer.kind });
   const grant = await saveRefresh(store, provider, leased, answer);
+  // No timer outlasts a request on Vercel, so there the request stays for the second try.
+  if (settings().environment.VERCEL && grant?.leaseUntil && !leased.isRetry) {
+    const retry = sleep(FIRST_PAUSE_SECONDS * 1000).then(() => refreshOrWait(store, provider, grant));
+    inBackground("Trying a refresh again", retry);
+  }
   return { grant, isRenewed: answer.kind === "tokens" || isNewer(grant, leased) };
 }
+
+/** A process that exits before `work` has ended names the grant, and does not report success. */
+async function whileUnsaved(store: GrantStore, { id, provider }: Grant, work: Promise<Refreshed>): Promise<Refreshed> {
+  const entry = { table: store.table, accountId: id, provider };
+  unsaved().add(entry);
+  return work.finally(() => unsaved().delete(entry));
+}
+
+const unsaved = () =>
+  perProcess("unsaved refreshes", () => {
+    const entries = new Set<object>();
+    process.on("exit", (code) => {
+      for (const entry of entries)
+        log.error(entry, "The process ends before a refresh is saved. The grant may be lost.");
+      if (entries.size > 0 && code === 0) process.exitCode = 1;
+    });
+    return entries;
+  });
 
 function isNewer(grant: Grant | null, than: Grant): boolean {
   return grant !== null && grant.generation !== than.generation && !isExpired(grant);

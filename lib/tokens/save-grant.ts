@@ -49,6 +49,7 @@ export function grantColumns(provider: Provider, account: Account, { tokens, ask
         keepAliveAt: tokens.refreshToken ? keepAliveTime(tokens) : null,
         grantedAt: new Date(),
         leaseUntil: null,
+        leaseId: null,
       };
   return {
     ...accessColumns(account.id, tokens),

@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { detailsOf, type Grant, isDue, openToken, sealToken } from "@/lib/accounts/grant";
 import { tokenNamesOf } from "@/lib/accounts/token-names";
-import { db } from "@/lib/db/client";
-import { isDatabaseDown } from "@/lib/db/errors";
+import { db, refreshDb } from "@/lib/db/client";
+import { untilStored } from "@/lib/db/until-stored";
 import { log } from "@/lib/log/log";
 import type { Provider } from "@/lib/oauth/descriptor";
 import type { RefreshAnswer, RefreshFailure } from "@/lib/oauth/refresh-request";
@@ -10,13 +9,11 @@ import type { Tokens } from "@/lib/oauth/token-endpoint";
 import { markDead } from "./dead";
 import { pickDetails } from "./details";
 import { hasProofOfDeath, proofColumns } from "./infer-death";
-import { backOff, releaseLease } from "./lease";
+import { backOff, type Leased, releaseLease } from "./lease";
 import { queueRevocation, revokeNow } from "./revoke";
 import { accessColumns, keepAliveTime } from "./save-grant";
 import { type GrantStore, lockGrant, rowsOf } from "./store";
 
-const OUTAGE_PATIENCE_MS = 2 * 60_000;
-const OUTAGE_POLL_MS = 250;
 const SAME_TOKEN_PAUSE_MS = 10_000;
 
 /**
@@ -26,29 +23,23 @@ const SAME_TOKEN_PAUSE_MS = 10_000;
 export async function saveRefresh(
   store: GrantStore,
   provider: Provider,
-  leased: Grant,
+  leased: Leased,
   answer: RefreshAnswer,
 ): Promise<Grant | null> {
-  // The answer may hold the only live refresh token, so the write waits for a database that is restarting.
-  const giveUpAt = Date.now() + OUTAGE_PATIENCE_MS;
-  for (;;) {
-    try {
-      if (answer.kind === "tokens") return await saveTokens(store, provider, leased, answer.tokens);
-      if (answer.kind === "failed") await saveFailure(store, provider, leased, answer);
-      else await saveDeath(store, provider, leased, answer.cause);
-      return await rowsOf(store, db()).findUnique({ where: { id: leased.id } });
-    } catch (error) {
-      if (!isDatabaseDown(error) || Date.now() > giveUpAt) throw error;
-      await sleep(OUTAGE_POLL_MS);
-    }
-  }
+  // The answer may hold the only live refresh token.
+  return untilStored(async () => {
+    if (answer.kind === "tokens") return saveTokens(store, provider, leased, answer.tokens);
+    if (answer.kind === "failed") await saveFailure(store, provider, leased, answer);
+    else await saveDeath(store, provider, leased, answer.cause);
+    return rowsOf(store, db()).findUnique({ where: { id: leased.id } });
+  });
 }
 
 async function saveTokens(store: GrantStore, provider: Provider, leased: Grant, tokens: Tokens): Promise<Grant | null> {
   const { id, generation } = leased;
   // Some providers answer an early refresh with the same token. Each report of it must not cost another refresh.
   const isSame = !isDue(leased) && openToken(leased, "access_token", store.table) === tokens.accessToken;
-  const [saved] = await rowsOf(store, db()).updateManyAndReturn({
+  const [saved] = await rowsOf(store, refreshDb()).updateManyAndReturn({
     where: { id, generation },
     data: {
       ...accessColumns(id, tokens, store.table),
@@ -61,6 +52,7 @@ async function saveTokens(store: GrantStore, provider: Provider, leased: Grant, 
       details: { ...detailsOf(leased), ...pickDetails(provider, tokens) },
       retryAt: isSame ? new Date(Date.now() + SAME_TOKEN_PAUSE_MS) : null,
       leaseUntil: null,
+      leaseId: null,
     },
   });
   if (saved) {
@@ -80,7 +72,7 @@ async function saveTokens(store: GrantStore, provider: Provider, leased: Grant, 
 /** Stores the successor of the refresh token that was spent, unless the grant has got a newer one. */
 async function saveRotation(store: GrantStore, leased: Grant, successor: string): Promise<void> {
   const { id } = leased;
-  await db().$transaction(async (tx) => {
+  await refreshDb().$transaction(async (tx) => {
     const grant = await lockGrant(store, tx, id);
     // A grant that the provider has revoked meanwhile stays dead.
     if (!grant || Number(grant.revokedAt) !== Number(leased.revokedAt)) return;
@@ -103,7 +95,7 @@ async function saveRotation(store: GrantStore, leased: Grant, successor: string)
 async function saveFailure(
   store: GrantStore,
   provider: Provider,
-  leased: Grant,
+  leased: Leased,
   failure: RefreshFailure,
 ): Promise<void> {
   if (failure.refreshToken) await saveRotation(store, leased, failure.refreshToken);

@@ -1,8 +1,14 @@
+import pLimit from "p-limit";
 import * as z from "zod";
 import { expiryOf, hasGrant, hasIssuer, scopesOf, stateOf } from "@/lib/accounts/grant";
-import { audit } from "@/lib/audit/audit";
+import { type AuditEvent, audit } from "@/lib/audit/audit";
+import { inBackground } from "@/lib/background/background";
+import { perProcess } from "@/lib/config/per-process";
 import { db } from "@/lib/db/client";
+import { isReadOnly } from "@/lib/db/errors";
+import { untilStored } from "@/lib/db/until-stored";
 import { storableText } from "@/lib/http/json";
+import { log } from "@/lib/log/log";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { type AccessTokenResult, getAccessToken } from "./access-token";
 import type { KeyName } from "./service-keys";
@@ -21,7 +27,7 @@ export const grantsQuery = z.object({
   limit: z.coerce.number().int().min(1).max(1_000).default(100),
 });
 
-/** A token leaves only once its release is in the audit log. */
+/** A token leaves only once its release is on record. */
 export async function releaseToken(
   userId: string,
   provider: string,
@@ -37,8 +43,23 @@ export async function releaseToken(
   const token = await getAccessToken(storableText(userId), provider, options);
   if (!token.ok) return token;
   const details = { accountId: token.accountId, scopes: token.scopes, ...key };
-  await audit({ type: "token_released", userId, actor: "service", method: provider.toLowerCase(), ip, details });
+  await noteRelease({ type: "token_released", userId, actor: "service", method: provider.toLowerCase(), ip, details });
   return token;
+}
+
+const MAX_LATE_ENTRIES = 10_000;
+const inTurn = perProcess("late audit entries", () => pLimit(1));
+
+/** While the database is read-only, the process's log has the entry at once, and the audit log gets it afterwards. */
+async function noteRelease(event: AuditEvent): Promise<void> {
+  try {
+    await audit(event);
+  } catch (error) {
+    if (!isReadOnly(error) || inTurn.pendingCount >= MAX_LATE_ENTRIES) throw error;
+    log.warn({ event }, "An audit event waits for the database to take writes");
+    const stored = inTurn(() => untilStored(() => audit(event)));
+    inBackground("Storing an audit event", stored);
+  }
 }
 
 /** One page of a provider's grants, with no tokens. `next` is the following page's `after`. */

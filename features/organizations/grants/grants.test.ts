@@ -9,6 +9,7 @@ import { finishBackgroundWork } from "@/lib/background/background";
 import { db } from "@/lib/db/client";
 import { featureColumns } from "@/lib/features";
 import { keepAlive } from "@/lib/jobs/keep-alive";
+import { retryInterrupted } from "@/lib/tokens/retry-interrupted";
 import { changeRole, removeMember } from "../members";
 import { deleteOrganization } from "../organizations";
 import { getSharedToken, sharedFetch } from ".";
@@ -61,6 +62,20 @@ test("a grant that acts as a locked user pauses while the lock lasts", async () 
   expect(await token()).toEqual({ ok: false, error: "reconnect_required" });
   expect(await listSharedGrants(id)).toMatchObject([{ isPaused: true }]);
   await lock(-1);
+  expect(await works()).toBe(true);
+});
+
+test("a shared grant's refresh whose answer was lost is tried again with no caller", async () => {
+  const { acme, expire, token, change, row, works } = await connected({
+    refresh: "rotate-strict",
+    refreshGraceSeconds: 30,
+  });
+  await expire();
+  acme.next("refresh", { when: "after", drop: true });
+  expect(await token()).toEqual({ ok: false, error: "provider_unavailable" });
+  await change({ retryAt: new Date(0) });
+  await retryInterrupted();
+  expect(await row()).toMatchObject({ failures: 0, leaseUntil: null });
   expect(await works()).toBe(true);
 });
 

@@ -4,7 +4,8 @@ import { route } from "@/lib/http/route";
 
 export const GET = route(async (request) =>
   checkHealth().then(
-    () => Response.json({ ok: true }),
+    // A process that can still serve reads must stay behind its load balancer.
+    ({ readOnly }) => Response.json({ ok: true, ...(readOnly && { readOnly }) }),
     (cause) => errorResponse(request, 503, "service_unavailable", cause),
   ),
 );
