@@ -102,6 +102,8 @@ export type Descriptor = {
   events?: EventFormat;
   /** One spelling for a scope that the provider spells in several ways. */
   plainScope?(scope: string): string;
+  /** For each scope that includes others, all of those. */
+  includedScopes?: Map<string, string[]>;
   /** Where its access token may be sent, beside the origin of its userinfo endpoint. */
   apiOrigins?: string[];
   /** The URL of one grant's own API. Its token may be sent there, so check the host before giving it. */

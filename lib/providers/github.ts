@@ -9,6 +9,18 @@ import { requireRevoked, splitScopes } from "@/lib/oauth/token-endpoint";
 import { githubEvents } from "./github-events";
 import { listOf } from "./settings";
 
+// GitHub leaves a scope out of a grant if a wider one includes it.
+const includedScopes = new Map([
+  ["repo", ["repo:status", "repo_deployment", "public_repo", "repo:invite", "security_events"]],
+  ["user", ["read:user", "user:email", "user:follow"]],
+  ["project", ["read:project"]],
+  ["write:packages", ["read:packages"]],
+  ...["org", "repo_hook", "public_key", "gpg_key"].flatMap((name): [string, string[]][] => [
+    [`admin:${name}`, [`write:${name}`, `read:${name}`]],
+    [`write:${name}`, [`read:${name}`]],
+  ]),
+]);
+
 const PAGE_SIZE = 100;
 const MAX_PAGES = 10;
 
@@ -33,6 +45,7 @@ export const github: Describe = (read) => {
       userinfo_endpoint: `${api}/user`,
     },
     scopes: ["read:user", "user:email", ...(allowed ? ["read:org"] : [])],
+    includedScopes,
     clientAuth: "post",
     paramNames: { login_hint: "login" },
     chooserParams: { prompt: "select_account" },
