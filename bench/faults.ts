@@ -1,9 +1,10 @@
 // `npm run bench:faults`. docs/performance.md has the method.
-import { InvalidArgumentError, program } from "commander";
+import { Argument, InvalidArgumentError, program } from "commander";
 import { buildFaultsApp } from "./apps/build";
 import { causeFaults } from "./faults/cause-faults";
 import { Crowd } from "./faults/crowd";
 import { examine } from "./faults/examine";
+import { GRACE_SECONDS, killWorkers } from "./faults/kills";
 import { Site } from "./faults/site";
 import { Lab } from "./lab/lab";
 import { printTable, whole } from "./lab/report";
@@ -13,17 +14,29 @@ const upTo = (most: number) => (text: string) => {
   throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`);
 };
 
-const { seconds, seed } = program
-  .name("npm run bench:faults --")
-  .option("--seconds <number>", "how long the faults go on", upTo(1_800), 120)
-  .option("--seed <number>", "picks the order of the faults", upTo(1_000_000), 1)
-  .parse()
-  .opts<{ seconds: number; seed: number }>();
+type Options = { seconds: number; seed: number; kills: number; grace: boolean; build: boolean };
 
-buildFaultsApp();
+const { seconds, seed, kills, grace, build } = program
+  .name("npm run bench:faults --")
+  .addArgument(new Argument("[parts...]", "by default, both").choices(["crowd", "kills"]))
+  .option("--seconds <number>", "how long the crowd's faults go on", upTo(1_800), 120)
+  .option("--seed <number>", "picks the order of the faults", upTo(1_000_000), 1)
+  .option("--no-grace", "the crowd's provider refuses a spent refresh token at once")
+  .option("--kills <number>", "how many busy workers are killed at a provider with grace", upTo(200), 50)
+  .option("--no-build", "use the build of the last run")
+  .parse()
+  .opts<Options>();
+
+if (build) buildFaultsApp();
 
 await Lab.open(false, async (lab) => {
-  const site = await Site.start(lab);
+  const wants = (part: string) => program.args.length === 0 || program.args.includes(part);
+  if (wants("kills")) await killWorkers(lab, kills, seed);
+  if (wants("crowd")) await troubleCrowd(lab);
+});
+
+async function troubleCrowd(lab: Lab): Promise<void> {
+  const site = await Site.start(lab, grace ? GRACE_SECONDS : 0);
   const crowd = new Crowd(site, seed);
   await crowd.arrive();
   const stop = AbortSignal.timeout(seconds * 1000);
@@ -41,9 +54,9 @@ await Lab.open(false, async (lab) => {
     [
       ...Object.entries(checked).map(([what, count]) => [what, whole(count)]),
       ...Object.entries(broken).map(([promise, cases]) => [promise, cases.length]),
-      ["grants lost as a process died between the provider's answer and our write", excused],
+      ["grants lost without grace, as a process died between the provider's answer and our write", excused],
     ],
   );
   const cases = Object.values(broken).flat();
   if (cases.length > 0) throw new Error(`Promises were broken:\n${cases.slice(0, 20).join("\n")}`);
-});
+}

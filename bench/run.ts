@@ -30,9 +30,11 @@ program
   .addArgument(new Argument("[measurements...]", "by default, all").choices(all))
   .option("--quick", "tiny runs, which show only that everything works")
   .option("--chart <file>", "draw the comparisons with the peers as SVG")
+  .option("--beside <commit>", "also measure that commit's refreshes")
   .option("--no-build", "use the builds of the last run")
   .parse();
-const { quick = false, chart, build } = program.opts<{ quick?: boolean; chart?: string; build: boolean }>();
+type Options = { quick?: boolean; chart?: string; beside?: string; build: boolean };
+const { quick = false, chart, beside, build } = program.opts<Options>();
 const names = program.args.length > 0 ? (program.args as Name[]) : all;
 
 if (build) buildApp();
@@ -42,7 +44,7 @@ await Lab.open(quick, async (lab) => {
   const charts: Bars[] = [];
   for (const name of names) {
     console.log(`\n## ${name}`);
-    const bars = await measurements[name](lab);
+    const bars = await measurements[name](lab, beside);
     if (bars) charts.push(bars);
     await lab.clear();
   }

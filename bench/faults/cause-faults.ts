@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Script } from "@/dev/stand-ins/server";
+import { setReadOnly } from "@/dev/testing/database";
 import { query } from "@/lib/db/query";
 import { dice } from "./dice";
 import type { Site } from "./site";
@@ -44,6 +45,12 @@ function ourFaults(site: Site): Faults {
     "the worker is killed": () => site.replace("worker"),
     "PostgreSQL restarts": restart("fast"),
     "PostgreSQL crashes": restart("immediate"),
+    "PostgreSQL is read-only": async () => {
+      await setReadOnly(site.settings.DATABASE_URL, true);
+      await sleep(2 * OUTAGE_MS);
+      await setReadOnly(site.settings.DATABASE_URL, false);
+    },
+    "an app process is stopped while callers keep their connections alive": () => site.restart("app-2"),
   };
 }
 
@@ -64,6 +71,10 @@ function outsideFaults({ services: { acme, beta, relay, receiver } }: Site): Fau
     "the providers answer 503": providers({ status: 503 }),
     "the providers drop connections": providers({ drop: true }),
     "the providers answer a second late": providers({ when: "after", delayMs: 1_000 }),
+    // Without grace, nothing can save such a grant.
+    ...(acme.options.refreshGraceSeconds && {
+      "the providers' answers are lost": providers({ when: "after", drop: true }),
+    }),
     "mail hangs": mail("hang"),
     "mail is refused": mail("refuse"),
     "events are refused": async () => {

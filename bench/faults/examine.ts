@@ -61,6 +61,7 @@ export async function examine(site: Site, crowd: Crowd) {
       "still signed in after signing out": crowd.wrong.revived,
       "confirmed links that are gone": unlinked.map(({ person }) => `${person.email} has lost a link.`),
       "processes that crashed": site.crashed().map((name) => `${name} has crashed.`),
+      "processes that outlasted SIGTERM": site.lingered.map((name) => `${name} did not stop.`),
       "grants lost otherwise": lost,
       ...delivered.broken,
     },
@@ -92,7 +93,9 @@ function findReuses({ services: { acme }, killedAt }: Site) {
     .filter((call) => isAnswered(call) && refused.has(call.form.refresh_token))
     .map((call) => {
       const by = acme.callerOf(call) ?? "";
-      const wasKilled = (killedAt.get(by) ?? Infinity) < (acme.spentAt.get(call.form.refresh_token) ?? 0) + WRITE_MS;
+      const writtenBy = (acme.spentAt.get(call.form.refresh_token) ?? 0) + WRITE_MS;
+      // With grace, another process must make up for a kill.
+      const wasKilled = !acme.options.refreshGraceSeconds && (killedAt.get(by) ?? Infinity) < writtenBy;
       return { by, wasKilled, sub: acme.grants.find(call.form.refresh_token)?.grant.sub };
     });
 }

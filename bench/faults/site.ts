@@ -30,9 +30,12 @@ type Services = {
 export class Site {
   /** When each process was killed, by the name that it has at the provider. */
   readonly killedAt = new Map<string, number>();
+  /** The processes that were still running a minute after SIGTERM. */
+  readonly lingered: string[] = [];
   private readonly running = new Map<Role, { name: string; program: ChildProcess }>();
   private readonly answering = new Set<number>();
   private requests = 0;
+  private launches = 0;
 
   private constructor(
     readonly lab: Lab,
@@ -41,8 +44,8 @@ export class Site {
     private readonly ports: Record<"app-1" | "app-2", number>,
   ) {}
 
-  static async start(lab: Lab): Promise<Site> {
-    const options = { refresh: "rotate-strict", accessTokenSeconds: TOKEN_SECONDS } as const;
+  static async start(lab: Lab, refreshGraceSeconds: number): Promise<Site> {
+    const options = { refresh: "rotate-strict", accessTokenSeconds: TOKEN_SECONDS, refreshGraceSeconds } as const;
     const acme = lab.keep(await new WatchedProvider(options).start());
     const beta = lab.keep(await startStandIn());
     const inbox = lab.keep(await startInbox());
@@ -88,6 +91,19 @@ export class Site {
     await this.launch(role);
   }
 
+  /** SIGTERM, while callers go on using their open connections, and a new process in its place. */
+  async restart(role: "app-1" | "app-2"): Promise<void> {
+    const old = this.running.get(role);
+    if (!old?.program.kill("SIGTERM")) throw new Error(`${role} had stopped by itself.`);
+    const hasEnded = await once(old.program, "exit", { signal: AbortSignal.timeout(60_000) }).catch(() => false);
+    if (!hasEnded) {
+      this.lingered.push(old.name);
+      return this.replace(role);
+    }
+    this.answering.delete(this.ports[role]);
+    await this.launch(role);
+  }
+
   /** The processes that have ended though nobody killed them. */
   crashed(): string[] {
     const ended = [...this.running.values()].filter(({ program }) => (program.exitCode ?? program.signalCode) !== null);
@@ -95,7 +111,7 @@ export class Site {
   }
 
   private async launch(role: Role): Promise<void> {
-    const name = `${role}.${this.killedAt.size}`;
+    const name = `${role}.${this.launches++}`;
     const settings = { ...this.settings, AUTH_ACME_SECRET: this.services.acme.secretOf(name) };
     if (role === "worker")
       return void this.running.set(role, { name, program: this.lab.startWorker(role, settings, FAULTS_FOLDER) });

@@ -5,6 +5,8 @@ import type { Call, Params } from "@/dev/stand-ins/server";
 export class WatchedProvider extends GenericStandIn {
   /** When each refresh token was first used. */
   readonly spentAt = new Map<string | undefined, number>();
+  /** When each came again. */
+  readonly repeatedAt = new Map<string | undefined, number>();
 
   secretOf(process: string): string {
     return `${this.options.clientSecret}/${process}`;
@@ -15,7 +17,7 @@ export class WatchedProvider extends GenericStandIn {
   }
 
   protected override refresh(params: Params) {
-    if (!this.spentAt.has(params.refresh_token)) this.spentAt.set(params.refresh_token, Date.now());
+    (this.spentAt.has(params.refresh_token) ? this.repeatedAt : this.spentAt).set(params.refresh_token, Date.now());
     return super.refresh(params);
   }
 
