@@ -12,6 +12,7 @@ test("on Vercel, the request that last used a connection stays awake until it cl
   useSettings({ VERCEL: "1", VERCEL_URL: "app.example.com", VERCEL_REGION: "fra1" });
   useDatabase(process.env.DATABASE_URL);
   await startServer();
+  await vi.dynamicImportSettled();
 
   const extended = [];
   for (const name of ["first", "second"]) {

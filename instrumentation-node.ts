@@ -23,11 +23,12 @@ export async function startServer() {
   // On every host, so that proxy.ts finds it made: see lib/http/outage.ts.
   pool();
   // On Vercel, each deploy's `migrate` has done this. Elsewhere the app starts without waiting for its database.
-  if (!process.env.VERCEL) announceSite().catch((cause) => log.warn({ cause }, "The site could not be recorded in the database"));
+  if (!process.env.VERCEL)
+    announceSite().catch((cause) => log.warn({ cause }, "The site could not be recorded in the database"));
   await applyOutboundProxy();
   await startMetrics();
   observeProviders();
-  watchRefreshes();
+  if (!process.env.VERCEL) watchRefreshes(); // There, only a request may begin a refresh.
 }
 
 function waitUntil(work: Promise<void>) {

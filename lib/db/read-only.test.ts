@@ -52,7 +52,7 @@ describe.runIf(process.env.TEST_DATABASE_URL)("a database that takes no writes",
       });
       expect(released.status).toBe(200);
 
-      expect((await due.browser.post("/profile/name", { name: "Mira" })).status).toBe(503);
+      expect((await due.browser.post("/profile/name", { name: "Mira" })).response.status).toBe(503);
       expect(await Promise.all(writes().map((write) => write.catch(isReadOnly)))).toEqual([true, true, true, true]);
       expect(acme.requests("refresh")).toEqual([]);
     });

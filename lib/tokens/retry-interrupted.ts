@@ -2,6 +2,7 @@ import { type Grant, hasIssuer } from "@/lib/accounts/grant";
 import { perProcess } from "@/lib/config/per-process";
 import { db } from "@/lib/db/client";
 import { isDatabaseDown } from "@/lib/db/errors";
+import { ownSince } from "@/lib/db/site";
 import { table } from "@/lib/db/table";
 import { log } from "@/lib/log/log";
 import { loadProvider } from "@/lib/providers/supplied";
@@ -41,6 +42,7 @@ function findInterrupted(store: GrantStore): Promise<Grant[]> {
         FROM ${table(store.table)}
         WHERE "leaseUntil" <= now() AND ("retryAt" IS NULL OR "retryAt" <= now()) AND refresh_token IS NOT NULL
           AND ("deadAt" IS NULL OR "keepAliveAt" IS NOT NULL) AND id <> ALL (${[...taken]}::text[])
+          AND "grantedAt" >= ${ownSince()}
       ) AS lapsed WHERE place <= ${PER_PROVIDER}
     ))`;
 }
