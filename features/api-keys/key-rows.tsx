@@ -33,6 +33,7 @@ export async function KeyRows({ keys, ofOrganization, button }: Props) {
         return (
           <Row key={key.id} icon={<Icon icon={faKey} />} title={<span id={key.id}>{key.name}</span>} detail={detail}>
             {isExpired && <Badge tone="warn">{t("apiKeys.expired")}</Badge>}
+            {key.isSuspended && <Badge tone="warn">{t("organizations.suspended")}</Badge>}
             {button(key)}
           </Row>
         );

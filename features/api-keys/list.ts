@@ -13,7 +13,7 @@ export async function listKeys(where: Whose, tx: Transaction = db()) {
     omit: { hash: true, userId: true, organizationId: true, accountId: true },
     include: {
       user: { select: { name: true, email: true, accessRevokedAt: true } },
-      member: { select: { organization: { select: { name: true } } } },
+      member: { select: { suspendedFor: true, organization: { select: { name: true } } } },
     },
   });
   // A reset or a lock deletes its user's keys, but only voids them while the feature is off.
@@ -23,5 +23,6 @@ export async function listKeys(where: Whose, tx: Transaction = db()) {
       ...key,
       holder: user.name ?? user.email,
       organization: member?.organization.name ?? null,
+      ...(member?.suspendedFor && { isSuspended: true }),
     }));
 }

@@ -114,6 +114,10 @@ async function StatusCard({
   const t = await getT();
   const action = (verb: string) => organizationUrl(slug, `/sso/${verb}`);
   const detail = t("sso.status.stopDetail", { count });
+  const latest = await db().account.findFirst({
+    where: { provider: id },
+    orderBy: { consentedAt: { sort: "desc", nulls: "last" } },
+  });
   return (
     <Card
       title={t("sso.status.title")}
@@ -121,6 +125,7 @@ async function StatusCard({
       actions={<Badge tone={isOn ? "good" : "neutral"}>{t(isOn ? "sso.status.on" : "sso.status.off")}</Badge>}
     >
       {triedAt && <TrialNotice trial={trial as Trial} at={triedAt} />}
+      {latest && !latest.refresh_token && <Notice tone="warn">{t("sso.status.noRefreshToken")}</Notice>}
       <div className="flex flex-wrap gap-2">
         <PostButton action={action("try")}>{t("sso.status.try")}</PostButton>
         {isOn ? (

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import * as z from "zod";
 import { makePerson } from "@/dev/stand-ins/person";
@@ -16,6 +17,7 @@ import { useConfig, useInbox, useSettings, useStandIn } from "@/dev/testing/worl
 import { finishBackgroundWork } from "@/lib/background/background";
 import { requireCaller } from "@/lib/callers/require-caller";
 import { defineTool } from "@/lib/callers/tool";
+import { schemaOf } from "@/lib/config/database-schema";
 import { settings } from "@/lib/config/settings";
 import { db, pool } from "@/lib/db/client";
 import { defineFeature, featureColumns } from "@/lib/features";
@@ -407,6 +409,21 @@ describe("a removal", () => {
     await inviteMember(organizationId, { email: person.email, role: "admin" }, cli);
     expect(await comeBack(org)).toEqual(["admin"]);
     expect(await db().removal.count({ where: { organizationId } })).toBe(0);
+  });
+
+  test("from before the table is taken from the audit log, unless they are a member again", async () => {
+    const { organizationId } = await prepare();
+    const [out, back] = [await createPasswordUser(), await createPasswordUser()];
+    const add = ({ id: userId }) => db().member.create({ data: { organizationId, userId, role: "member" } });
+    for (const user of [out, back]) await add(user).then(() => removeMember(organizationId, user.id, cli));
+    await add(back);
+    await db().removal.deleteMany();
+    const migration = readFileSync("prisma/migrations/20261230071453_leavers/migration.sql", "utf8");
+    const schema = schemaOf(settings().DATABASE_URL);
+    await pool().query(
+      `BEGIN; SET LOCAL search_path = "${schema}"; ${migration.slice(migration.indexOf("INSERT"))} COMMIT`,
+    );
+    expect(await db().removal.findMany({ where: { organizationId } })).toMatchObject([{ userId: out.id }]);
   });
 
   test("holds for a member who came by invitation, also after one that was withdrawn, and stores no address", async () => {
