@@ -295,7 +295,10 @@ describe("groups", () => {
     await post("groups/map", { group: "leads", role: "admin" });
     const person = colleague({ groups: ["leads"] });
     const userId = await (await signIn(person)).userId();
-    await db().account.updateMany({ where: { userId }, data: { deadAt: new Date() } });
+    await db().account.updateMany({
+      where: { userId },
+      data: { claimsReadAt: new Date(0), idTokenReadAt: new Date(0) },
+    });
     await run(dropStaleRoles);
     expect(await roleOf(userId)).toBe("admin");
     await db().session.deleteMany({ where: { userId } });
