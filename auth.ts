@@ -9,6 +9,8 @@ import type { AuthorizationParams, RedirectOptions, Returned, SignInOptions } fr
 import { type AuthHandler, withAuth } from "@/lib/authjs/with-auth";
 import { buildSession } from "@/lib/callbacks/run";
 import { type FeatureName, isFeatureOn } from "@/lib/features";
+import { findRequestsWith } from "@/lib/http/current-request";
+import { nextRequest } from "@/lib/http/next-request";
 import { pageVisit } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
 import { checkAccess, type Needs } from "@/lib/sessions/access";
@@ -33,6 +35,8 @@ export { forBrowser, type Session } from "@/lib/sessions/shape";
 export { signedInForm } from "@/lib/sessions/signed-in-form";
 export { getAccessToken } from "@/lib/tokens/access-token";
 export { providerFetch } from "@/lib/tokens/provider-fetch";
+
+findRequestsWith(nextRequest);
 
 /** The session with its id, its age and each claim's source. One statement for a page, however many components ask. */
 export const getSignedIn = cache(async (): Promise<SignedIn | null> => loadSession(await pageVisit()));

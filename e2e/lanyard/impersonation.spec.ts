@@ -1,3 +1,4 @@
+import { connectUrl, sealScopeRequest } from "@/lib/accounts/scope-request";
 import { db } from "@/lib/db/client";
 import { expect, test } from "../fixtures";
 import { expectAccessible, expectHeading, press, pressAndConfirm } from "../steps";
@@ -31,4 +32,28 @@ test("an administrator impersonates a user under a banner, comes back, and locks
   await expect(page.getByText("Reason: Chargeback").first()).toBeVisible();
   await pressAndConfirm(page, "Delete user");
   await expect(page.getByText("The user was deleted.")).toBeVisible();
+});
+
+test("no page, card, server action or route gives the administrator a provider's token", async ({ page, signInAs }) => {
+  async function expectEverywhere(outcome: string) {
+    await page.goto("/test/token");
+    await press(page, "Act");
+    for (const part of ["page", "card", "action"])
+      await expect(page.getByText(`The ${part} has ${outcome}.`)).toBeVisible();
+    await page.goto(`/test/token/plain?user=${id}`);
+    await expect(page.getByText(`The route has ${outcome}.`)).toBeVisible();
+  }
+
+  const { id } = await signInAs();
+  await page.goto(connectUrl(sealScopeRequest(id, { provider: "local" }), "/profile"));
+  await page.getByRole("button", { name: "Continue to Local" }).click();
+  await page.locator("button[name=person]").first().click();
+  await expect(page).toHaveURL("/profile");
+  await expectEverywhere("a token");
+
+  await signInAs({ roles: ["Admin"] });
+  await page.goto(`/admin/users/${id}`);
+  await pressAndConfirm(page, "Impersonate");
+  await expect(page.getByRole("complementary", { name: "Impersonation" })).toBeVisible();
+  await expectEverywhere("impersonating");
 });

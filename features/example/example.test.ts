@@ -11,6 +11,7 @@ import { useConfig, useSettings } from "@/dev/testing/world";
 import { collectFollowers as released } from "@/example/collect-followers";
 import { db } from "@/lib/db/client";
 import { withFeatureJobs } from "@/lib/features";
+import { inRequest } from "@/lib/http/current-request";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { exportUser } from "@/lib/users/export";
 import { collectFollowers } from "./collect-followers";
@@ -32,6 +33,16 @@ async function join(details: Partial<Person> = {}) {
 
 const card = async (userId: string) => renderToStaticMarkup(await GitHubCard({ userId }));
 const collect = () => collectFollowers.run({ signal: new AbortController().signal });
+
+test("the card reads nothing for an administrator who impersonates the user", async () => {
+  const { userId } = await join({ bio: "For my eyes" });
+  const admin = await signInAs({ roles: ["Admin"] });
+  await admin.post("/admin/change", { change: "impersonate", userId });
+  const headers = { cookie: await admin.jar.getCookieString(process.env.AUTH_URL) };
+  const html = await inRequest(new Request(process.env.AUTH_URL, { headers }), () => card(userId));
+  expect(html).toContain("Only the user");
+  expect(html).not.toContain("For my eyes");
+});
 
 test("the card shows what GitHub says now, as text, also after the token has expired", async () => {
   const { person, userId } = await join({ bio: "At the sign-in" });

@@ -15,6 +15,7 @@ export async function GitHubCard({ userId }: { userId: string }) {
   const github = await readGitHubProfile(userId);
   if (!github.ok) {
     if (github.error === "not_connected") return null;
+    if (github.error === "impersonating") return <ProblemCard problem="impersonating" />;
     return <ProblemCard problem={github.error === "reconnect_required" ? "reconnect" : "unavailable"} />;
   }
 
@@ -22,7 +23,7 @@ export async function GitHubCard({ userId }: { userId: string }) {
   return <ProfileCard profile={github.profile} figures={figures} />;
 }
 
-function ProblemCard({ problem }: { problem: "reconnect" | "unavailable" }) {
+function ProblemCard({ problem }: { problem: "reconnect" | "unavailable" | "impersonating" }) {
   const t = useTexts();
   return <Card title={t("title")} intro={t(problem)} />;
 }

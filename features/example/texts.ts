@@ -14,6 +14,7 @@ const en = {
   nothingCollected: "A background job notes your followers once a day. It has not come by yet.",
   reconnect: "Reconnect GitHub to see your profile there.",
   unavailable: "GitHub is not answering. Try again shortly.",
+  impersonating: "Only the user can see their GitHub profile here.",
 };
 
 const translations: Record<string, typeof en> = {
@@ -29,6 +30,7 @@ const translations: Record<string, typeof en> = {
     nothingCollected: "Ein Hintergrundjob erfasst einmal täglich Ihre Follower. Er ist noch nicht gelaufen.",
     reconnect: "Verbinden Sie GitHub neu, um Ihr Profil dort zu sehen.",
     unavailable: "GitHub antwortet nicht. Versuchen Sie es in Kürze erneut.",
+    impersonating: "Nur die Person selbst sieht hier ihr GitHub-Profil.",
   },
   es: {
     title: "En GitHub",
@@ -42,6 +44,7 @@ const translations: Record<string, typeof en> = {
     nothingCollected: "Una tarea en segundo plano anota tus seguidores una vez al día. Aún no se ha ejecutado.",
     reconnect: "Reconecta GitHub para ver tu perfil de allí.",
     unavailable: "GitHub no responde. Inténtalo de nuevo en breve.",
+    impersonating: "Solo el propio usuario puede ver aquí su perfil de GitHub.",
   },
 };
 

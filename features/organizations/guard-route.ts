@@ -1,5 +1,4 @@
 import type { z } from "zod";
-import { actAs } from "@/lib/audit/acting";
 import { errorResponse } from "@/lib/http/error-response";
 import { type FormOptions, isSameOrigin } from "@/lib/http/form-route";
 import { type Answer, route } from "@/lib/http/route";
@@ -51,7 +50,7 @@ export function guardRoute<Params extends { slug: string }>(
     const page = new URL(request.url).pathname;
     const access = await checkMember(signedIn, params.slug, permission, { page, ip: visit.ip });
     if (access.kind !== "allowed") return turnAway(request, access);
-    return actAs(signedIn, () => handle(request, access.member, params));
+    return handle(request, access.member, params);
   });
 }
 

@@ -2,10 +2,10 @@ import type { JsonObject } from "@/lib/config/types";
 import { afterCommit } from "@/lib/db/after-commit";
 import { db, type Transaction } from "@/lib/db/client";
 import { providerLabel } from "@/lib/features";
+import { currentRequest } from "@/lib/http/current-request";
 import { log } from "@/lib/log/log";
 import { count } from "@/lib/metrics/metrics";
 import type { EventType } from "@/messages";
-import { realActor } from "./acting";
 import { anonymizeIfDeleted } from "./anonymize";
 
 export type AuditEvent = {
@@ -33,4 +33,10 @@ export async function audit(event: AuditEvent, tx: Transaction = db()): Promise<
     count("events", { type: event.type, method: event.method && providerLabel(event.method) });
     if (stored.actor && (event.ip || event.details)) await anonymizeIfDeleted(stored);
   });
+}
+
+/** In an impersonated request, the user's events name the administrator as their actor. */
+function realActor(actor: string | null | undefined) {
+  const sender = currentRequest()?.sender;
+  return sender?.impersonator && sender.user.id === actor ? sender.impersonator.id : actor;
 }

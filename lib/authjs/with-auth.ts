@@ -1,7 +1,7 @@
 import { type NextRequest, NextResponse } from "next/server";
-import { actAs } from "@/lib/audit/acting";
 import { buildSession } from "@/lib/callbacks/run";
 import { isDatabaseDown } from "@/lib/db/errors";
+import { inRequest } from "@/lib/http/current-request";
 import { errorResponse } from "@/lib/http/error-response";
 import { Visit } from "@/lib/http/visit";
 import { loadSession, type SignedIn } from "@/lib/sessions/load";
@@ -26,6 +26,6 @@ export function withAuth<Context>(handler: AuthHandler<Context>) {
       if (isDatabaseDown(cause)) return errorResponse(request, 503, "service_unavailable", cause);
       throw cause;
     }
-    return (await actAs(signedIn, () => handler(Object.assign(request, { auth }), context))) ?? NextResponse.next();
+    return (await inRequest(request, () => handler(Object.assign(request, { auth }), context))) ?? NextResponse.next();
   };
 }

@@ -20,7 +20,7 @@ async function findToken({ user, provider: providerId, grant }: SignedIn): Promi
   if (accessToken) return { accessToken, accessTokenExpires: expiryOf(grant)?.toISOString() ?? null };
 
   const token = await getAccessToken(user.id, provider.id, { accountId: grant.id });
-  if (!token.ok) return { tokenError: token.error };
+  if (!token.ok) return token.error === "impersonating" ? {} : { tokenError: token.error };
   return { accessToken: token.accessToken, accessTokenExpires: token.expiresAt?.toISOString() ?? null };
 }
 

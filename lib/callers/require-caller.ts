@@ -1,6 +1,7 @@
 import type { Role } from "@/lib/config/declared";
 import { bearerOf } from "@/lib/http/bearer";
 import { refuseOtherOrigin } from "@/lib/http/cors";
+import { noteSender } from "@/lib/http/current-request";
 import { refusalJson } from "@/lib/http/json-answer";
 import { refuse } from "@/lib/http/refusal";
 import { ThrownAnswer } from "@/lib/http/thrown-answer";
@@ -54,6 +55,7 @@ export async function identify(request: Request): Promise<Identified> {
     const byToken = await identifyByToken(token, coversUrl(request.url));
     const identified = byToken === undefined ? await identifyByJwt(token) : byToken;
     if (!identified) throw new ThrownAnswer(challenge("invalid_token"));
+    noteSender(identified.caller);
     return identified;
   }
 

@@ -1,6 +1,7 @@
 import { config } from "@/lanyard.config";
 import { offeredLocale } from "@/lib/config/locales";
 import { activeFeatures } from "@/lib/features";
+import { apartFromRequest } from "@/lib/http/current-request";
 import { sendMail } from "@/lib/mail/send";
 import type { Locale, MailKind } from "@/messages";
 import type { EventContext } from "./types";
@@ -34,6 +35,7 @@ export async function handlersOf(event: string): Promise<string[]> {
 export async function callHandler(handler: string, event: string, argument: EventContext): Promise<void> {
   const handlers = (await handlerSets())[handler];
   // During a deployment, another process may have it.
-  if (!handlers?.[event]) throw new Error(`${handler} has no handler for ${event}.`);
-  await handlers[event](argument as never);
+  const handle = handlers?.[event];
+  if (!handle) throw new Error(`${handler} has no handler for ${event}.`);
+  await apartFromRequest(() => handle.call(handlers, argument as never));
 }

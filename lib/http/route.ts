@@ -1,5 +1,6 @@
 import { isDatabaseDown } from "@/lib/db/errors";
 import { isBusy } from "./busy";
+import { inRequest } from "./current-request";
 import { errorResponse } from "./error-response";
 import { retryAfterOf } from "./retry-after";
 import { takeTurn } from "./take-turn";
@@ -14,11 +15,13 @@ export type Answer = Response | string;
 export function route<Params = unknown>(handle: (request: Request, visit: Visit, params: Params) => Promise<Answer>) {
   return async (request: Request, context: { params: Promise<Params> }): Promise<Response> => {
     const visit = new Visit(request.headers);
-    const response = await (request.method === "GET" ? Promise.resolve() : takeTurn())
-      .then(async () => handle(request, visit, await context.params))
-      .catch((cause) => thrownAnswer(cause, { isForm: isForm(request) }))
-      .then(toResponse)
-      .catch((cause) => failure(request, cause));
+    const response = await inRequest(request, () =>
+      (request.method === "GET" ? Promise.resolve() : takeTurn())
+        .then(async () => handle(request, visit, await context.params))
+        .catch((cause) => thrownAnswer(cause, { isForm: isForm(request) }))
+        .then(toResponse)
+        .catch((cause) => failure(request, cause)),
+    );
     for (const cookie of visit.newCookies) response.headers.append("set-cookie", cookie);
     if (!response.headers.has("cache-control")) response.headers.set("cache-control", "no-store");
     return response;

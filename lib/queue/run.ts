@@ -4,6 +4,7 @@ import { inBackground, waitAtMost, waitUntilAborted } from "@/lib/background/bac
 import { perProcess } from "@/lib/config/per-process";
 import { db, pool } from "@/lib/db/client";
 import { isInherited } from "@/lib/db/site";
+import { apartFromRequest } from "@/lib/http/current-request";
 import { log } from "@/lib/log/log";
 import { messageOf } from "@/lib/log/message-of";
 import { count } from "@/lib/metrics/metrics";
@@ -107,7 +108,7 @@ async function runSlice(
     const payload = parsePayload(job, data.payload);
     if (await shareOut(job, data)) return { outcome: "done" };
     const current = { job: nameOfRun(job, data), signal, walks: 0, part: data.part, provider: data.provider, makeRoom };
-    await currentRun.run(current, () => job.run({ signal, payload }));
+    await currentRun.run(current, () => apartFromRequest(() => job.run({ signal, payload })));
     return { outcome: "done" };
   } catch (cause) {
     const gaveWay = signal.aborted && cause instanceof Error && cause.name === "AbortError";

@@ -6,7 +6,8 @@ import { ADMIN } from "@/lib/claims/roles";
 import { hashToken } from "@/lib/crypto/random";
 import type { Account } from "@/lib/db/generated/client";
 import { supplierOf } from "@/lib/features";
-import type { Visit } from "@/lib/http/visit";
+import { currentRequest, noteSender } from "@/lib/http/current-request";
+import { Visit } from "@/lib/http/visit";
 import { endImpersonations } from "./end-impersonation";
 import { impersonatedSession } from "./impersonated";
 import { openSessionClaims } from "./session-claims";
@@ -55,11 +56,20 @@ export async function loadSessionByToken(token: string): Promise<SignedIn | null
   if (!row || haveLapsed(row.ways)) return null;
   const own = ownSession(row, token);
   if (isOutOfBounds(own)) return null;
-  if (!row.impersonatedUntil) return own;
 
+  const { id, impersonatedUntil } = row;
   const impersonated = impersonatedSession(own, row);
-  if (!impersonated) await endImpersonations({ id: row.id, impersonatedUntil: row.impersonatedUntil });
+  if (impersonatedUntil && !impersonated) await endImpersonations({ id, impersonatedUntil });
+  noteSender(impersonated ?? own);
   return impersonated ?? own;
+}
+
+/** Whether the running code is part of an impersonated request. After that request's guard, this reads nothing. */
+export async function isImpersonating(): Promise<boolean> {
+  const request = currentRequest();
+  const token = request?.headers && !request.sender && new Visit(request.headers).cookie("session");
+  if (token) await loadSessionByToken(token);
+  return Boolean(request?.sender?.impersonator);
 }
 
 /** A session from a feature's provider ends when that feature is turned off, or its user becomes an administrator. */

@@ -1,5 +1,4 @@
 import type { z } from "zod";
-import { actAs } from "@/lib/audit/acting";
 import { audit } from "@/lib/audit/audit";
 import { errorResponse } from "@/lib/http/error-response";
 import { type Fields, RESUMED_FIELD } from "@/lib/http/form-fields";
@@ -55,7 +54,7 @@ export function sessionForm<Form>(
       if (signedIn && drawnFor && drawnFor !== signedIn.user.id) {
         return errorResponse(request, 409, "another_user", `The form is not for user ${signedIn.user.id}.`);
       }
-      return actAs(signedIn, () => handle(form, signedIn, visit, request, fields));
+      return handle(form, signedIn, visit, request, fields);
     },
     options,
   );

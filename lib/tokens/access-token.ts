@@ -16,6 +16,7 @@ import { db } from "@/lib/db/client";
 import { ignoreReadOnly } from "@/lib/db/errors";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { loadProvider } from "@/lib/providers/supplied";
+import { isImpersonating } from "@/lib/sessions/load";
 import { accountStore } from "./account-store";
 import { confirmDead, markDead } from "./dead";
 import { refreshGrant } from "./refresh";
@@ -24,7 +25,8 @@ import { watchRefreshes } from "./watch";
 
 const WAIT_MS = 2_500;
 
-export type TokenError = "not_connected" | "reconnect_required" | "scope_required" | "provider_unavailable";
+export type TokenError =
+  "not_connected" | "reconnect_required" | "scope_required" | "provider_unavailable" | "impersonating";
 export type TokenFailure = { ok: false; error: TokenError };
 export type AccessToken = {
   accessToken: string;
@@ -67,6 +69,7 @@ export async function workingToken(
   grant: Grant,
   { rejectedToken, ...options }: TokenOptions & { rejectedToken?: string },
 ): Promise<AccessTokenResult> {
+  if (await isImpersonating()) return tokenFailure("impersonating");
   // A token that has been replaced since needs no second refresh.
   const isCurrent = Boolean(rejectedToken) && openToken(grant, "access_token", store.table) === rejectedToken;
   const token = await tokenOf(store, provider, grant, { ...options, force: isCurrent });

@@ -7,6 +7,7 @@ import { db, type Transaction } from "@/lib/db/client";
 import type { Account } from "@/lib/db/generated/client";
 import { notify } from "@/lib/events/notify";
 import { activeFeatures, findProviderSource } from "@/lib/features";
+import { apartFromRequest } from "@/lib/http/current-request";
 import type { Provider } from "@/lib/oauth/descriptor";
 import type { Tokens } from "@/lib/oauth/token-endpoint";
 import { endSessions } from "@/lib/sessions/end";
@@ -56,7 +57,8 @@ async function died(tx: Transaction, provider: Provider, account: Account, reaso
     reason === "expired" || hasRunOut(account) ? "expired" : "refused",
   );
   if (account.deadAt) return;
-  await afterCommit(tx, () => void inBackground("The reconnectRequired hook", runHook(provider, account)));
+  const tell = () => apartFromRequest(() => runHook(provider, account));
+  await afterCommit(tx, () => void inBackground("The reconnectRequired hook", tell()));
 }
 
 /** The end is counted from when its answer came, which is a little after the provider began to count. */

@@ -10,5 +10,7 @@ export async function findLack({ user, claims }: SignedIn, asked: ScopeRequest) 
     return stale && (stale.reason === "issuer_changed" ? "issuer_changed" : "stale_claims");
   }
   const token = await getAccessToken(user.id, asked.provider, asked);
-  return token.ok || token.error === "provider_unavailable" ? undefined : token.error;
+  return token.ok || token.error === "provider_unavailable" || token.error === "impersonating"
+    ? undefined
+    : token.error;
 }

@@ -4,6 +4,7 @@ import { applyOutboundProxy } from "@/lib/config/outbound-proxy";
 import { db } from "@/lib/db/client";
 import { log } from "@/lib/log/log";
 import type { Provider } from "@/lib/oauth/descriptor";
+import { isImpersonating } from "@/lib/sessions/load";
 import {
   type AccessToken,
   findGrant,
@@ -41,6 +42,7 @@ export async function fetchWith(
   url: string | URL,
   { scopes, waitMs, ...init }: RequestInit & Omit<TokenOptions, "accountId">,
 ): Promise<ProviderFetchResult> {
+  if (await isImpersonating()) return tokenFailure("impersonating");
   // A wrong URL throws whatever state the grant is in, unless only a working grant can tell.
   if (URL.canParse(url) && !provider.apiUrl && !(await apiUrlOf(provider, detailsOf(grant), url))) {
     return tokenFailure("provider_unavailable");

@@ -1,11 +1,15 @@
-import { beforeEach, expect, test } from "vitest";
+import { NextRequest } from "next/server";
+import { beforeEach, describe, expect, test } from "vitest";
+import { auth, requireCaller, route } from "@/auth";
 import { signedInBrowser, signInAs } from "@/dev/testing/browser-session";
 import { emptyDatabase } from "@/dev/testing/database";
 import { visitOf } from "@/dev/testing/forms";
+import { signInForGrant } from "@/dev/testing/grants";
 import { useConfig, useStandIn } from "@/dev/testing/world";
 import { lanyardAccess as access } from "@/e2e/access/lists";
-import { actAs } from "@/lib/audit/acting";
+import { forEachGrant, getAccessToken, providerFetch, setClaim } from "@/lib";
 import { audit } from "@/lib/audit/audit";
+import { finishBackgroundWork } from "@/lib/background/background";
 import { updateSession } from "@/lib/callbacks/run";
 import { db } from "@/lib/db/client";
 import { endSessions } from "@/lib/sessions/end";
@@ -19,6 +23,13 @@ let userId;
 const start = (browser = admin) => browser.post("/admin/change", { change: "impersonate", userId });
 const events = (type) => db().auditEvent.findMany({ where: { type } });
 const setUser = (id, data) => db().user.update({ where: { id }, data });
+
+/** Gives what `work` does, as part of a request of this browser's. */
+async function inRoute(browser, work, wrap = route) {
+  const headers = { cookie: await browser.jar.getCookieString(process.env.AUTH_URL) };
+  const handler = wrap(async (request) => Response.json((await work(request)) ?? null));
+  return (await handler(new NextRequest(process.env.AUTH_URL, { headers }), {})).json();
+}
 
 beforeEach(async () => {
   await emptyDatabase(process.env.DATABASE_URL);
@@ -37,7 +48,10 @@ test("an administrator acts as the user for an hour at most, under their own nam
 
   await admin.post("/profile/name", { name: "Ines M." });
   expect((await start()).response.status).toBe(403);
-  await actAs(await loadSession(await visitOf(admin)), () => audit({ type: "data_downloaded", userId }));
+  await inRoute(admin, async (request) => {
+    await requireCaller(request, { scope: [] });
+    await audit({ type: "data_downloaded", userId });
+  });
   expect((await admin.post("/sign-out/impersonation")).page).toBe(`/admin/users/${userId}`);
   expect(await admin.userId()).toBe(adminId);
 
@@ -117,6 +131,7 @@ test("it is never recent, cannot confirm, and gives no token or consent", async 
     "/confirm/start",
     "/confirm/passkey-options",
     "/connect/start",
+    "/profile/claims",
     "/invitations/accept",
   ]) {
     const { page } = await admin.post(path, { provider: standIn.id, understood: "on", email: "new@example.com" });
@@ -138,4 +153,49 @@ test("it stores neither the user's language nor the callback's keys, and is no s
   expect(await db().session.count({ where: { stored: { not: null } } })).toBe(0);
   expect(await db().session.count({ where: { userId } })).toBe(1);
   expect(await events("signed_in")).toEqual([]);
+});
+
+describe("a provider's token", () => {
+  let grant;
+  const outcomeOf = (result) => result.error ?? "ok";
+  async function tryAll() {
+    const results = [
+      await getAccessToken(userId, "acme"),
+      await providerFetch(userId, "acme", `${grant.issuer}/userinfo`),
+    ];
+    await forEachGrant("acme", async (each) => results.push(await getAccessToken(each.userId, "acme")));
+    return results.map(outcomeOf);
+  }
+
+  beforeEach(async () => {
+    const user = await signInForGrant(await useStandIn("acme"));
+    [grant, userId, ines] = [await user.row(), user.userId, user.browser];
+    await start();
+  });
+
+  test.each([
+    ["route", route],
+    ["auth", auth],
+  ])("is neither given nor used inside %s(), while the user's own requests get it", async (_, wrap) => {
+    const [impersonated, own] = await Promise.all([inRoute(admin, tryAll, wrap), inRoute(ines, tryAll, wrap)]);
+    expect(impersonated).toEqual(Array(3).fill("impersonating"));
+    expect(own).toEqual(Array(3).fill("ok"));
+  });
+
+  test("stays refused in a request during which the impersonation ends", async () => {
+    const outcomes = await inRoute(admin, async (request) => {
+      await requireCaller(request, { scope: [] });
+      await admin.post("/sign-out/impersonation");
+      return tryAll();
+    });
+    expect(outcomes).toEqual(Array(3).fill("impersonating"));
+  });
+
+  test("reaches the handler of an event that the request has caused", async () => {
+    let outcomes;
+    useConfig({ events: { claimsChanged: async () => (outcomes = await tryAll()) } });
+    await inRoute(admin, () => setClaim(userId, "plan", "team"), auth);
+    await finishBackgroundWork();
+    expect(outcomes).toEqual(Array(3).fill("ok"));
+  });
 });

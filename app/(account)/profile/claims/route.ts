@@ -4,6 +4,8 @@ import { resultUrl } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { refreshOwnClaims } from "@/lib/users/refresh-claims";
 
-export const POST = signedInForm({ page: "/profile" }, z.object({ accountId: field.text }), async (form, { user }) =>
-  resultUrl("/profile", await refreshOwnClaims(user.id, form.accountId), "claims_refreshed"),
+export const POST = signedInForm(
+  { page: "/profile", inPerson: true },
+  z.object({ accountId: field.text }),
+  async (form, { user }) => resultUrl("/profile", await refreshOwnClaims(user.id, form.accountId), "claims_refreshed"),
 );

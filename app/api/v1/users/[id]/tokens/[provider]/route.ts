@@ -6,7 +6,13 @@ import { route } from "@/lib/http/route";
 import { releaseToken, tokenRequest } from "@/lib/tokens/service";
 import { checkServiceKey } from "@/lib/tokens/service-keys";
 
-const statuses = { not_connected: 404, reconnect_required: 409, scope_required: 409, provider_unavailable: 503 };
+const statuses = {
+  impersonating: 403,
+  not_connected: 404,
+  reconnect_required: 409,
+  scope_required: 409,
+  provider_unavailable: 503,
+};
 
 export const POST = route<{ id: string; provider: string }>(async (request, visit, { id, provider }) => {
   const key = await checkServiceKey(request, provider);
