@@ -56,7 +56,7 @@ export function auth<Context = any>(handler: AuthHandler<Context>): ReturnType<t
 export function auth(request: NextRequest, event: unknown): Promise<Response>;
 export function auth(first?: AuthHandler<unknown> | NextRequest, event?: unknown) {
   if (typeof first === "function") return withAuth(first);
-  return first instanceof Request ? withAuth(() => {})(first, event) : getSession();
+  return first instanceof Request ? withAuth()(first, event) : getSession();
 }
 
 // These are loaded on first use, so a page that only reads the session loads none of the code that signs in.

@@ -1,10 +1,13 @@
 import { type NextRequest, NextResponse } from "next/server";
+import { config } from "@/lanyard.config";
 import { buildSession } from "@/lib/callbacks/run";
 import { isDatabaseDown } from "@/lib/db/errors";
 import { inRequest } from "@/lib/http/current-request";
 import { errorResponse } from "@/lib/http/error-response";
+import { servePage } from "@/lib/http/serve-page";
+import { absoluteUrl, withReturnTo } from "@/lib/http/urls";
 import { Visit } from "@/lib/http/visit";
-import { loadSession, type SignedIn } from "@/lib/sessions/load";
+import { loadSession } from "@/lib/sessions/load";
 import type { Session } from "@/lib/sessions/shape";
 
 export type AuthRequest = NextRequest & { auth: Session | null };
@@ -14,18 +17,54 @@ export type AuthRequest = NextRequest & { auth: Session | null };
 export type AuthHandler<Context> = (request: AuthRequest, context: Context) => Awaitable<Response | null | void>;
 type Awaitable<T> = T | Promise<T>;
 
-/** Sets `request.auth`. It refuses nobody: that is for the handler to do. */
-export function withAuth<Context>(handler: AuthHandler<Context>) {
-  return async (request: NextRequest, context: Context): Promise<Response> => {
-    let signedIn: SignedIn | null;
-    let auth: Session | null;
-    try {
-      signedIn = await loadSession(new Visit(request.headers));
-      auth = signedIn && (await buildSession(signedIn));
-    } catch (cause) {
-      if (isDatabaseDown(cause)) return errorResponse(request, 503, "service_unavailable", cause);
-      throw cause;
-    }
-    return (await inRequest(request, () => handler(Object.assign(request, { auth }), context))) ?? NextResponse.next();
-  };
+/** What a stranger needs in order to sign in, so `authorized` never sends them from here to the sign-in page. */
+const WAYS_IN = /^\/(sign-in|sign-up|sign-out|forgot-password|api\/auth)(\/|$)/;
+
+/** Sets `request.auth`, and asks the owner's `authorized` callback. */
+export function withAuth<Context>(handler?: AuthHandler<Context>) {
+  return (request: NextRequest, context: Context): Promise<Response> =>
+    inRequest(request, async () => {
+      let auth: Session | null;
+      try {
+        const signedIn = await loadSession(new Visit(request.headers));
+        auth = signedIn && (await buildSession(signedIn));
+      } catch (cause) {
+        if (isDatabaseDown(cause)) return errorResponse(request, 503, "service_unavailable", cause);
+        throw cause;
+      }
+      const answer = (await decide(Object.assign(request, { auth }), context, handler)) ?? NextResponse.next();
+      return goesOn(answer) && !answer.headers.has("content-security-policy") ? withPolicy(request, answer) : answer;
+    });
+}
+
+/** In Auth.js's order: the callback's own response wins, and its `false` counts only where there is no handler. */
+async function decide<Context>(request: AuthRequest, context: Context, handler?: AuthHandler<Context>) {
+  const { pathname, search } = request.nextUrl;
+  const { authorized = () => true } = config.callbacks ?? {};
+  const verdict = await authorized({ request, auth: request.auth });
+  const isWayIn = WAYS_IN.test(pathname);
+  if (verdict instanceof Response && !(isWayIn && leadsToSignIn(verdict))) return verdict;
+  if (handler) return handler(request, context);
+  if (verdict || isWayIn) return undefined;
+  const signInPage = absoluteUrl(withReturnTo("/sign-in", pathname + search));
+  return NextResponse.redirect(signInPage, request.method === "GET" ? 307 : 303);
+}
+
+function leadsToSignIn({ headers }: Response): boolean {
+  return /^\/(sign-in|api\/auth\/signin)$/.test(new URL(headers.get("location") ?? "/", absoluteUrl("/")).pathname);
+}
+
+/** Whether it is `NextResponse.next()`. */
+const goesOn = ({ headers }: Response) => headers.has("x-middleware-next");
+
+/** Serves the page with its policy, and with the headers and cookies that the owner's answer has set. */
+async function withPolicy(request: NextRequest, answer: Response): Promise<Response> {
+  const served = await servePage(request);
+  if (!goesOn(served)) return served;
+  for (const [name, value] of answer.headers) {
+    if (name === "set-cookie") served.headers.append(name, value);
+    else if (name !== "x-middleware-override-headers") served.headers.set(name, value);
+    else served.headers.set(name, `${served.headers.get(name)},${value}`);
+  }
+  return served;
 }

@@ -1,3 +1,4 @@
+import type { NextRequest } from "next/server";
 import type { Account, DefaultSession, Profile, User } from "next-auth";
 import type { JWT } from "next-auth/jwt";
 import type { Session, Token } from "@/lib/sessions/shape";
@@ -22,10 +23,10 @@ export type Callbacks = {
   /** The keys that it adds at a sign-in or an update are stored with the session. Null ends the session. */
   jwt?(params: Occasion & { token: Token }): Awaitable<JWT | null>;
   session?(params: { session: Session; token: Token }): Awaitable<Session | DefaultSession>;
+  /** Runs where `auth` is the proxy, or wraps it or a route. Each page must still check access itself. */
+  authorized?(params: { request: NextRequest; auth: Session | null }): Awaitable<boolean | Response | undefined>;
   /** Use `hooks.admit`. */
   signIn?: never;
   /** Use AUTH_ALLOWED_ORIGINS. */
   redirect?: never;
-  /** Use `requireSession` in each page and route. */
-  authorized?: never;
 };
