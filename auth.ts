@@ -4,17 +4,16 @@ import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
 import type { NextRequest } from "next/server";
 import { cache } from "react";
-import { config } from "@/lanyard.config";
 import type { AuthorizationParams, RedirectOptions, Returned, SignInOptions } from "@/lib/authjs/actions";
 import { type AuthHandler, withAuth } from "@/lib/authjs/with-auth";
-import { buildSession } from "@/lib/callbacks/run";
+import { buildSession, loadSession } from "@/lib/callbacks/run";
 import { type FeatureName, isFeatureOn } from "@/lib/features";
 import { findRequestsWith } from "@/lib/http/current-request";
 import { nextRequest } from "@/lib/http/next-request";
 import { pageVisit } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
 import { checkAccess, type Needs } from "@/lib/sessions/access";
-import { loadSession, type SignedIn } from "@/lib/sessions/load";
+import type { SignedIn } from "@/lib/sessions/load";
 import type { Session } from "@/lib/sessions/shape";
 import type { TokenOptions } from "@/lib/tokens/access-token";
 import { type RequiredToken, tokenOrConnectUrl } from "@/lib/tokens/connect";
@@ -87,21 +86,12 @@ export async function unstable_update(data: object): Promise<Session | null> {
 
 /** Sends a stranger to sign in and back, and answers 403 if the role or the claim is missing. A stale one is renewed. */
 export async function requireSession(needs: Needs = {}): Promise<Session> {
-  const signedIn = await getSignedIn();
-  const session = signedIn && (await build(signedIn));
-  await guard(session && signedIn, needs);
-  return session as Session;
-}
-
-export async function requireSignedIn(needs: Needs = {}): Promise<SignedIn> {
-  const signedIn = await getSignedIn();
-  const isEnded = signedIn && config.callbacks?.jwt && !(await build(signedIn));
-  return guard(isEnded ? null : signedIn, needs);
+  return (await build(await requireSignedIn(needs))) as Session;
 }
 
 /** It reads Lanyard's own record. The owner's callback can end a session, but has no other say in access. */
-async function guard(signedIn: SignedIn | null, needs: Needs): Promise<SignedIn> {
-  const access = await checkAccess(signedIn, needs, await currentPath(), await pageVisit());
+export async function requireSignedIn(needs: Needs = {}): Promise<SignedIn> {
+  const access = await checkAccess(await getSignedIn(), needs, await currentPath(), await pageVisit());
   if (access.kind === "forbidden") {
     // Next.js draws a thrown `forbidden()` only with JavaScript, so a browser gets a page of its own, also a 403.
     if ((await headers()).get("accept")?.includes("text/html")) redirect("/forbidden");

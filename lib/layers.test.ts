@@ -35,6 +35,8 @@ test("a folder imports only from the rows below its own", () => {
     const [from, to] = [folderOf(file), folderOf(path)];
     // The owner's configuration has a say in every subject, so its type names theirs.
     if (!to || from === to || (isType && file === "lib/config/types.ts")) return false;
+    // A guard, which stays at the path that the manual names.
+    if (file === "lib/sessions/signed-in-form.ts" && to === "callbacks") return false;
     return rowOf(to) <= rowOf(from);
   });
   expect(wrong).toEqual([]);

@@ -1,6 +1,6 @@
 import { listKeys } from "@/features/api-keys/list";
 import { takeNewKey } from "@/features/api-keys/show-once";
-import { loadSession } from "@/lib/sessions/load";
+import { loadSession } from "@/lib/callbacks/run";
 import type { TestBrowser } from "./browser-session";
 import { visitOf } from "./forms";
 

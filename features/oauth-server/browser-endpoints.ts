@@ -1,6 +1,6 @@
 // The two routes to which a browser comes: the authorization endpoint, and the one that leads a request to its end.
 
-import { loadAcceptedSession } from "@/lib/callbacks/run";
+import { loadSession } from "@/lib/callbacks/run";
 import { errorResponse } from "@/lib/http/error-response";
 import type { Answer } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
@@ -29,7 +29,7 @@ async function startAuthorization(query: string, visit: Visit): Promise<Response
   if (query.length > MAX_QUERY_LENGTH) return oauthError(400, "invalid_request", "the query is over 8 KB");
   const allowed = await spendOnRequest(visit);
   if (!allowed.ok) return tooManyRequests(allowed);
-  const found = await loadAcceptedSession(visit);
+  const found = await loadSession(visit);
   const signedIn = found && mayConsent(found) ? found : undefined;
   return callProvider({ path: endpoints.authorization + query }, { visit, signedIn });
 }
@@ -37,7 +37,7 @@ async function startAuthorization(query: string, visit: Visit): Promise<Response
 /** Sends the visitor to sign in, to confirm or to the consent page, and at last back to the client. */
 export async function continueRequest({ url }: Request, visit: Visit): Promise<Answer> {
   const request = new URL(url).searchParams.get("request") ?? "";
-  const step = await findStep(request, await loadAcceptedSession(visit), visit);
+  const step = await findStep(request, await loadSession(visit), visit);
   if (step.kind === "elsewhere") return step.url;
   const { waiting, signedIn } = step;
 

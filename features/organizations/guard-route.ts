@@ -1,10 +1,10 @@
 import type { z } from "zod";
+import { loadSession } from "@/lib/callbacks/run";
 import { errorResponse } from "@/lib/http/error-response";
 import { type FormOptions, isSameOrigin } from "@/lib/http/form-route";
 import { type Answer, route } from "@/lib/http/route";
 import type { Visit } from "@/lib/http/visit";
 import type { Needs } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/load";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { checkMember, type Member, type MemberAccess } from "./check-member";
 import { organizationUrl } from "./membership";

@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { scopesOf, stateOf } from "@/lib/accounts/grant";
+import { loadSession } from "@/lib/callbacks/run";
 import { findProviderSource } from "@/lib/features";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { isProviderError } from "@/lib/oauth/ask";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { RECENT_MINUTES } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/load";
 import { follow, refusedUrl } from "@/lib/sign-in/advance";
 import type { Attempt, Proof } from "@/lib/sign-in/attempt";
 import { goneUrl, type PendingAuthorization, takeAuthorization } from "@/lib/sign-in/attempt-store";

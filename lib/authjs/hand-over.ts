@@ -1,3 +1,4 @@
+import { loadSession } from "@/lib/callbacks/run";
 import { activeFeatures } from "@/lib/features";
 import { type Result, refusalUrl, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
@@ -5,7 +6,7 @@ import { isProviderError } from "@/lib/oauth/ask";
 import type { Provider } from "@/lib/oauth/descriptor";
 import type { Identity } from "@/lib/oauth/identity";
 import type { Tokens } from "@/lib/oauth/token-endpoint";
-import { loadSession, type SignedIn } from "@/lib/sessions/load";
+import type { SignedIn } from "@/lib/sessions/load";
 import type { PendingAuthorization } from "@/lib/sign-in/attempt-store";
 import { exchange } from "./exchange";
 

@@ -1,11 +1,10 @@
-import { buildSession, updateSession } from "@/lib/callbacks/run";
+import { buildSession, loadSession, updateSession } from "@/lib/callbacks/run";
 import { MAX_BODY_BYTES, readText } from "@/lib/http/body";
 import { corsRoute } from "@/lib/http/cors";
 import { errorResponse } from "@/lib/http/error-response";
 import { isSameOrigin } from "@/lib/http/form-route";
 import { isJsonObject, parseJson } from "@/lib/http/json";
 import { route } from "@/lib/http/route";
-import { loadSession } from "@/lib/sessions/load";
 import { forBrowser, type Session } from "@/lib/sessions/shape";
 import { TooMuchToStore } from "@/lib/sessions/stored-keys";
 

@@ -1,13 +1,12 @@
 import { type NextRequest, NextResponse } from "next/server";
 import { config } from "@/lanyard.config";
-import { buildSession } from "@/lib/callbacks/run";
+import { buildSession, loadSession } from "@/lib/callbacks/run";
 import { isDatabaseDown } from "@/lib/db/errors";
 import { inRequest } from "@/lib/http/current-request";
 import { errorResponse } from "@/lib/http/error-response";
 import { servePage } from "@/lib/http/serve-page";
 import { absoluteUrl, withReturnTo } from "@/lib/http/urls";
 import { Visit } from "@/lib/http/visit";
-import { loadSession } from "@/lib/sessions/load";
 import type { Session } from "@/lib/sessions/shape";
 
 export type AuthRequest = NextRequest & { auth: Session | null };

@@ -1,10 +1,11 @@
 import { decodeJwt } from "jose";
 import { beforeEach, expect, test } from "vitest";
+import * as z from "zod";
+import { memberForm, memberRoute, requireCaller, route, signedInForm } from "@/auth";
 import { makePerson } from "@/dev/stand-ins/generic";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
+import { signedInBrowser, signInAs, TestBrowser } from "@/dev/testing/browser-session";
 import { createPasswordUser, tryPassword } from "@/dev/testing/passwords";
-import { useConfig, useSettings, useStandIn } from "@/dev/testing/world";
-import { readSession } from "@/lib/authjs/session";
+import { useConfig, useStandIn } from "@/dev/testing/world";
 import { db, pool } from "@/lib/db/client";
 import { loadSessionByToken } from "@/lib/sessions/load";
 import { buildSession } from "./run";
@@ -78,14 +79,11 @@ test("stored keys are encrypted, come with the read's one statement, and survive
   expect(statements).toBe(1);
 });
 
-test.each([undefined, callbacks])("the fast path gives what Auth.js's own session action gives", async (chosen) => {
-  useConfig({ callbacks: chosen });
-  useSettings({ AUTH_ACME_EXPOSE_TOKEN: "true" });
-  const cookie = await cookieOf(await signedInBrowser(acme, person));
-  const signedIn = await loadSessionByToken(cookie);
-  const fast = await buildSession(signedIn);
-  expect(fast).toHaveProperty("accessToken");
-  expect(await readSession(cookie, async () => signedIn)).toStrictEqual(fast);
+test("a read runs the jwt callback once", async () => {
+  const browser = await signedInBrowser(acme, person);
+  calls = [];
+  await browser.session();
+  expect(calls).toHaveLength(1);
 });
 
 test("Lanyard's keys are never stored, so an update opens nothing and no token freezes", async () => {
@@ -170,15 +168,42 @@ test("null ends the session at a read or an update, and refuses a sign-in", asyn
   expect(await db().session.count({ where: { userId } })).toBe(0);
 });
 
+const through = (handler) => async (browser) => {
+  const headers = { cookie: await browser.jar.getCookieString(process.env.AUTH_URL) };
+  const request = new Request(process.env.AUTH_URL, { method: "POST", headers, body: new URLSearchParams() });
+  return handler(request, { params: Promise.resolve({ slug: browser.slug }) });
+};
+const ok = async () => new Response();
+
+test.each([
+  ["signedInForm", through(signedInForm({ page: "/" }, z.object({}), ok)), 303],
+  ["memberForm", through(memberForm({ page: "" }, z.object({}), ok)), 303],
+  ["memberRoute", through(memberRoute(undefined, ok)), 401],
+  ["requireCaller", through(route((request) => requireCaller(request, { scope: [] }).then(ok))), 401],
+  ["/api/me", (browser) => browser.fetch("/api/me"), 401],
+  ["/api/v1/token", (browser) => browser.fetch("/api/v1/token", { method: "POST" }), 401],
+  ["the audit log's export", (browser) => browser.fetch("/admin/audit/export"), 303],
+])("a session that jwt ends does not pass %s", async (_, ask, status) => {
+  useConfig({ features: { organizations: true } });
+  const slug = `team-${crypto.randomUUID().slice(0, 8)}`;
+  const browser = Object.assign(await signInAs({ roles: ["Admin"], organizations: [{ slug }] }), { slug });
+  const userId = await browser.userId();
+  const allowed = await ask(browser);
+  await allowed.text();
+  expect(allowed.status).toBe(200);
+  useConfig({ callbacks: { jwt: () => null } });
+  expect((await ask(browser)).status).toBe(status);
+  expect(await db().session.count({ where: { userId } })).toBe(0);
+});
+
 test("a throw fails the request and signs nobody out", async () => {
   const browser = await signedInBrowser(acme, person);
-  const [userId, cookie] = [await browser.userId(), await cookieOf(browser)];
+  const userId = await browser.userId();
   const fail = () => Promise.reject(new Error("The owner's service is down."));
   for (const chosen of [{ session: fail }, { jwt: fail }]) {
     useConfig({ callbacks: chosen });
     expect((await browser.fetch("/api/auth/session")).status).toBe(500);
     expect((await update(browser, {})).status).toBe(500);
-    await expect(readSession(cookie, () => loadSessionByToken(cookie))).rejects.toThrow("is down");
   }
   expect((await browser.signIn(acme, person)).response.status).toBe(500);
 

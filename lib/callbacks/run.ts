@@ -5,33 +5,43 @@ import { db } from "@/lib/db/client";
 import type { Visit } from "@/lib/http/visit";
 import { endSomeSessions } from "@/lib/sessions/end";
 import { endImpersonations } from "@/lib/sessions/end-impersonation";
-import { loadSession, loadSessionByToken, type SignedIn } from "@/lib/sessions/load";
+import { loadSessionByToken, type SignedIn } from "@/lib/sessions/load";
 import type { BaseToken, Session, Token } from "@/lib/sessions/shape";
 import { changeStored, type Stored } from "@/lib/sessions/stored-keys";
 import { jwt, OUR_KEYS, session } from "./callbacks";
 import type { Occasion } from "./types";
 
-/** A read: the same steps as Auth.js's session action, without a request to parse and a cookie to write. */
+/** Every guard's session. Null for a stranger, and if the owner's `jwt` callback ends the session. */
+export async function loadSession(visit: Visit): Promise<SignedIn | null> {
+  const cookie = visit.cookie("session");
+  const signedIn = cookie ? await loadSessionByToken(cookie) : null;
+  return signedIn && config.callbacks?.jwt && !(await tokenOf(signedIn)) ? null : signedIn;
+}
+
+/** The same steps as Auth.js's session action, without a request to parse and a cookie to write. */
 export async function buildSession(signedIn: SignedIn): Promise<Session | null> {
-  const token = await readToken(signedIn);
+  const token = await tokenOf(signedIn);
   return token && runSession(token);
 }
 
-/** For a guard that needs no `Session`. Like every read, it lets the owner's callback end the session. */
-export async function loadAcceptedSession(visit: Visit): Promise<SignedIn | null> {
-  const signedIn = await loadSession(visit);
-  return signedIn && config.callbacks?.jwt && !(await readToken(signedIn)) ? null : signedIn;
+const tokens = new WeakMap<SignedIn, Promise<BaseToken | null>>();
+
+/** The `jwt` callbacks run once for each read. */
+function tokenOf(signedIn: SignedIn): Promise<BaseToken | null> {
+  const token = tokens.get(signedIn) ?? readToken(signedIn);
+  tokens.set(signedIn, token);
+  return token;
 }
 
 /** Null if the owner's callback has ended the session. */
-export async function readToken(signedIn: SignedIn): Promise<BaseToken | null> {
+async function readToken(signedIn: SignedIn): Promise<BaseToken | null> {
   const ours = await jwt(signedIn);
   if (!config.callbacks?.jwt) return ours;
   const theirs = await runOwnersJwt(signedIn, ours, {});
   return theirs && { ...ours, ...theirs };
 }
 
-export async function runSession(token: BaseToken): Promise<Session> {
+async function runSession(token: BaseToken): Promise<Session> {
   if (!config.callbacks?.session) return (await session(token)) as Session;
   // Guards read the same roles and claims, so the callback must not be able to change them in place.
   const copy = { ...token, roles: structuredClone(token.roles), claims: structuredClone(token.claims) } as Token;

@@ -1,4 +1,4 @@
-import { loadAcceptedSession } from "@/lib/callbacks/run";
+import { loadSession } from "@/lib/callbacks/run";
 import { freshValues } from "@/lib/claims/claims";
 import type { Visit } from "@/lib/http/visit";
 import type { Caller, Identified } from "./caller";
@@ -6,7 +6,7 @@ import { isProviderScope, scopeNames } from "./scopes";
 
 /** A session has every scope, except that an administrator who impersonates a user may not use their providers. */
 export async function identifyByCookie(visit: Visit): Promise<Identified | null> {
-  const signedIn = await loadAcceptedSession(visit);
+  const signedIn = await loadSession(visit);
   if (!signedIn) return null;
   const { impersonator } = signedIn;
   const { id, name, email, image, roles } = signedIn.user;

@@ -2,10 +2,10 @@ import { beforeEach, expect, test } from "vitest";
 import { makePerson } from "@/dev/stand-ins/generic";
 import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
 import { useConfig, useStandIn } from "@/dev/testing/world";
+import { loadSession } from "@/lib/callbacks/run";
 import { db } from "@/lib/db/client";
 import { Visit } from "@/lib/http/visit";
 import { checkAccess } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/load";
 import { setClaim } from "./app-claims";
 import { claimList } from "./claims";
 

@@ -3,11 +3,11 @@ import { signInAs, TestBrowser } from "@/dev/testing/browser-session";
 import { ageSessions, fromPage, visitOf } from "@/dev/testing/forms";
 import { makeUpSession } from "@/dev/testing/made-up-user";
 import { createPasswordUser, PASSWORD, tryPassword } from "@/dev/testing/passwords";
+import { loadSession } from "@/lib/callbacks/run";
 import { db } from "@/lib/db/client";
 import { readReturnedForm } from "@/lib/http/returned-form";
 import { absoluteUrl } from "@/lib/http/urls";
 import { findHeldForm } from "./held-form";
-import { loadSession } from "./load";
 
 async function agedAdmin() {
   const { id, email } = await createPasswordUser({ roles: ["Admin"] });

@@ -46,11 +46,7 @@ export type SignedIn = {
   grant: Pick<Account, "id" | "issuer" | "access_token" | "expires_at" | "tokenIssuedAt" | "deadAt"> | null;
 };
 
-export async function loadSession(visit: Visit): Promise<SignedIn | null> {
-  const token = visit.cookie("session");
-  return token ? loadSessionByToken(token) : null;
-}
-
+/** What is stored. A guard calls `loadSession` instead, which also asks the owner's `jwt` callback. */
 export async function loadSessionByToken(token: string): Promise<SignedIn | null> {
   const row = await findSessionRow(hashToken(token));
   if (!row || haveLapsed(row.ways)) return null;

@@ -2,10 +2,8 @@ import { beforeEach, expect, test } from "vitest";
 import { makePerson } from "@/dev/stand-ins/generic";
 import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
 import { useConfig, useSettings, useStandIn } from "@/dev/testing/world";
-import { readSession } from "@/lib/authjs/session";
 import { db, pool } from "@/lib/db/client";
 import { table } from "@/lib/db/table";
-import { loadSessionByToken } from "./load";
 
 let acme, person, browser, userId;
 beforeEach(async () => {
@@ -136,14 +134,4 @@ test("a read, with claims and token, is one statement", async () => {
   expect(await browser.session()).toHaveProperty("accessToken");
   pool().off("acquire", count);
   expect(statements).toBe(1);
-});
-
-test("Auth.js's callbacks give the same session, and do not take an outage for a sign-out", async () => {
-  const { value } = await cookieOf(browser);
-  expect(await readSession(value, () => loadSessionByToken(value))).toEqual({
-    ...(await browser.session()),
-    expires: expect.any(String),
-  });
-  expect(await readSession("unknown", () => loadSessionByToken("unknown"))).toBeNull();
-  await expect(readSession(value, () => pool().query("SELECT FROM missing"))).rejects.toThrow("missing");
 });

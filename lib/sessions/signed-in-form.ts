@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { audit } from "@/lib/audit/audit";
+import { loadSession } from "@/lib/callbacks/run";
 import { errorResponse } from "@/lib/http/error-response";
 import { type Fields, RESUMED_FIELD } from "@/lib/http/form-fields";
 import { type FormOptions, formRoute, isFromPage } from "@/lib/http/form-route";
@@ -9,7 +10,7 @@ import { USER_FIELD } from "@/lib/http/user-field";
 import type { Visit } from "@/lib/http/visit";
 import { checkAccess, type Needs } from "./access";
 import { dropHeldForm, holdForm } from "./held-form";
-import { loadSession, type SignedIn } from "./load";
+import type { SignedIn } from "./load";
 
 /** Takes the POST of a form that needs a session. `page` holds the form: a visitor who must sign in comes back to it. */
 export function signedInForm<Form>(

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { inBackground } from "@/lib/background/background";
+import { loadSession } from "@/lib/callbacks/run";
 import { dropCode, hasCode, mailCode } from "@/lib/codes/code";
 import { db } from "@/lib/db/client";
 import { isForeignKeyViolation } from "@/lib/db/errors";
@@ -10,7 +11,6 @@ import type { Visit } from "@/lib/http/visit";
 import { markKnownBrowser } from "@/lib/limits/known-browser";
 import { canMail } from "@/lib/mail/send";
 import { signOut } from "@/lib/sessions/end";
-import { loadSession } from "@/lib/sessions/load";
 import { forgetBrowsers, rememberedHashOf } from "@/lib/sessions/remembered-browser";
 import { type Attempt, type Intent, methodOf, type Pause, type Trial } from "./attempt";
 import { endAttempt, pauseUrl, savePause } from "./attempt-store";

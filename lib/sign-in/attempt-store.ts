@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { loadSession } from "@/lib/callbacks/run";
 import { hashToken, randomToken } from "@/lib/crypto/random";
 import { seal, unseal } from "@/lib/crypto/seal";
 import { db } from "@/lib/db/client";
@@ -7,7 +8,6 @@ import { table } from "@/lib/db/table";
 import { refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
-import { loadSession } from "@/lib/sessions/load";
 import { type Attempt, type Intent, type Pause, type Trial, waysOf } from "./attempt";
 
 const PAUSE_MINUTES = 30;

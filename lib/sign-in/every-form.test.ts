@@ -7,10 +7,10 @@ import { useConfig, useStandIn } from "@/dev/testing/world";
 import { type Entry, entriesOf, pathOf } from "@/e2e/access/kinds";
 import { featureEntries, lanyardAccess } from "@/e2e/access/lists";
 import { features } from "@/features";
+import { loadSession } from "@/lib/callbacks/run";
 import { db } from "@/lib/db/client";
 import { absoluteUrl } from "@/lib/http/urls";
 import { findHeldForm } from "@/lib/sessions/held-form";
-import { loadSession } from "@/lib/sessions/load";
 
 // What a feature opens to anyone is mostly a protocol's endpoint, and no form.
 const ofFeatures = (await featureEntries()).filter(({ kind }) => kind !== "open");

@@ -1,10 +1,10 @@
 import * as z from "zod";
+import { loadSession } from "@/lib/callbacks/run";
 import { field, formRoute } from "@/lib/http/form-route";
 import type { Answer } from "@/lib/http/route";
 import { safeReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { isRecent } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/load";
 import type { Attempt, Pause } from "./attempt";
 import { expiredUrl, findAttempt, pauseUrl } from "./attempt-store";
 

@@ -1,9 +1,9 @@
 import { audit } from "@/lib/audit/audit";
+import { loadSession } from "@/lib/callbacks/run";
 import { isRowMissing, isUniqueViolation } from "@/lib/db/errors";
 import { activeFeatures } from "@/lib/features";
 import { type Refusal, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { loadSession } from "@/lib/sessions/load";
 import { admit } from "./admit";
 import { askFields } from "./ask-fields";
 import { type Attempt, methodOf } from "./attempt";

@@ -4,10 +4,10 @@ import { giveAuthenticator, totpCode } from "@/dev/testing/factors";
 import { ageSessions, clickTwice, fromPage, visitOf } from "@/dev/testing/forms";
 import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
 import { useInbox } from "@/dev/testing/world";
+import { loadSession } from "@/lib/callbacks/run";
 import { db } from "@/lib/db/client";
 import { offeredKey } from "@/lib/second-factor/authenticator-app";
 import { readNewCodes } from "@/lib/second-factor/new-codes";
-import { loadSession } from "@/lib/sessions/load";
 
 const inbox = useInbox();
 

@@ -1,10 +1,10 @@
+import { loadSession } from "@/lib/callbacks/run";
 import { db } from "@/lib/db/client";
 import type { Account } from "@/lib/db/generated/client";
 import { queryPrepared } from "@/lib/db/prepared";
 import { table } from "@/lib/db/table";
 import type { Visit } from "@/lib/http/visit";
 import { isStillPassword } from "@/lib/passwords/password";
-import { loadSession } from "@/lib/sessions/load";
 import { rememberedHashOf } from "@/lib/sessions/remembered-browser";
 import type { Attempt } from "./attempt";
 import type { Recorded } from "./record";

@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { signedInBrowser } from "@/dev/testing/browser-session";
 import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
 import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
+import { loadSession } from "@/lib/callbacks/run";
 import { db } from "@/lib/db/client";
 import { Visit } from "@/lib/http/visit";
 import { endSessions } from "@/lib/sessions/end";
-import { loadSession } from "@/lib/sessions/load";
 import { setPassword } from "./change-password";
 
 const inbox = useInbox();

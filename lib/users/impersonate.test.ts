@@ -10,10 +10,9 @@ import { lanyardAccess as access } from "@/e2e/access/lists";
 import { forEachGrant, getAccessToken, providerFetch, setClaim } from "@/lib";
 import { audit } from "@/lib/audit/audit";
 import { finishBackgroundWork } from "@/lib/background/background";
-import { updateSession } from "@/lib/callbacks/run";
+import { loadSession, updateSession } from "@/lib/callbacks/run";
 import { db } from "@/lib/db/client";
 import { endSessions } from "@/lib/sessions/end";
-import { loadSession } from "@/lib/sessions/load";
 
 let admin;
 let adminId;

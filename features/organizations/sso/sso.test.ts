@@ -7,6 +7,7 @@ import { postEvent } from "@/dev/testing/security-events";
 import { connect, open, prepare } from "@/dev/testing/sso";
 import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
 import { finishBackgroundWork } from "@/lib/background/background";
+import { loadSession } from "@/lib/callbacks/run";
 import { requireCaller } from "@/lib/callers/require-caller";
 import { settings } from "@/lib/config/settings";
 import { db } from "@/lib/db/client";

@@ -1,8 +1,8 @@
 import * as z from "zod";
+import { loadSession } from "@/lib/callbacks/run";
 import { offeredLocale } from "@/lib/config/locales";
 import { errorResponse } from "@/lib/http/error-response";
 import { field, formRoute } from "@/lib/http/form-route";
-import { loadSession } from "@/lib/sessions/load";
 import { chooseLanguage } from "@/lib/users/language";
 
 const schema = z.object({ locale: field.text.transform(offeredLocale), returnTo: field.returnTo });

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { loadSession } from "@/lib/callbacks/run";
 import { freshValues } from "@/lib/claims/claims";
 import { MAX_BODY_BYTES, readText } from "@/lib/http/body";
 import { corsRoute } from "@/lib/http/cors";
@@ -9,7 +10,6 @@ import { absoluteUrl } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { issueJwt } from "@/lib/jwt/jwt";
 import { findProvider } from "@/lib/providers/registry";
-import { loadSession } from "@/lib/sessions/load";
 import { signInByIdToken } from "@/lib/sign-in/id-token";
 import type { ErrorCode } from "@/messages";
 

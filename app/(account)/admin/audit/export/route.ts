@@ -1,9 +1,9 @@
 import { audit } from "@/lib/audit/audit";
+import { loadSession } from "@/lib/callbacks/run";
 import { errorResponse } from "@/lib/http/error-response";
 import { route } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
 import { checkAccess } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/load";
 import { ADMIN } from "@/lib/users/admins";
 import { findEventFilter, typedFilter } from "@/lib/users/event-filter";
 import { streamEvents } from "@/lib/users/events-csv";
