@@ -23,7 +23,7 @@ async function endAuthorization(id: string) {
   });
   const { count } = await db().oAuthAuthorization.deleteMany({ where: { id } });
   // The token endpoint ends one only when a code or a refresh token comes again.
-  if (!found || count === 0 || Provider.ctx?.oidc.route !== "token") return;
+  if (!found?.consent?.client || count === 0 || Provider.ctx?.oidc.route !== "token") return;
   const { userId, client } = found.consent;
   const details = { name: client.name, client: client.id };
   await audit({ type: "app_token_reused", userId, actor: "system", ip: currentCall().visit.ip, details });

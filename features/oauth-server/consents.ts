@@ -14,12 +14,16 @@ export const withHolders = { client: true, user: { select: { lockedUntil: true, 
 
 type Held = {
   createdAt: Date;
-  client: { kind: string };
-  user: { lockedUntil: Date | null; accessRevokedAt: Date | null };
+  /** Prisma reads each with a statement of its own, and gives null for one that was deleted in between. */
+  client: { kind: string } | null;
+  user: { lockedUntil: Date | null; accessRevokedAt: Date | null } | null;
 };
 
 /** A consent's row outlasts a lock or a reset that came while the feature was off. */
-export function isInForce({ createdAt, client, user: { lockedUntil, accessRevokedAt } }: Held): boolean {
+export function isInForce(consent: Held | null): boolean {
+  if (!consent?.client || !consent.user) return false;
+  const { createdAt, client } = consent;
+  const { lockedUntil, accessRevokedAt } = consent.user;
   if (lockedUntil && lockedUntil > new Date()) return false;
   return (!accessRevokedAt || accessRevokedAt < createdAt) && acceptedKinds().some((kind) => kind === client.kind);
 }

@@ -1,6 +1,7 @@
 import { isDatabaseDown } from "@/lib/db/errors";
 import { isBusy } from "./busy";
 import { inRequest } from "./current-request";
+import { answerIfSenderDeleted } from "./deleted-sender";
 import { errorResponse } from "./error-response";
 import { retryAfterOf } from "./retry-after";
 import { takeTurn } from "./take-turn";
@@ -44,8 +45,8 @@ function toResponse(answer: Answer): Response {
   return response;
 }
 
-function failure(request: Request, cause: unknown): Response {
+async function failure(request: Request, cause: unknown): Promise<Response> {
   if (isBusy(cause)) return errorResponse(request, 503, "busy", cause);
   if (isDatabaseDown(cause)) return errorResponse(request, 503, "service_unavailable", cause);
-  return errorResponse(request, 500, "server_error", cause);
+  return (await answerIfSenderDeleted(request, cause)) ?? errorResponse(request, 500, "server_error", cause);
 }

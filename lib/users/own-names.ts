@@ -10,7 +10,7 @@ const fields = ["name", "givenName", "familyName"] as const;
 type Field = (typeof fields)[number];
 
 export function findOwnNames(userId: string) {
-  return db().user.findUniqueOrThrow({ where: { id: userId }, select });
+  return db().user.findUnique({ where: { id: userId }, select });
 }
 
 /** A name that is left out stays as it is. A blank first or last name is removed. */

@@ -1,3 +1,4 @@
+import { redirect } from "next/navigation";
 import { Avatar } from "@/components/avatar";
 import { Button } from "@/components/button";
 import { Card } from "@/components/card";
@@ -14,7 +15,7 @@ type Props = { user: SignedIn["user"]; accounts: OwnAccount[] };
 
 export async function AboutCard({ user, accounts }: Props) {
   const t = await getT();
-  const names = await findOwnNames(user.id);
+  const names = (await findOwnNames(user.id)) ?? redirect("/sign-in");
   const otherPictures = accounts.filter(({ picture }) => picture && picture !== user.image);
   const isOnlyCopy = user.image && !accounts.some(({ picture }) => picture === user.image);
   const ask = isOnlyCopy ? { question: t("ask.replacePicture"), detail: t("ask.replacePictureDetail") } : undefined;

@@ -1,6 +1,7 @@
 import { faEnvelope } from "@fortawesome/free-solid-svg-icons/faEnvelope";
 import { faLock } from "@fortawesome/free-solid-svg-icons/faLock";
 import { faUser } from "@fortawesome/free-solid-svg-icons/faUser";
+import { redirect } from "next/navigation";
 import { ButtonLink } from "@/components/button";
 import { Card } from "@/components/card";
 import { Icon } from "@/components/icon";
@@ -15,16 +16,17 @@ import { providerName } from "@/lib/providers/registry";
 
 export async function WaysInCard({ userId }: { userId: string }) {
   const t = await getT();
-  const { email, emailHint, userName, password, accounts } = await db().user.findUniqueOrThrow({
-    where: { id: userId },
-    select: {
-      email: true,
-      emailHint: true,
-      userName: true,
-      password: { select: { updatedAt: true } },
-      accounts: { select: { id: true, provider: true, label: true, createdAt: true }, orderBy: { createdAt: "asc" } },
-    },
-  });
+  const { email, emailHint, userName, password, accounts } =
+    (await db().user.findUnique({
+      where: { id: userId },
+      select: {
+        email: true,
+        emailHint: true,
+        userName: true,
+        password: { select: { updatedAt: true } },
+        accounts: { select: { id: true, provider: true, label: true, createdAt: true }, orderBy: { createdAt: "asc" } },
+      },
+    })) ?? redirect("/sign-in");
   const unproven = emailHint ? t("security.unproven", { email: emailHint }) : t("security.none");
 
   return (

@@ -1,3 +1,4 @@
+import { notFound } from "next/navigation";
 import { Button } from "@/components/button";
 import { Card } from "@/components/card";
 import { Checkbox } from "@/components/field";
@@ -8,7 +9,7 @@ import { type Organization, organizationUrl } from "../membership";
 
 export async function RulesCard({ organization: { id, slug } }: { organization: Organization }) {
   const t = await getT();
-  const rules = await db().organization.findUniqueOrThrow({ where: { id } });
+  const rules = (await db().organization.findUnique({ where: { id } })) ?? notFound();
   return (
     <Card title={t("sso.rules.title")} intro={t("sso.rules.intro")}>
       <Form action={organizationUrl(slug, "/sso/rules")}>

@@ -1,3 +1,4 @@
+import { redirect } from "next/navigation";
 import { requireSignedIn } from "@/auth";
 import { AskFirst } from "@/components/ask-first";
 import { Button, ButtonLink } from "@/components/button";
@@ -20,10 +21,11 @@ export default async function PasswordPage(props: PageProps) {
   const t = await getT();
   const signedIn = await requireSignedIn({ recent: true });
   const query = await readQuery(props);
-  const user = await db().user.findUniqueOrThrow({
-    where: { id: signedIn.user.id },
-    select: { email: true, userName: true, password: { select: { updatedAt: true } } },
-  });
+  const user =
+    (await db().user.findUnique({
+      where: { id: signedIn.user.id },
+      select: { email: true, userName: true, password: { select: { updatedAt: true } } },
+    })) ?? redirect("/sign-in");
   const { returned } = await findFormState();
   const offered = checkSetPassword(user);
   const canRemove = user.password && checkRemovePassword(await findWaysIn(signedIn.user.id)).ok;
