@@ -83,6 +83,11 @@ export function isExpired(account: Pick<Account, "access_token" | "expires_at">)
   return account.access_token === null || (expiryOf(account)?.getTime() ?? Infinity) <= Date.now();
 }
 
+/** Of a refresh token. Its end is counted from when its answer came, which is a little after the provider began to count. */
+export function hasRunOut(refreshExpiresAt: Date | string | null, at = Date.now()): boolean {
+  return refreshExpiresAt !== null && new Date(refreshExpiresAt).getTime() - 2_000 <= at;
+}
+
 /** A token is due 60 s before it expires, or after half its lifetime if that is later. */
 export function isDue(account: Pick<Account, "access_token" | "expires_at" | "tokenIssuedAt">): boolean {
   if (isExpired(account)) return true;

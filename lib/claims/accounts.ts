@@ -1,5 +1,5 @@
 import { config } from "@/lanyard.config";
-import { hasIssuer } from "@/lib/accounts/grant";
+import { hasIssuer, hasRunOut } from "@/lib/accounts/grant";
 import { supplierOf } from "@/lib/features";
 import type { ProfileSource } from "@/lib/oauth/claim-rules";
 import { findProvider } from "@/lib/providers/registry";
@@ -32,8 +32,9 @@ export type AccountWithClaims = {
   createdAt: Time;
   deadAt: Time | null;
   revokedAt: Time | null;
-  /** These two are read only for a dead grant. */
+  /** These three are read only for a dead grant. */
   refresh_token: string | null;
+  refreshExpiresAt: Time | null;
   expires_at: bigint | number | null;
   claimsReadAt: Time;
   idTokenReadAt: Time | null;
@@ -81,10 +82,13 @@ export function idTokenHolds(account: AccountWithClaims): boolean {
 }
 
 /** When the provider refused or revoked the grant. A token that merely ran out says nothing about the person. */
-function refusalTimeOf({ deadAt, revokedAt, refresh_token, expires_at }: AccountWithClaims): number | undefined {
+function refusalTimeOf(account: AccountWithClaims): number | undefined {
+  const { deadAt, revokedAt, refresh_token, refreshExpiresAt, expires_at } = account;
   if (!deadAt) return undefined;
   if (revokedAt && msOf(revokedAt) >= msOf(deadAt)) return msOf(revokedAt);
-  const ranOut = !refresh_token && expires_at !== null && Number(expires_at) * 1000 <= msOf(deadAt);
+  const ranOut = refresh_token
+    ? hasRunOut(refreshExpiresAt, msOf(deadAt))
+    : expires_at !== null && Number(expires_at) * 1000 <= msOf(deadAt);
   return ranOut ? undefined : msOf(deadAt);
 }
 

@@ -180,6 +180,16 @@ describe("a sync claim", () => {
     expect((await browser.session()).user.roles).toContain("Staff");
   });
 
+  test("holds in its own session when the refresh token has reached its known end", async () => {
+    const user = await join();
+    await user.change({ refreshExpiresAt: daysAgo(1) });
+    await causes["a revoked grant"](user);
+    expect([await staleIn(user.browser), await staleIn(user.elsewhere)]).toEqual([
+      [],
+      expect.arrayContaining([GROUPS]),
+    ]);
+  });
+
   test("holds in its own session when the token has merely run out, until the provider revokes it", async () => {
     const { browser, change, token } = await join();
     await change({ refresh_token: null, expires_at: 1 });

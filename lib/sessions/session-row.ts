@@ -14,7 +14,7 @@ export const userColumns = (keys: SessionKey[]) => `
     (
       SELECT json_agg(account) FROM (
         SELECT id, provider, issuer, "createdAt", "claimsReadAt", "idTokenReadAt", "deadAt", "revokedAt", expires_at,
-          CASE WHEN "deadAt" IS NOT NULL THEN refresh_token END AS refresh_token, (
+          "refreshExpiresAt", CASE WHEN "deadAt" IS NOT NULL THEN refresh_token END AS refresh_token, (
           SELECT json_agg(claim ORDER BY name) FROM (
             SELECT name, value, mode, source, "readAt", "updatedAt"
             FROM ${table("AccountClaim")} WHERE "accountId" = owner.id

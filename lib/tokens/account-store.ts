@@ -1,4 +1,5 @@
 import { config } from "@/lanyard.config";
+import { hasRunOut } from "@/lib/accounts/grant";
 import { audit } from "@/lib/audit/audit";
 import { inBackground } from "@/lib/background/background";
 import { perProcess } from "@/lib/config/per-process";
@@ -54,16 +55,12 @@ async function died(tx: Transaction, provider: Provider, account: Account, reaso
   await (await findProviderSource(provider.id))?.ended?.(
     tx,
     account,
-    reason === "expired" || hasRunOut(account) ? "expired" : "refused",
+    reason === "expired" || hasRunOut(account.refreshExpiresAt) ? "expired" : "refused",
   );
   if (account.deadAt) return;
   const tell = () => apartFromRequest(() => runHook(provider, account));
   await afterCommit(tx, () => void inBackground("The reconnectRequired hook", tell()));
 }
-
-/** The end is counted from when its answer came, which is a little after the provider began to count. */
-const hasRunOut = ({ refreshExpiresAt }: Account) =>
-  refreshExpiresAt !== null && refreshExpiresAt.getTime() - 2_000 <= Date.now();
 
 async function runHook(provider: Provider, account: Account): Promise<void> {
   if (!config.hooks.reconnectRequired) return;
