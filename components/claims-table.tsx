@@ -19,7 +19,9 @@ type Props = { claims: Claim[]; brief?: boolean };
 /** A user's own claims by provider, without those that stay on the server. `brief` is one table of names and values. */
 export function ClaimsTable({ claims, brief }: Props) {
   const t = useT();
-  const shown = claims.filter(({ name }) => !isServerOnly(name)).sort((a, b) => a.name.localeCompare(b.name));
+  const shown = claims
+    .filter(({ name, value }) => !isServerOnly(name, value))
+    .sort((a, b) => a.name.localeCompare(b.name));
   if (shown.length === 0) return <p className="text-sm text-muted-foreground">{t("claims.none")}</p>;
 
   const sources = [...new Set(shown.map(({ provider }) => provider))];

@@ -6,6 +6,7 @@ import { checkDatabase } from "./database";
 import { checkEncryption } from "./encryption";
 import { checkFeatures } from "./features";
 import { type Finding, fault, note, ok, warning } from "./finding";
+import { checkImportedSecrets } from "./imported-secrets";
 import { checkMail } from "./mail";
 import { checkProvider } from "./provider";
 
@@ -32,14 +33,15 @@ export async function examine(): Promise<Section[]> {
       ],
     },
     section("Features", checkFeatures()),
-    section("Database", checkDatabase(providers).then(withEncryption)),
+    section("Database", checkDatabase(providers).then(withStoredData)),
     section("Mail", checkMail()),
     ...providers.map((provider) => section(provider.name, checkProvider(provider))),
   ]);
 }
 
-async function withEncryption(database: Finding[]): Promise<Finding[]> {
-  return database.some(({ level }) => level === "fault") ? database : [...database, ...(await checkEncryption())];
+async function withStoredData(database: Finding[]): Promise<Finding[]> {
+  if (database.some(({ level }) => level === "fault")) return database;
+  return [...database, ...(await checkEncryption()), ...(await checkImportedSecrets())];
 }
 
 function checkClientIp(): Finding[] {

@@ -3,6 +3,7 @@ import { providerOf } from "./login";
 import type { Context, Person } from "./person";
 import { addAppClaim, readName } from "./profile";
 import type { Row } from "./row";
+import { mayBeSecret } from "./secrets";
 
 /** What .NET's `ClaimTypes` put before a short name. */
 const namespace = /^http:\/\/schemas\.(xmlsoap\.org\/ws\/2005\/05|microsoft\.com\/ws\/2008\/06)\/identity\/claims\//;
@@ -33,6 +34,10 @@ export function addClaims(person: Person, rows: Row[], context: Context): void {
 
   for (const [name, { row, values }] of byName) {
     const value = values.size > 1 ? [...values] : [...values].join();
+    if (mayBeSecret(name, value)) {
+      context.note(row.place, `The claim "${name}" is left behind: it looks like a secret.`);
+      continue;
+    }
     const field = nameFields.get(name);
     if (field) person.profile[field] ??= readName(row, "ClaimValue", context);
     if (name.startsWith("urn:")) addProviderClaim(person, row.place, name, value, context);

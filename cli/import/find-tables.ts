@@ -1,5 +1,6 @@
 import type { Run } from "./gather";
 import { plainName } from "./row";
+import { isNamedLikeSecret } from "./secrets";
 import type { Table } from "./source";
 
 /** The file, or the database's table, that holds each table of the format. */
@@ -55,7 +56,8 @@ export function checkColumns(
   }
   const unread = without(columns, [...required, ...important, ...Object.values(formerly), ...optional, ...mapped]);
   for (const column of unread) {
-    report.note(name, `The column ${column} is left behind.${table === format.users ? " --column can keep it." : ""}`);
+    const canKeep = table === format.users && !isNamedLikeSecret(column);
+    report.note(name, `The column ${column} is left behind.${canKeep ? " --column can keep it." : ""}`);
   }
   return unread;
 }

@@ -4,6 +4,7 @@ import { asPicture, MAX_NAME_LENGTH } from "@/lib/oauth/identity";
 import type { Claim, Context, ImportOptions, Person } from "./person";
 import { addLock, lockReaders } from "./restrictions";
 import { plainName, type Row } from "./row";
+import { isNamedLikeSecret, mayBeSecret } from "./secrets";
 
 const NAME_FIELDS = ["name", "givenName", "familyName"] as const;
 const FIELDS = [...NAME_FIELDS, "image", "createdAt", ...lockReaders.keys(), "nothing"];
@@ -36,6 +37,9 @@ export function isMapped(column: string, { columns = {} }: ImportOptions): boole
 
 export function checkMappedColumns({ columns = {} }: ImportOptions): void {
   for (const [column, target] of Object.entries(columns)) {
+    if (isNamedLikeSecret(column) && target !== "nothing" && !lockReaders.has(target)) {
+      throw new Error(`--column cannot keep ${column}: it is named like a secret, and would reach the browser.`);
+    }
     if (FIELDS.includes(target)) continue;
     const problem = target.startsWith("claim:")
       ? appClaimProblem(target.slice("claim:".length), "")
@@ -56,7 +60,9 @@ export function addMappedColumns(person: Person, user: Row, context: Context): v
     const value = user.text(column);
     const nameField = NAME_FIELDS.find((field) => field === target);
     if (value === undefined) continue;
-    if (nameField) person.profile[nameField] = readName(user, column, context);
+    if (target !== "createdAt" && mayBeSecret(column, value)) {
+      context.note(user.place, `${column} is left behind: it looks like a secret.`);
+    } else if (nameField) person.profile[nameField] = readName(user, column, context);
     else if (target === "image") person.profile.image = readPicture(user, column, context);
     else if (target === "createdAt") person.profile.createdAt = user.time(column);
     else addAppClaim(person, user.place, { name: target.replace(/^claim:/, ""), value }, context);

@@ -7,7 +7,7 @@ import type { Caller, Identified } from "./caller";
 export function meOf({ caller, signedIn, bearer }: Identified) {
   const { user, impersonator } = caller;
   if (signedIn) {
-    const shown = signedIn.claims.filter(({ name }) => !isServerOnly(name));
+    const shown = signedIn.claims.filter(({ name, value }) => !isServerOnly(name, value));
     return { user, provider: signedIn.provider, ...shapeClaims(shown), ...(impersonator && { impersonator }) };
   }
   if (!bearer) return meOfCaller(caller);

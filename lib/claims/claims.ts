@@ -3,6 +3,7 @@ import { config } from "@/lanyard.config";
 import type { ClaimName, Claims } from "@/lib/config/declared";
 import type { Json, JsonObject } from "@/lib/config/types";
 import { type ClaimMode, claimName, keysOf } from "@/lib/oauth/claim-rules";
+import { isSecret } from "./secrets";
 
 /** A claim, and where it came from. */
 export type Claim = {
@@ -74,11 +75,11 @@ export function rolesOf(given: string[], claims: JsonObject): string[] {
   return [...new Set([...given, ...mapped])];
 }
 
-export function isServerOnly(name: string): boolean {
-  return config.serverOnlyClaims.some((each) => each === name);
+/** A secret is, whether or not the configuration lists it. */
+export function isServerOnly(name: string, value?: unknown): boolean {
+  return config.serverOnlyClaims.some((each) => each === name) || isSecret(name, value);
 }
 
 export function publicClaims(claims: JsonObject): JsonObject {
-  if (config.serverOnlyClaims.length === 0) return claims;
-  return Object.fromEntries(Object.entries(claims).filter(([name]) => !isServerOnly(name)));
+  return Object.fromEntries(Object.entries(claims).filter(([name, value]) => !isServerOnly(name, value)));
 }

@@ -52,9 +52,10 @@ export function shapeClaims(claims: Claim[]): Pick<Facts, "claims" | "staleClaim
 
 const ifAny = (staleClaims: string[]) => (staleClaims.length > 0 ? { staleClaims } : {});
 
-/** Leaves out the claims that lanyard.config.ts keeps on the server, also where a callback has copied the token. */
+/** Leaves out the claims that stay on the server, also where a callback has copied the token. */
 export function forBrowser(session: Session): Session {
-  if (config.serverOnlyClaims.length === 0) return session;
+  const hasSecret = Object.entries(session.claims ?? {}).some(([name, value]) => isServerOnly(name, value));
+  if (config.serverOnlyClaims.length === 0 && !hasSecret) return session;
   return JSON.parse(JSON.stringify(session), (key, value) => {
     if (key === "claims" && isJsonObject(value)) return publicClaims(value);
     if (key !== "staleClaims" || !Array.isArray(value)) return value;

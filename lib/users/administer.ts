@@ -114,7 +114,9 @@ export async function changeClaim(action: AdminAction, name: string, value: Json
     if (isDeepStrictEqual(from, value)) return null;
     await setAnyClaim(id, name, value, tx);
     // Events also go to the JSON log, where a value that is kept on the server has no place.
-    const details: JsonObject = isServerOnly(name) ? { name } : { name, from, to: value };
+    const details: JsonObject = [from, value].some((each) => isServerOnly(name, each))
+      ? { name }
+      : { name, from, to: value };
     return { type: value === null ? "claim_removed" : "claim_set", details };
   });
 }

@@ -77,11 +77,11 @@ async function describeUser(userId: string) {
 
   return {
     ...user,
-    claims: user.claims.filter(({ name }) => !isServerOnly(name)),
+    claims: user.claims.filter(({ name, value }) => !isServerOnly(name, value)),
     accounts: user.accounts.map(({ scope, claims, ...account }) => ({
       ...account,
       scopes: scope ? scope.split(" ") : [],
-      claims: claims.filter(({ name }) => !isServerOnly(name)),
+      claims: claims.filter(({ name, value }) => !isServerOnly(name, value)),
     })),
     invitations: (await findOpenInvitations(user.email)).map(({ target, role, createdAt, expiresAt }) => ({
       target,

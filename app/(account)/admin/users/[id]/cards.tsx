@@ -33,7 +33,7 @@ function RemoveButton(props: ChangeProps & { name: string }) {
 
 function Value({ name, value }: { name: string; value: Json }) {
   const t = useT();
-  return isServerOnly(name) ? <i>{t("admin.serverOnly")}</i> : <ClaimValue value={value} />;
+  return isServerOnly(name, value) ? <i>{t("admin.serverOnly")}</i> : <ClaimValue value={value} />;
 }
 
 export function RolesCard({ user }: Props) {
