@@ -15,6 +15,8 @@ import type { Transaction } from "@/lib/db/client";
 import type { EventHandlers } from "@/lib/events/types";
 import type { Result } from "@/lib/http/refusal";
 import type { Targets } from "@/lib/invitations/targets";
+import type { Provider } from "@/lib/oauth/descriptor";
+import type { SecurityEvent } from "@/lib/oauth/security-event";
 import type { ProviderSource } from "@/lib/providers/supplied";
 import type { Job } from "@/lib/queue/job";
 import { listJobs } from "@/lib/queue/list-jobs";
@@ -67,6 +69,8 @@ export type Feature = {
   grantStore?: GrantStore;
   /** Finishes an authorization that the feature started with `forFeature`, and says where the visitor goes next. */
   receiveGrant?(handedOver: HandedOver): Promise<string>;
+  /** Applies a provider's verified event to the feature's own grants. It also gets replays. */
+  receiveSecurityEvent?(provider: Provider, event: SecurityEvent): Promise<void>;
   /** One more kind of token that `requireCaller` takes. */
   bearerToken?: BearerToken;
   /** Decides `requireCaller`'s `organization`, for the one feature that keeps organizations. */

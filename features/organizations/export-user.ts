@@ -1,3 +1,4 @@
+import { scopesOf } from "@/lib/accounts/grant";
 import { db } from "@/lib/db/client";
 import { ORGANIZATION } from "./membership";
 
@@ -7,11 +8,24 @@ export async function exportUser(userId: string) {
     select: { role: true, createdAt: true, organization: { select: ORGANIZATION } },
     orderBy: { createdAt: "asc" },
   });
+  const grants = await db().sharedGrant.findMany({
+    where: { userId },
+    select: {
+      organization: { select: ORGANIZATION },
+      provider: true,
+      providerAccountId: true,
+      label: true,
+      scope: true,
+      createdAt: true,
+    },
+    orderBy: { createdAt: "asc" },
+  });
   return {
     organizations: memberships.map(({ organization, role, createdAt }) => ({
       ...organization,
       role,
       joinedAt: createdAt,
     })),
+    sharedGrants: grants.map(({ scope, ...grant }) => ({ ...grant, scopes: scopesOf({ scope }) })),
   };
 }

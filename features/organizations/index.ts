@@ -34,4 +34,6 @@ export const feature = defineFeature({
   grantStore,
   encryptedColumns: [...grantColumns, clientSecret, removalKey],
   receiveGrant: async (handedOver) => (await import("./grants/connect")).finishConnecting(handedOver),
+  receiveSecurityEvent: async (provider, event) =>
+    (await import("./grants/security-event")).endRevokedGrants(provider, event),
 });

@@ -7,7 +7,7 @@ import type { Tokens } from "@/lib/oauth/token-endpoint";
 // provider's clock where that is known. Any doubt makes it earlier: to miss a revocation is the greater harm.
 
 /** How far our clock may be ahead of a provider whose own time we have not seen. */
-const SKEW_SECONDS = 5;
+export const SKEW_SECONDS = 5;
 
 const SIGN_INS = ["signed_in", "linked", "connected", "confirmed"];
 

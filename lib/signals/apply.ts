@@ -5,7 +5,7 @@ import { audit } from "@/lib/audit/audit";
 import { db, type Transaction } from "@/lib/db/client";
 import type { Account } from "@/lib/db/generated/client";
 import { emit, eventAccount } from "@/lib/events/emit";
-import { findProviderSource } from "@/lib/features";
+import { activeFeatures, findProviderSource } from "@/lib/features";
 import { noteOnce } from "@/lib/limits/one-time";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { CLOCK_TOLERANCE_SECONDS } from "@/lib/oauth/id-token";
@@ -28,6 +28,9 @@ export async function applyMessage(provider: Provider, message: EventMessage): P
   if (message.events.length === 0) return;
   const matches: Match[] = [];
   for (const event of message.events) matches.push(...(await match(provider, event)));
+  for (const feature of await activeFeatures()) {
+    for (const event of message.events) await feature.receiveSecurityEvent?.(provider, event);
+  }
   const days = message.events.every(({ at }) => at !== undefined) ? MAX_AGE_DAYS + 1 : 365;
   const forgetAt = new Date(Date.now() + days * DAY_SECONDS * 1000);
 

@@ -11,6 +11,8 @@ import type { EventSubject } from "@/lib/oauth/security-event";
 
 const BATCH_SIZE = 1_000;
 
+type WithToken = Pick<Account, "id" | "refresh_token">;
+
 /** The accounts that an event concerns: nearly always one, or none. */
 export async function findAccounts(
   provider: Provider,
@@ -28,15 +30,15 @@ export async function findAccounts(
 }
 
 /** The stored names only find a row. The token itself decides, since it may have been replaced. */
-export function holdsToken(provider: Provider, account: Account, tokenName: string): boolean {
-  return namesOf(provider, account).includes(hashToken(tokenName));
+export function holdsToken(provider: Provider, grant: WithToken, tokenName: string, table?: string): boolean {
+  return namesOf(provider, grant, table).includes(hashToken(tokenName));
 }
 
 /** Names the tokens that have no names: imported ones, rotated ones, and those that the first release stored. */
 async function nameTokens(provider: Provider): Promise<void> {
   const where = { ...accountsNamedBy(provider), tokenNames: { isEmpty: true }, refresh_token: { not: null } };
   for (let after: string | undefined = ""; after !== undefined; ) {
-    const batch: Pick<Account, "id" | "refresh_token">[] = await db().account.findMany({
+    const batch: WithToken[] = await db().account.findMany({
       where: { ...where, id: { gt: after } },
       select: { id: true, refresh_token: true },
       orderBy: { id: "asc" },
@@ -51,9 +53,9 @@ async function nameTokens(provider: Provider): Promise<void> {
   }
 }
 
-function namesOf(provider: Provider, account: Pick<Account, "id" | "refresh_token">): string[] {
+function namesOf(provider: Provider, grant: WithToken, table?: string): string[] {
   try {
-    return tokenNamesOf(provider, openToken(account, "refresh_token"));
+    return tokenNamesOf(provider, openToken(grant, "refresh_token", table));
   } catch (cause) {
     // One row under a lost key must not hold up the events of all the others.
     log.error({ cause }, "A refresh token cannot be compared with a security event");

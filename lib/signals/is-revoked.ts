@@ -1,15 +1,20 @@
-import type { Account } from "@/lib/db/generated/client";
+import type { Grant } from "@/lib/accounts/grant";
 import { askProvider, ignoreProviderError } from "@/lib/oauth/ask";
 import type { Provider } from "@/lib/oauth/descriptor";
 import { metadataOf } from "@/lib/oauth/metadata";
 import { tokenOf } from "@/lib/tokens/access-token";
 import { accountStore } from "@/lib/tokens/account-store";
+import type { GrantStore } from "@/lib/tokens/store";
 
 const WAIT_MS = 2_000;
 
 /** Asks the provider whether the grant has ended. Undefined if it does not say in time. */
-export async function isRevoked(provider: Provider, account: Account): Promise<boolean | undefined> {
-  const token = await tokenOf(accountStore, provider, account, { waitMs: WAIT_MS });
+export async function isRevoked(
+  provider: Provider,
+  grant: Grant,
+  store: GrantStore = accountStore,
+): Promise<boolean | undefined> {
+  const token = await tokenOf(store, provider, grant, { waitMs: WAIT_MS });
   if (!token.ok) return token.error === "provider_unavailable" ? undefined : true;
   const url = (await metadataOf(provider)).userinfo_endpoint;
   const headers = { authorization: `Bearer ${token.accessToken}` };
