@@ -59,6 +59,7 @@ export const access = {
     "GET /security",
     "GET /security/recovery-codes",
     "GET /users/[id]",
+    "GET /users/[id]/picture",
     "POST /confirm/passkey-options",
     "POST /confirm/start",
     "POST /connect/start",

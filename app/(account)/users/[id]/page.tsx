@@ -6,6 +6,7 @@ import { getT, titled } from "@/components/texts";
 import { db } from "@/lib/db/client";
 import { storableText } from "@/lib/http/json";
 import type { PageProps } from "@/lib/http/page-visit";
+import { relayedPicture } from "@/lib/users/relay-picture";
 
 export const generateMetadata = titled("user.title");
 
@@ -17,7 +18,7 @@ export default async function UserPage({ params }: PageProps<{ id: string }>) {
   if (!user) showNotFound();
   return (
     <NarrowPage title={user.name ?? t("user.nameless")} footer={id === signedIn.user.id && t("user.yours")}>
-      <Avatar name={user.name} image={user.image} size="large" />
+      <Avatar name={user.name} image={relayedPicture({ ...user, id })} size="large" />
     </NarrowPage>
   );
 }

@@ -18,6 +18,7 @@ import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { withQuery } from "@/lib/http/urls";
 import { ADMIN } from "@/lib/users/admins";
 import { findOverview } from "@/lib/users/overview";
+import { relayedPicture } from "@/lib/users/relay-picture";
 import { AdminPage } from "../../admin-page";
 import { EventsTable } from "../../events-table";
 import { AccessCard, AccountsCard, ClaimsCard, LockCard, RolesCard } from "./cards";
@@ -44,7 +45,7 @@ export default async function UserPage(props: PageProps<{ id: string }>) {
       {!user.canSignIn && <Notice tone="warn">{t("admin.noWayIn")}</Notice>}
       <Card title={t("admin.overview")} actions={user.lockedUntil && <Badge tone="danger">{t("admin.locked")}</Badge>}>
         <div className="flex gap-6 max-sm:flex-col">
-          <Avatar name={user.name} image={user.image} size="large" />
+          <Avatar name={user.name} image={relayedPicture(user)} size="large" />
           <Facts>
             <Fact label={t("admin.email")}>
               {user.email ?? user.emailHint ?? t("admin.none")}{" "}
