@@ -23,7 +23,7 @@ services:
 
   migrate:
     <<: *lanyard
-    command: node cli/lanyard.js migrate
+    command: node lib/cli/lanyard.js migrate
     depends_on:
       database: { condition: service_healthy }
 
@@ -41,7 +41,7 @@ services:
   worker:
     <<: *lanyard
     restart: unless-stopped
-    command: node --import tsx cli/worker.ts
+    command: node --import tsx lib/cli/worker.ts
     depends_on:
       migrate: { condition: service_completed_successfully }
 

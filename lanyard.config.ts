@@ -1,4 +1,4 @@
-import type { LanyardConfig } from "@/lib/config/types";
+import type { LanyardConfig } from "lanyard";
 
 const DAY = 24 * 60;
 
@@ -35,7 +35,7 @@ export const config: LanyardConfig = {
   // What a user can allow an API key or an app to do. See docs/api-keys.md.
   // scopes: { "notes:read": "Read your notes" },
 
-  // features/index.ts lists them. See docs/features.md.
+  // Lanyard's features, and yours from features/index.ts.
   features: {
     apiKeys: false,
     emailCode: false,
@@ -43,6 +43,9 @@ export const config: LanyardConfig = {
     oauthServer: false,
     example: true,
   },
+
+  // Your files in app/ that take the place of Lanyard's.
+  ownPages: ["/api/auth/[...nextauth]"],
 
   hooks: {
     // admit: ({ email }) => !email?.endsWith("@blocked.example"),

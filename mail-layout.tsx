@@ -1,4 +1,4 @@
-import type { MailContent } from "@/lib/mail/content";
+import type { MailContent } from "lanyard";
 
 // Every mail's HTML part is made here, and `npm run dev` prints where to preview it. See docs/mail.md.
 // Mail programs load no style sheet and know few CSS rules, so this has its own colours, tables and inline styles.

@@ -1,5 +1,5 @@
 import { defineConfig } from "prisma/config";
-import { readEnvironment } from "./lib/config/environment";
+import { readEnvironment } from "./lib/platform/config/environment";
 
 const { values, problems } = readEnvironment();
 

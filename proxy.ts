@@ -1,5 +1,5 @@
+import { servePage } from "lanyard/proxy";
 import type { NextRequest } from "next/server";
-import { servePage } from "@/lib/http/serve-page";
 
 // This file guards nothing: every page and route checks access itself.
 export function proxy(request: NextRequest) {

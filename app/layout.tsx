@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { getT } from "@/components/texts";
+import { getT } from "@/lib/ui/texts";
 import "./globals.css";
 
 export async function generateMetadata(): Promise<Metadata> {
@@ -8,7 +8,7 @@ export async function generateMetadata(): Promise<Metadata> {
   return { title: { default: t("common.appName"), template: `%s · ${t("common.appName")}` } };
 }
 
-// Fonts go here. The header belongs to each page: see components/page.tsx.
+// Fonts go here. The header belongs to each page: see lib/ui/page.tsx.
 export default async function RootLayout({ children }: { children: ReactNode }) {
   const { locale } = await getT();
   return (

@@ -1,8 +1,8 @@
 import { test } from "@playwright/test";
-import { buildIfStale, buildPinnedIfStale } from "@/dev/testing/build";
+import { buildIfStale } from "@/lib/testing/build";
 
 test.describe.configure({ timeout: 900_000 });
 
-test("the app builds with the pinned files", buildPinnedIfStale);
+test("the test site builds", () => buildIfStale("e2e/site"));
 
-test("the app builds as it is", buildIfStale);
+test("the starter builds", () => buildIfStale());

@@ -1,9 +1,9 @@
-import type { AccessList } from "./access/kinds";
+import type { AccessList } from "@/lib/testing/access/kinds";
 
 // This file is yours. `npm test` tries each entry on your build, and fails for a route or action that is on no list.
 // See "Access lists" in docs/development.md.
 export const access: AccessList = {
-  open: [],
+  open: ["GET /"],
   static: [],
   user: [],
   // roles: { Editor: ["GET /drafts"] },

@@ -23,7 +23,7 @@ test.concurrent.each(["@/lanyard.config", "@/lib", "@/lib/providers/registry", "
   async (first) => {
     const script = `
       await import("${first}");
-      console.log((await import("@/lanyard.config")).config.providers[0].id);`;
+      console.log((await import("#owner/lanyard.config")).config.providers[0].id);`;
     const flags = ["--import", useOwnersConfig, "--import", "tsx", "--input-type=module", "-e", script];
     expect((await promisify(execFile)(process.execPath, flags)).stdout).toBe("shop\n");
   },

@@ -2,30 +2,31 @@
 
 // These come first and never import lanyard.config.ts, so that it can use them while it is being loaded.
 
-export { defineTool, type Tool } from "./callers/tool";
-export type { ClaimName, Claims, Role } from "./config/declared";
-export { settings } from "./config/settings";
-export type { Json, JsonObject } from "./config/types";
-export { encryptedColumn } from "./crypto/encrypted-column";
-export { db, type Transaction } from "./db/client";
-export { inPages } from "./db/pages";
-export { table } from "./db/table";
+export { defineTool, type Tool } from "./api/tool";
 export { type Result, refuse } from "./http/refusal";
-export { log } from "./log/log";
-export type { Descriptor } from "./oauth/descriptor";
+export { enqueue } from "./jobs/queue/enqueue";
+export { defineJob, listJobs } from "./jobs/queue/job";
+export type { ClaimName, Claims, Declared, Role } from "./platform/config/declared";
+export { settings } from "./platform/config/settings";
+export type { Json, JsonObject, LanyardConfig } from "./platform/config/types";
+export { encryptedColumn } from "./platform/crypto/encrypted-column";
+export { db, type Transaction } from "./platform/db/client";
+export { inPages } from "./platform/db/pages";
+export { table } from "./platform/db/table";
+export { log } from "./platform/log/log";
 export { defineProvider } from "./providers/define";
-export { enqueue } from "./queue/enqueue";
-export { defineJob, listJobs } from "./queue/job";
+export type { Descriptor } from "./providers/oauth/descriptor";
 export type { SignInMethod } from "./sign-in/method";
 export { paused, refused, type Stage } from "./sign-in/stage";
 
 // These read the configuration.
 
-export { setClaim } from "./claims/app-claims";
-export { claimList, freshClaims, hasClaim } from "./claims/claims";
-export { defineFeature, featureOptions, isFeatureOn } from "./features";
 export { forEachGrant, JOB_WAIT_MS } from "./jobs/for-each-grant";
+export type { MailContent } from "./mail/content";
 export { canMail, sendMail } from "./mail/send";
+export { defineFeature, featureOptions, isFeatureOn } from "./platform/features";
+export { setClaim } from "./sessions/claims/app-claims";
+export { claimList, freshClaims, hasClaim } from "./sessions/claims/claims";
 export { getAccessToken } from "./tokens/access-token";
 export { octokitFor } from "./tokens/octokit";
 export { providerFetch } from "./tokens/provider-fetch";

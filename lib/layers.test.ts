@@ -34,7 +34,7 @@ test("a folder imports only from the rows below its own", () => {
   const wrong = importsThat(({ file, path, isType }) => {
     const [from, to] = [folderOf(file), folderOf(path)];
     // The owner's configuration has a say in every subject, so its type names theirs.
-    if (!to || from === to || (isType && file === "lib/config/types.ts")) return false;
+    if (!to || from === to || (isType && file === "lib/platform/config/types.ts")) return false;
     return rowOf(to) <= rowOf(from);
   });
   expect(wrong).toEqual([]);
@@ -46,7 +46,7 @@ test("the engine imports no page, tool or feature, and none of its own released 
   expect(importsThat(({ path }) => outside.test(path) || released.includes(path))).toEqual([]);
 });
 
-test("only lib/authjs runs Auth.js", () => {
+test("only lib/sign-in/authjs runs Auth.js", () => {
   const runsIt = ({ path, isType }) => !isType && /^(next-auth|@auth\/core)(\/|$)/.test(path);
   expect(importsThat((each) => runsIt(each) && folderOf(each.file) !== "authjs")).toEqual([]);
 });

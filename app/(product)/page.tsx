@@ -2,13 +2,13 @@ import { faLink } from "@fortawesome/free-solid-svg-icons/faLink";
 import { faShieldHalved } from "@fortawesome/free-solid-svg-icons/faShieldHalved";
 import { faUser } from "@fortawesome/free-solid-svg-icons/faUser";
 import { getSignedIn } from "@/auth";
-import { ButtonLink } from "@/components/button";
-import { Icon } from "@/components/icon";
-import { Notice } from "@/components/notice";
-import { Outcome } from "@/components/outcome";
-import { Frame } from "@/components/page";
-import { getT } from "@/components/texts";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
+import { ButtonLink } from "@/lib/ui/button";
+import { Icon } from "@/lib/ui/icon";
+import { Notice } from "@/lib/ui/notice";
+import { Outcome } from "@/lib/ui/outcome";
+import { Frame } from "@/lib/ui/page";
+import { getT } from "@/lib/ui/texts";
 
 const steps = [
   { name: "personalize", href: "/profile", icon: faUser },

@@ -1,9 +1,9 @@
 // The check behind the owner's and the features' lists, on test-only routes with and without their guards.
-import { db } from "@/lib/db/client";
-import { findAccessProblems } from "../access/check";
-import { entriesOf } from "../access/kinds";
-import { featureEntries } from "../access/lists";
-import { test as base, expect } from "../fixtures";
+import { db } from "@/lib/platform/db/client";
+import { findAccessProblems } from "@/lib/testing/access/check";
+import { entriesOf } from "@/lib/testing/access/kinds";
+import { featureEntries } from "@/lib/testing/access/lists";
+import { test as base, expect } from "@/lib/testing/fixtures";
 
 const at = "/test/access";
 const action = (name) => `app/(tests)${at}/actions/actions.ts#${name}`;

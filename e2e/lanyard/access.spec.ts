@@ -1,19 +1,21 @@
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
 import { request } from "node:http";
 import { text as readAll } from "node:stream/consumers";
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { makeUpSession } from "@/dev/testing/made-up-user";
-import { listRoutes } from "@/dev/testing/routes";
-import { sealToken } from "@/lib/accounts/grant";
-import { db } from "@/lib/db/client";
 import { NO_SCRIPT_POLICY } from "@/lib/http/no-script-policy";
-import { pathOf } from "../access/kinds";
-import { lanyardAccess as access, featureEntries, listActions, productEntries, routeNames } from "../access/lists";
-import { expect, test } from "../fixtures";
+import { shippedRoutes } from "@/lib/next/routes";
+import { db } from "@/lib/platform/db/client";
+import { pathOf } from "@/lib/testing/access/kinds";
+import { listActions, readLists, routeNames } from "@/lib/testing/access/lists";
+import { expect, test } from "@/lib/testing/fixtures";
+import { makeUpSession } from "@/lib/testing/made-up-user";
+import { sealToken } from "@/lib/tokens/accounts/grant";
+import { giveAuthenticator } from "@/tools/testing/factors";
+import { access } from "./access-list";
 
 const all = Object.values(access).flat();
 const posts = all.filter((route) => route.startsWith("POST"));
-const lanyards = listRoutes().filter(({ isOwners }) => !isOwners);
+const lanyards = shippedRoutes();
 const pages = ["GET /", ...routeNames(lanyards.filter(({ isPage }) => isPage))].filter((page) => all.includes(page));
 const SECRETS = /private-|a-token-of-ines/;
 
@@ -93,10 +95,11 @@ async function send(app, route, { cookie, headers, body = fields, query = fields
 }
 
 test("every page and route is on the list, and no server action goes around it", async ({ stack }) => {
-  const elsewhere = [...(await featureEntries()), ...(await productEntries())].map(({ name }) => name);
+  const lists = readdirSync("lib/features").map((name) => `lib/features/${name}/access.ts`);
+  const elsewhere = (await readLists(lists)).map(({ name }) => name);
   const found = routeNames(lanyards).filter((route) => !elsewhere.includes(route));
   const listed = all.filter((route) => pathOf(route) !== "/");
-  expect(found.sort(), "Add yours to e2e/product-access.ts").toEqual(listed.sort());
+  expect(found.sort(), "Add it to access-list.ts").toEqual(listed.sort());
 
   const actions = listActions(stack.folder).map(({ name }) => name);
   expect(actions.filter((name) => !name.startsWith("app/(tests)") && !elsewhere.includes(name))).toEqual([]);

@@ -1,8 +1,8 @@
-import { audit } from "@/lib/audit/audit";
-import { setClaim } from "@/lib/claims/app-claims";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, expectHeading, goThrough, press } from "../steps";
+import { db } from "@/lib/platform/db/client";
+import { setClaim } from "@/lib/sessions/claims/app-claims";
+import { expect, test } from "@/lib/testing/fixtures";
+import { expectAccessible, expectHeading, goThrough, press } from "@/lib/testing/steps";
+import { audit } from "@/lib/users/audit/audit";
 
 test.use({ timezoneId: "Asia/Tokyo" });
 

@@ -1,6 +1,6 @@
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, expectHeading, press, pressAndConfirm } from "../steps";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { expectAccessible, expectHeading, press, pressAndConfirm } from "@/lib/testing/steps";
 
 test("an administrator finds a user, changes them, and sees it in the log", async ({ page, signInAs }) => {
   await signInAs({ roles: ["Admin"] });

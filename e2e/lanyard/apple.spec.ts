@@ -1,8 +1,8 @@
-import { AppleStandIn } from "@/dev/stand-ins/apple";
-import { startBrowserProxy } from "@/dev/stand-ins/browser-proxy";
-import { makePerson } from "@/dev/stand-ins/person";
-import { rerouteEnv } from "@/dev/stand-ins/reroute";
-import { expect, test } from "../fixtures";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { expect, test } from "@/lib/testing/fixtures";
+import { AppleStandIn } from "@/tools/stand-ins/apple";
+import { startBrowserProxy } from "@/tools/stand-ins/browser-proxy";
+import { rerouteEnv } from "@/tools/stand-ins/reroute";
 
 test("Apple's cross-site POST brings no cookie, and still signs in and links", async ({ browser, startApp }) => {
   const apple = await new AppleStandIn({ allowLoopback: true, consentPage: true }).start();

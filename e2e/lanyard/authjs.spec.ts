@@ -1,6 +1,6 @@
-import { createPasswordUser, PASSWORD } from "@/dev/testing/passwords";
-import { expect, test } from "../fixtures";
-import { press } from "../steps";
+import { expect, test } from "@/lib/testing/fixtures";
+import { press } from "@/lib/testing/steps";
+import { createPasswordUser, PASSWORD } from "@/tools/testing/passwords";
 
 /** Opens the test page in an app whose callbacks store all that an update sends, and show `theme`. */
 async function open(page, startApp) {

@@ -1,17 +1,17 @@
 import { once } from "node:events";
 import type { Page } from "@playwright/test";
 import pg from "pg";
-import { freePort, loopback } from "@/dev/ports";
-import { makePerson, startStandIn } from "@/dev/stand-ins/generic";
-import { createTestDatabase } from "@/dev/testing/database";
-import { testSettings } from "@/dev/testing/settings";
-import { db } from "@/lib/db/client";
-import { query } from "@/lib/db/query";
-import { table } from "@/lib/db/table";
-import { test as base, expect } from "../fixtures";
-import { hasFront, hasPgBouncer, startNginx, startPgBouncer } from "../front";
-import { startApp } from "../stack";
-import { expectHeading, press } from "../steps";
+import { freePort, loopback } from "@/lib/dev/ports";
+import { makePerson, startStandIn } from "@/lib/dev/stand-ins/generic";
+import { db } from "@/lib/platform/db/client";
+import { query } from "@/lib/platform/db/query";
+import { table } from "@/lib/platform/db/table";
+import { createTestDatabase } from "@/lib/testing/database";
+import { test as base, expect } from "@/lib/testing/fixtures";
+import { testSettings } from "@/lib/testing/settings";
+import { startApp } from "@/lib/testing/stack";
+import { expectHeading, press } from "@/lib/testing/steps";
+import { hasFront, hasPgBouncer, startNginx, startPgBouncer } from "@/tools/testing/front";
 
 const test = base.extend<{ acme: Awaited<ReturnType<typeof startStandIn>>; defer(stop: () => unknown): void }>({
   async acme({ defer }, use) {

@@ -1,9 +1,9 @@
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { ageSessions } from "@/dev/testing/forms";
-import { createPasswordUser, PASSWORD } from "@/dev/testing/passwords";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, expectHeading, press, pressAndConfirm } from "../steps";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { expectAccessible, expectHeading, press, pressAndConfirm } from "@/lib/testing/steps";
+import { giveAuthenticator } from "@/tools/testing/factors";
+import { ageSessions } from "@/tools/testing/forms";
+import { createPasswordUser, PASSWORD } from "@/tools/testing/passwords";
 
 async function fillSignIn(page, email, password = PASSWORD) {
   await page.goto("/sign-in?returnTo=/security");

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { createRemoteJWKSet, jwtVerify } from "jose";
-import { loopback } from "@/dev/ports";
-import { expect, test } from "../fixtures";
-import { goThrough, press } from "../steps";
+import { loopback } from "@/lib/dev/ports";
+import { expect, test } from "@/lib/testing/fixtures";
+import { goThrough, press } from "@/lib/testing/steps";
 
 test("a front end on another origin gets a JWT, and sign-out works both ways", async ({ page, startApp, local }) => {
   const server = createServer((_request, response) => response.end("A front end")).unref();

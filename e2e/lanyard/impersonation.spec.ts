@@ -1,6 +1,6 @@
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, expectHeading, press, pressAndConfirm } from "../steps";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { expectAccessible, expectHeading, press, pressAndConfirm } from "@/lib/testing/steps";
 
 test("an administrator impersonates a user under a banner, comes back, and locks them", async ({ page, signInAs }) => {
   await signInAs({ roles: ["Admin"] });

@@ -1,7 +1,7 @@
-import { nextCode, nextMail } from "@/dev/testing/mail";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, press } from "../steps";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { nextCode, nextMail } from "@/lib/testing/mail";
+import { expectAccessible, press } from "@/lib/testing/steps";
 
 test("an invited person finds their way from the mail into a closed site", async ({
   page,

@@ -1,6 +1,6 @@
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, expectHeading, press } from "../steps";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { expectAccessible, expectHeading, press } from "@/lib/testing/steps";
 
 const expectLanguage = (page, locale) => expect(page.locator("html")).toHaveAttribute("lang", locale);
 

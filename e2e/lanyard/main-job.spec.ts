@@ -1,10 +1,10 @@
 import type { Page } from "@playwright/test";
-import { freePort } from "@/dev/ports";
-import { nextCode } from "@/dev/testing/mail";
-import { openToken } from "@/lib/accounts/grant";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, expectHeading, goThrough, press } from "../steps";
+import { freePort } from "@/lib/dev/ports";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { nextCode } from "@/lib/testing/mail";
+import { expectAccessible, expectHeading, goThrough, press } from "@/lib/testing/steps";
+import { openToken } from "@/lib/tokens/accounts/grant";
 
 /** Notes every script error, breach of the CSP, and request from our pages to another origin that is not a picture. */
 function watch(page: Page, origin: string): string[] {

@@ -1,8 +1,8 @@
-// The owner's pages that these tests open are in dev/testing/pinned/app/(tests)/.
+// The owner's pages that these tests open are in e2e/site/app/(tests)/.
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { freePort, loopback } from "@/dev/ports";
-import { expect, test } from "../fixtures";
+import { freePort, loopback } from "@/lib/dev/ports";
+import { expect, test } from "@/lib/testing/fixtures";
 
 const links = (page, name = "Pages") => page.getByRole("navigation", { name }).getByRole("link");
 const policyOf = (response) => response.headers()["content-security-policy"];

@@ -1,8 +1,8 @@
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { nextCode } from "@/dev/testing/mail";
-import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD } from "@/dev/testing/passwords";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { nextCode } from "@/lib/testing/mail";
+import { giveAuthenticator } from "@/tools/testing/factors";
+import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD } from "@/tools/testing/passwords";
 
 test.use({ javaScriptEnabled: false });
 

@@ -1,6 +1,6 @@
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, goThrough, press } from "../steps";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { expectAccessible, goThrough, press } from "@/lib/testing/steps";
 
 test("a user refreshes their claims, and an administrator sees grants and a refused secret", async ({ page }) => {
   await page.goto("/sign-in?returnTo=/profile");

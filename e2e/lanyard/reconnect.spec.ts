@@ -1,9 +1,9 @@
 import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
-import { connectUrl, sealScopeRequest } from "@/lib/accounts/scope-request";
-import { db } from "@/lib/db/client";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
 import { getAccessToken } from "@/lib/tokens/access-token";
-import { expect, test } from "../fixtures";
+import { connectUrl, sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
 
 const pickPerson = (page: Page) => page.locator("button[name=person]").first().click();
 

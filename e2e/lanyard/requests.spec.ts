@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { connect, createServer } from "node:net";
 import { pipeline } from "node:stream";
-import { freePort, loopback } from "@/dev/ports";
+import { freePort, loopback } from "@/lib/dev/ports";
 import { NO_SCRIPT_POLICY } from "@/lib/http/no-script-policy";
-import { expect, test } from "../fixtures";
+import { expect, test } from "@/lib/testing/fixtures";
 
 /** Sends the start of a body, and never its end. An answer shows that nothing waited for the rest. */
 async function answerToStartOf(url, headers, bytes = 100_000) {

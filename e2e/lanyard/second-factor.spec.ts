@@ -1,7 +1,6 @@
 import type { Page } from "@playwright/test";
-import { totpCode } from "@/dev/testing/factors";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
 import {
   addVirtualAuthenticator,
   expectAccessible,
@@ -10,7 +9,8 @@ import {
   press,
   pressAndConfirm,
   withoutAutofill,
-} from "../steps";
+} from "@/lib/testing/steps";
+import { totpCode } from "@/tools/testing/factors";
 
 async function signOut(page: Page) {
   await page.goto("/sign-out?returnTo=/sign-in");

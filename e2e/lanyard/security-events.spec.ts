@@ -1,6 +1,6 @@
-import { db } from "@/lib/db/client";
-import { saveDeletionStatus } from "@/lib/signals/deletion-status";
-import { expect, test } from "../fixtures";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { saveDeletionStatus } from "@/lib/tokens/signals/deletion-status";
 
 test("the local provider's event ends the session that came from it", async ({ page, local, signInAs }) => {
   const user = await signInAs();

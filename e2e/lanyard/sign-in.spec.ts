@@ -1,10 +1,10 @@
-import { freePort } from "@/dev/ports";
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { nextCode } from "@/dev/testing/mail";
-import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD } from "@/dev/testing/passwords";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { addVirtualAuthenticator, expectHeading, goThrough, press, withoutAutofill } from "../steps";
+import { freePort } from "@/lib/dev/ports";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { nextCode } from "@/lib/testing/mail";
+import { addVirtualAuthenticator, expectHeading, goThrough, press, withoutAutofill } from "@/lib/testing/steps";
+import { giveAuthenticator } from "@/tools/testing/factors";
+import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD } from "@/tools/testing/passwords";
 
 const field = (page, name) => page.getByRole("main").locator(`[name=${name}]`);
 const enter = async (page, name, value) => {

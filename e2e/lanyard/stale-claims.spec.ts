@@ -1,7 +1,7 @@
-import { connectUrl, sealScopeRequest } from "@/lib/accounts/scope-request";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
-import { expectAccessible, goThrough } from "../steps";
+import { db } from "@/lib/platform/db/client";
+import { expect, test } from "@/lib/testing/fixtures";
+import { expectAccessible, goThrough } from "@/lib/testing/steps";
+import { connectUrl, sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
 
 test("stale claims are marked, and one trip to the provider renews them", async ({ page, signInAs }) => {
   const user = await signInAs();

@@ -1,6 +1,6 @@
 import Negotiator from "negotiator";
-import { locales, offeredLocale } from "@/lib/config/locales";
-import type { Locale } from "@/messages";
+import { locales, offeredLocale } from "@/lib/platform/config/locales";
+import type { Locale } from "@/lib/texts";
 
 /** The language on offer that best fits an Accept-Language header. */
 export function acceptedLocale(header: string | null): Locale {

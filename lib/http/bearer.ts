@@ -1,5 +1,5 @@
-import { isSameSecret } from "@/lib/crypto/random";
-import { logFailure } from "@/lib/log/log";
+import { isSameSecret } from "@/lib/platform/crypto/random";
+import { logFailure } from "@/lib/platform/log/log";
 import { clientIp } from "./client-ip";
 
 /** The answer to a request that lacks the bearer key, or undefined if it has it. With no key set, the route is off. */

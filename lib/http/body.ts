@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { perProcess } from "@/lib/config/per-process";
+import { perProcess } from "@/lib/platform/config/per-process";
 import { takeTurn } from "./take-turn";
 
 const MAX_DISCARDED_BYTES = 100e6;

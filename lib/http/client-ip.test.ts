@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { useSettings } from "@/dev/testing/world";
+import { useSettings } from "@/lib/testing/world";
 import { clientIp, clientIpWarning } from "./client-ip";
 
 const headers = new Headers({

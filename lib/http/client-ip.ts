@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
-import { ownMode } from "@/lib/config/env-file";
-import { settings } from "@/lib/config/settings";
+import { ownMode } from "@/lib/platform/config/env-file";
+import { settings } from "@/lib/platform/config/settings";
 
 /** Read only from the header that the owner's proxy sets, since a client can send any other. */
 export function clientIp(headers: Headers): string | null {

@@ -1,5 +1,5 @@
 import { serialize } from "cookie";
-import { settings } from "@/lib/config/settings";
+import { settings } from "@/lib/platform/config/settings";
 
 const isHttps = () => settings().AUTH_URL.startsWith("https:");
 

@@ -1,4 +1,4 @@
-import { settings } from "@/lib/config/settings";
+import { settings } from "@/lib/platform/config/settings";
 import { isSameOrigin } from "./form-route";
 import { refusalJson } from "./json-answer";
 import { refuse } from "./refusal";

@@ -1,5 +1,5 @@
-import { logFailure } from "@/lib/log/log";
-import { type ErrorCode, t as english, type Translator, translatorFor } from "@/messages";
+import { logFailure } from "@/lib/platform/log/log";
+import { type ErrorCode, t as english, type Translator, translatorFor } from "@/lib/texts";
 import { isFault } from "./mistakes";
 import { NO_SCRIPT_POLICY } from "./no-script-policy";
 import { noteOutage } from "./outage";

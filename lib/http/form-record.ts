@@ -1,8 +1,8 @@
 import { createHmac, hkdfSync } from "node:crypto";
-import { settings } from "@/lib/config/settings";
-import { decrypt, encrypt } from "@/lib/crypto/aes";
-import { pool } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
+import { settings } from "@/lib/platform/config/settings";
+import { decrypt, encrypt } from "@/lib/platform/crypto/aes";
+import { pool } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 
 /** One row of FormRecord. Its id and its key both come from `name`, so only who knows all of that can read it. */
 export function formRecord<Data>(...name: unknown[]) {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { serialize } from "cookie";
 import * as z from "zod";
-import { settings } from "@/lib/config/settings";
+import { settings } from "@/lib/platform/config/settings";
 import { readText } from "./body";
 import { errorResponse } from "./error-response";
 import { DOWNLOAD_COOKIE, type Fields, ONCE_FIELD, ownFields } from "./form-fields";

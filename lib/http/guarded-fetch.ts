@@ -1,5 +1,5 @@
 import { isIPv6 } from "node:net";
-import { applyOutboundProxy } from "@/lib/config/outbound-proxy";
+import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
 import { checkGuardedUrl, type Network, type UrlError } from "./guarded-url";
 
 const reasons = {

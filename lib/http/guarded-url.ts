@@ -2,8 +2,8 @@ import { ADDRCONFIG } from "node:dns";
 import { lookup } from "node:dns/promises";
 import { isIP, isIPv4 } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { settings } from "@/lib/config/settings";
-import { isLoopback } from "@/lib/config/values";
+import { settings } from "@/lib/platform/config/settings";
+import { isLoopback } from "@/lib/platform/config/values";
 import { isPublicAddress } from "./public-address";
 
 const MAX_URL_LENGTH = 2048;

@@ -1,5 +1,5 @@
-import { logFailure } from "@/lib/log/log";
-import { t as english } from "@/messages";
+import { logFailure } from "@/lib/platform/log/log";
+import { t as english } from "@/lib/texts";
 import type { Refusal } from "./refusal";
 import { secondsUntil } from "./retry-after";
 

@@ -1,4 +1,4 @@
-import { log } from "@/lib/log/log";
+import { log } from "@/lib/platform/log/log";
 
 /**
  * What `JSON.stringify(object, null, 2)` gives, a piece at a time. A property may be an async iterable of pages,

@@ -1,5 +1,5 @@
 import { isSafeNumber, parse } from "lossless-json";
-import type { Json, JsonObject } from "@/lib/config/types";
+import type { Json, JsonObject } from "@/lib/platform/config/types";
 
 const MAX_DEPTH = 32;
 

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { ErrorCode } from "@/messages";
+import type { ErrorCode } from "@/lib/texts";
 
 /** Faults on our side, or a provider's. Only these are shown with a reference. */
 const faults: ErrorCode[] = [

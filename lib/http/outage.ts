@@ -1,5 +1,5 @@
 import type { Pool } from "pg";
-import { findPerProcess, perProcess } from "@/lib/config/per-process";
+import { findPerProcess, perProcess } from "@/lib/platform/config/per-process";
 
 const RECHECK_MS = 1_000;
 
@@ -26,10 +26,10 @@ export async function findOutage(): Promise<Outage | undefined> {
 async function check(): Promise<Outage | undefined> {
   try {
     if (health.inDoubt) {
-      const { checkHealth } = await import("@/lib/db/health");
+      const { checkHealth } = await import("@/lib/platform/db/health");
       await checkHealth();
     } else {
-      const pool = madePool() ?? (await import("@/lib/db/pool")).pool();
+      const pool = madePool() ?? (await import("@/lib/platform/db/pool")).pool();
       (await pool.connect()).release();
     }
     Object.assign(health, { inDoubt: false, check: undefined });

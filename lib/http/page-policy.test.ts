@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { listRoutes } from "@/dev/testing/routes";
+import { shippedRoutes } from "@/lib/next/routes";
 import { pageKind } from "./page-kind";
 import { pagePolicy } from "./page-policy";
 
@@ -9,7 +9,7 @@ function directives(kind, csp) {
 }
 
 test("every page of Lanyard's gets the strict policy, whatever staticPages says", () => {
-  const own = listRoutes().filter(({ file, isPage }) => isPage && /\((auth|account)\)/.test(file));
+  const own = shippedRoutes().filter(({ isPage }) => isPage);
   expect(own.length).toBeGreaterThan(20);
   const missing = own.map(({ path }) => path).filter((path) => pageKind(path, ["/[[...all]]"]) !== "lanyard");
   expect(missing, "Add these to LANYARD_PAGES in lib/http/page-kind.ts").toEqual([]);

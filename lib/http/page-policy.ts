@@ -1,4 +1,4 @@
-import type { PolicySources } from "@/lib/config/pages";
+import type { PolicySources } from "@/lib/platform/config/pages";
 import type { PageKind } from "./page-kind";
 
 type Policy = Record<string, string[]>;

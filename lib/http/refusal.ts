@@ -1,5 +1,5 @@
-import { logFailure } from "@/lib/log/log";
-import type { ErrorCode, NoticeCode } from "@/messages";
+import { logFailure } from "@/lib/platform/log/log";
+import type { ErrorCode, NoticeCode } from "@/lib/texts";
 import { withQuery } from "./urls";
 
 export type Refusal = {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { fromPage } from "@/dev/testing/forms";
-import { makeUpSession } from "@/dev/testing/made-up-user";
+import { makeUpSession } from "@/lib/testing/made-up-user";
+import { fromPage } from "@/tools/testing/forms";
 import { formRoute } from "./form-route";
 import { refusalUrl, refuse } from "./refusal";
 import { readReturnedForm } from "./returned-form";

@@ -1,6 +1,6 @@
-import { hashToken } from "@/lib/crypto/random";
-import { type Place, seal, unseal } from "@/lib/crypto/seal";
-import { db } from "@/lib/db/client";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { type Place, seal, unseal } from "@/lib/platform/crypto/seal";
+import { db } from "@/lib/platform/db/client";
 import { type Fields, keptFields } from "./form-fields";
 import { formRecord } from "./form-record";
 import type { Mistake } from "./mistakes";

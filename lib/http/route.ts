@@ -1,4 +1,4 @@
-import { isDatabaseDown } from "@/lib/db/errors";
+import { isDatabaseDown } from "@/lib/platform/db/errors";
 import { isBusy } from "./busy";
 import { errorResponse } from "./error-response";
 import { retryAfterOf } from "./retry-after";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { randomToken } from "@/lib/crypto/random";
-import { db } from "@/lib/db/client";
+import { randomToken } from "@/lib/platform/crypto/random";
+import { db } from "@/lib/platform/db/client";
 import { cookieName } from "./cookies";
 import { formRoute } from "./form-route";
 import { absoluteUrl } from "./urls";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { hashToken } from "@/lib/crypto/random";
-import { db } from "@/lib/db/client";
-import { log } from "@/lib/log/log";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { db } from "@/lib/platform/db/client";
+import { log } from "@/lib/platform/log/log";
 import { type Fields, ONCE_FIELD } from "./form-fields";
 import { formRecord } from "./form-record";
 import type { Answer } from "./route";

@@ -1,5 +1,5 @@
 import { type NextRequest, NextResponse } from "next/server";
-import { config } from "@/lanyard.config";
+import { config } from "@/lib/platform/config/config";
 import { findOutage } from "./outage";
 import { pageKind } from "./page-kind";
 import { pagePolicy } from "./page-policy";
@@ -8,11 +8,11 @@ import { takeTurn } from "./take-turn";
 /** What proxy.ts answers: it lets the request through with its page's policy, or refuses it with a 503. */
 export async function servePage(request: NextRequest): Promise<Response> {
   const { pathname, search } = request.nextUrl;
-  const kind = pageKind(pathname, config.staticPages);
+  const kind = pageKind(pathname, config().staticPages);
   const refused = kind !== "static" && (await refusal(request));
   if (refused) return refused;
 
-  const policy = pagePolicy(kind, config.csp);
+  const policy = pagePolicy(kind, config().csp);
   const headers = new Headers(request.headers);
   // Next.js takes the nonce for its scripts from the request.
   headers.set("content-security-policy", policy);

@@ -1,4 +1,4 @@
-import { perProcess } from "@/lib/config/per-process";
+import { perProcess } from "@/lib/platform/config/per-process";
 import { BusyError } from "./busy";
 
 const MAX_WAITING = 500;

@@ -1,6 +1,6 @@
 import { parse } from "cookie";
-import { offeredLocale } from "@/lib/config/locales";
-import type { Locale } from "@/messages";
+import { offeredLocale } from "@/lib/platform/config/locales";
+import type { Locale } from "@/lib/texts";
 import { acceptedLocale } from "./accept-language";
 import { clientIp } from "./client-ip";
 import { cookieHeader, cookieName } from "./cookies";

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, expect, test } from "vitest";
-import { useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { queueSchema } from "@/lib/queue/boss";
-import { enqueue } from "@/lib/queue/enqueue";
-import { defineJob } from "@/lib/queue/job";
-import { runNext } from "@/lib/queue/run";
-import { drain, workOnce } from "@/lib/queue/worker";
+import { queueSchema } from "@/lib/jobs/queue/boss";
+import { enqueue } from "@/lib/jobs/queue/enqueue";
+import { defineJob } from "@/lib/jobs/queue/job";
+import { runNext } from "@/lib/jobs/queue/run";
+import { drain, workOnce } from "@/lib/jobs/queue/worker";
+import { db } from "@/lib/platform/db/client";
+import { useStandIn } from "@/lib/testing/world";
 import { forEachGrant } from "./for-each-grant";
 
 const never = new AbortController().signal;

@@ -1,10 +1,10 @@
 import pLimit from "p-limit";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import { log } from "@/lib/log/log";
+import { currentRun } from "@/lib/jobs/queue/run";
+import { PARTS } from "@/lib/jobs/queue/share";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { log } from "@/lib/platform/log/log";
 import { loadProvider } from "@/lib/providers/supplied";
-import { currentRun } from "@/lib/queue/run";
-import { PARTS } from "@/lib/queue/share";
 
 const PAGE_SIZE = 100;
 

@@ -2,14 +2,14 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { resolve } from "node:path";
 import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { type GenericStandIn, makePerson, type Person } from "@/dev/stand-ins/generic";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { tempFolder } from "@/dev/testing/folder";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import type { Job } from "@/lib/queue/job";
+import { type GenericStandIn, makePerson, type Person } from "@/lib/dev/stand-ins/generic";
+import type { Job } from "@/lib/jobs/queue/job";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useSettings, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
+import { tempFolder } from "@/tools/testing/folder";
 import { keepAlive } from "./keep-alive";
 import { rereadClaims } from "./reread-claims";
 import { retryRevocations } from "./retry-revocations";
@@ -189,7 +189,7 @@ test("the worker logs as .env says, and on SIGTERM stores the refresh under way 
   const { LOG_LEVEL, LANYARD_ENV_FILES, ...env } = process.env;
   const worker = spawn(
     process.execPath,
-    ["--import", resolve("node_modules/tsx/dist/loader.mjs"), resolve("cli/worker.ts")],
+    ["--import", resolve("node_modules/tsx/dist/loader.mjs"), resolve("lib/cli/worker.ts")],
     {
       cwd: tempFolder({ ".env": "LOG_LEVEL=debug" }),
       env: { ...env, TSX_TSCONFIG_PATH: resolve("tsconfig.json") },

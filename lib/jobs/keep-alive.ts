@@ -1,13 +1,13 @@
-import type { Grant } from "@/lib/accounts/grant";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import { log } from "@/lib/log/log";
+import { enqueue } from "@/lib/jobs/queue/enqueue";
+import { defineJob, type Job } from "@/lib/jobs/queue/job";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { log } from "@/lib/platform/log/log";
 import { providers } from "@/lib/providers/registry";
 import { loadProvider, suppliedPatterns } from "@/lib/providers/supplied";
-import { enqueue } from "@/lib/queue/enqueue";
-import { defineJob, type Job } from "@/lib/queue/job";
 import { keepGrantAlive } from "@/lib/tokens/access-token";
 import { grantStores } from "@/lib/tokens/account-store";
+import type { Grant } from "@/lib/tokens/accounts/grant";
 import type { GrantStore } from "@/lib/tokens/store";
 import { JOB_WAIT_MS } from "./for-each-grant";
 

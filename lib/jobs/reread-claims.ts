@@ -1,9 +1,9 @@
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import type { Provider } from "@/lib/oauth/descriptor";
+import { defineJob } from "@/lib/jobs/queue/job";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { providers } from "@/lib/providers/registry";
 import { loadProvider, suppliedPatterns } from "@/lib/providers/supplied";
-import { defineJob } from "@/lib/queue/job";
 import { rereadAccount } from "@/lib/tokens/reread-account";
 import { forEachGrant, JOB_WAIT_MS } from "./for-each-grant";
 

@@ -1,5 +1,5 @@
-import { db } from "@/lib/db/client";
-import { defineJob } from "@/lib/queue/job";
+import { defineJob } from "@/lib/jobs/queue/job";
+import { db } from "@/lib/platform/db/client";
 import { tryRevocation } from "@/lib/tokens/revoke";
 
 const BATCH_SIZE = 10;

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { createPasswordUser } from "@/dev/testing/passwords";
-import { useConfig } from "@/dev/testing/world";
-import { hashToken } from "@/lib/crypto/random";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import { browserStreak, FOREVER, passwordStreak, secondFactorStreak } from "@/lib/limits/streak";
+import { browserStreak, FOREVER, passwordStreak, secondFactorStreak } from "@/lib/http/limits/streak";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { useConfig } from "@/lib/testing/world";
+import { createPasswordUser } from "@/tools/testing/passwords";
 import { sweep } from "./sweep";
 
 const daysAgo = (days: number) => new Date(Date.now() - days * 86_400_000);

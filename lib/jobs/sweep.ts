@@ -1,12 +1,12 @@
-import { config } from "@/lanyard.config";
-import { featureWayKeys } from "@/lib/accounts/ways-in";
-import { anonymizeDeletedUsers } from "@/lib/audit/anonymize";
-import { deleteOldEvents } from "@/lib/audit/retention";
-import { pool } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import { KEEP_HOURS } from "@/lib/events/outbox";
-import { browserStreak, passwordStreak, secondFactorStreak, TRIES } from "@/lib/limits/streak";
-import { defineJob } from "@/lib/queue/job";
+import { browserStreak, passwordStreak, secondFactorStreak, TRIES } from "@/lib/http/limits/streak";
+import { KEEP_HOURS } from "@/lib/jobs/events/outbox";
+import { defineJob } from "@/lib/jobs/queue/job";
+import { config } from "@/lib/platform/config/config";
+import { pool } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { featureWayKeys } from "@/lib/tokens/accounts/ways-in";
+import { anonymizeDeletedUsers } from "@/lib/users/audit/anonymize";
+import { deleteOldEvents } from "@/lib/users/audit/retention";
 
 const BATCH_SIZE = 5_000;
 const STREAK_DAYS = 30;
@@ -25,7 +25,7 @@ function spentRows(): Record<string, string> {
     KnownBrowser: expired,
     OneTime: expired,
     RememberedBrowser: expired,
-    Session: `${expired} OR "lastSeenAt" < now() - interval '${config.session.idleMinutes} minutes'`,
+    Session: `${expired} OR "lastSeenAt" < now() - interval '${config().session.idleMinutes} minutes'`,
     RateLimit: "expire < extract(epoch FROM now()) * 1000",
     // A user's stays once it has reached a pause, or a guesser could wait for the sweep and start again.
     Streak: `failures < ${TRIES} AND "updatedAt" < now() - interval '${STREAK_DAYS} days'`,

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { signedInBrowser } from "@/dev/testing/browser-session";
-import { createPasswordUser, tryPassword } from "@/dev/testing/passwords";
-import { useStandIn } from "@/dev/testing/world";
 import { domains } from "@/lib/providers/limit-settings";
+import { signedInBrowser } from "@/lib/testing/browser-session";
+import { useStandIn } from "@/lib/testing/world";
 import { searchUsers } from "@/lib/users/search";
+import { createPasswordUser, tryPassword } from "@/tools/testing/passwords";
 import { parseEmailAddress } from "./address";
 
 test.each([" Jo@BÜCHER.example", "jo@bücher.example", "jo@bu\u0308cher.example", "jo@XN--bcher-kva.example"])(

@@ -1,6 +1,6 @@
 import { render } from "@react-email/render";
 import { createElement } from "react";
-import { MailLayout } from "@/mail-layout";
+import { MailLayout } from "#owner/mail-layout";
 import { type MailContent, mailContent } from "./content";
 
 /** A mail's subject and its two parts. Import this file with `import()`, since it loads React's renderer. */

@@ -1,11 +1,11 @@
 import { parse } from "node-html-parser";
 import { expect, onTestFinished, test } from "vitest";
-import { startMailPreview } from "@/dev/mail-preview";
-import { signInAs } from "@/dev/testing/browser-session";
-import { NEW_PASSWORD, newAddress } from "@/dev/testing/passwords";
-import { useInbox } from "@/dev/testing/world";
+import { startMailPreview } from "@/lib/dev/mail-preview";
 import { absoluteUrl } from "@/lib/http/urls";
-import { messages, t } from "@/messages";
+import { signInAs } from "@/lib/testing/browser-session";
+import { useInbox } from "@/lib/testing/world";
+import { messages, t } from "@/lib/texts";
+import { NEW_PASSWORD, newAddress } from "@/tools/testing/passwords";
 import { composeMail } from "./compose";
 import { sendMail } from "./send";
 

@@ -1,7 +1,7 @@
 import Bowser from "bowser";
-import { settings } from "@/lib/config/settings";
 import { absoluteUrl } from "@/lib/http/urls";
-import type { Locale, MailKind, Translator } from "@/messages";
+import { settings } from "@/lib/platform/config/settings";
+import type { Locale, MailKind, Translator } from "@/lib/texts";
 
 /** What mail-layout.tsx gets. All of it is plain text, in the recipient's language. */
 export type MailContent = {

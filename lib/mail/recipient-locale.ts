@@ -1,7 +1,7 @@
-import { locales, offeredLocale } from "@/lib/config/locales";
-import { db, type Transaction } from "@/lib/db/client";
-import type { User } from "@/lib/db/generated/client";
-import type { Locale } from "@/messages";
+import type { User } from "#prisma-client";
+import { locales, offeredLocale } from "@/lib/platform/config/locales";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import type { Locale } from "@/lib/texts";
 
 /** The user's choice, else the language of their browser at their last sign-in. */
 export function userLocale(user: Pick<User, "locale" | "browserLocale"> | null, fallback = locales()[0]): Locale {

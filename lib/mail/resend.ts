@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { settings } from "@/lib/config/settings";
+import { settings } from "@/lib/platform/config/settings";
 import type { MailService } from "./service";
 
 const errorSchema = z.object({ name: z.string(), message: z.string() }).catch({ name: "", message: "" });

@@ -1,19 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { config } from "@/lanyard.config";
-import { settings } from "@/lib/config/settings";
 import { type Result, refuse } from "@/lib/http/refusal";
-import { type Locale, type MailKind, translatorFor } from "@/messages";
+import { config } from "@/lib/platform/config/config";
+import { settings } from "@/lib/platform/config/settings";
+import { type Locale, type MailKind, translatorFor } from "@/lib/texts";
 import type { Occasion } from "./content";
 import { recipientLocale } from "./recipient-locale";
 import { callService, type MailService, type OutgoingMail } from "./service";
 
 /** SMTP_URL wins, so that development and tests keep their mail in their inbox. */
 export function activeMailService(): MailService | undefined {
-  return settings().SMTP_URL === undefined ? config.mailService : undefined;
+  return settings().SMTP_URL === undefined ? config().mailService : undefined;
 }
 
 export function canMail(): boolean {
-  return settings().SMTP_URL !== undefined || config.mailService !== undefined;
+  return settings().SMTP_URL !== undefined || config().mailService !== undefined;
 }
 
 /** Sends one of the mails in messages/, in `locale` or else in the recipient's language. Its values stay plain text. */

@@ -1,14 +1,14 @@
 import { beforeEach, expect, onTestFinished, test } from "vitest";
-import { checkMail } from "@/cli/doctor/mail";
-import { ResendStandIn } from "@/dev/stand-ins/resend";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { newAddress, PASSWORD } from "@/dev/testing/passwords";
-import { useConfig, useSettings } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
-import { deliverDue } from "@/lib/events/deliver";
-import { notify } from "@/lib/events/notify";
+import { checkMail } from "@/lib/cli/doctor/mail";
+import { deliverDue } from "@/lib/jobs/events/deliver";
+import { notify } from "@/lib/jobs/events/notify";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
 import { settingsProblems } from "@/lib/providers/check-settings";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useSettings } from "@/lib/testing/world";
+import { ResendStandIn } from "@/tools/stand-ins/resend";
+import { newAddress, PASSWORD } from "@/tools/testing/passwords";
 import { resend } from "./resend";
 import { sendMail } from "./send";
 

@@ -1,4 +1,4 @@
-import { applyOutboundProxy } from "@/lib/config/outbound-proxy";
+import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
 
 const DEADLINE_MS = 15_000;
 

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { startTunnel } from "@/dev/testing/tunnel";
-import { useSettings } from "@/dev/testing/world";
+import { useSettings } from "@/lib/testing/world";
+import { startTunnel } from "@/tools/testing/tunnel";
 import { sendMail } from "./send";
 import { checkMailServer } from "./transport";
 

@@ -1,7 +1,7 @@
 import { Socket } from "node:net";
 import { createTransport } from "nodemailer";
-import { settings } from "@/lib/config/settings";
-import { isLoopback } from "@/lib/config/values";
+import { settings } from "@/lib/platform/config/settings";
+import { isLoopback } from "@/lib/platform/config/values";
 import { beforeDeadline } from "./service";
 
 const STEP_TIMEOUT_MS = 8_000;

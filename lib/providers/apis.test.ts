@@ -1,13 +1,13 @@
 import Strava from "@auth/core/providers/strava";
 import { describe, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { INSTANCES } from "@/dev/stand-ins/salesforce";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { expireTokens, useBuiltIn } from "@/dev/testing/built-in";
-import { useConfig, useSettings, useStandIn } from "@/dev/testing/world";
 import { defineProvider, getAccessToken, providerFetch } from "@/lib";
-import { sealScopeRequest } from "@/lib/accounts/scope-request";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { db } from "@/lib/platform/db/client";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useSettings, useStandIn } from "@/lib/testing/world";
+import { sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
+import { INSTANCES } from "@/tools/stand-ins/salesforce";
+import { expireTokens, useBuiltIn } from "@/tools/testing/built-in";
 import { parseProviders } from "./registry";
 
 const LIMITS = "/services/data/v62.0/limits";

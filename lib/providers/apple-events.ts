@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { parseJson } from "@/lib/http/json";
-import { verifyEventToken } from "@/lib/oauth/event-token";
-import { asSeconds, type Effect, EventError, type EventFormat } from "@/lib/oauth/security-event";
+import { verifyEventToken } from "@/lib/providers/oauth/event-token";
+import { asSeconds, type Effect, EventError, type EventFormat } from "@/lib/providers/oauth/security-event";
 
 const envelope = z.object({ payload: z.string() });
 

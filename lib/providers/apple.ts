@@ -2,9 +2,9 @@ import { faApple } from "@fortawesome/free-brands-svg-icons/faApple";
 import { SignJWT } from "jose";
 import * as z from "zod";
 import { parseJson } from "@/lib/http/json";
-import { isTrue } from "@/lib/oauth/claim-rules";
-import type { Describe, Descriptor, ReadSetting } from "@/lib/oauth/descriptor";
-import { backdatedNow, unverifiedClaims } from "@/lib/oauth/id-token";
+import { isTrue } from "@/lib/providers/oauth/claim-rules";
+import type { Describe, Descriptor, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { backdatedNow, unverifiedClaims } from "@/lib/providers/oauth/id-token";
 import { appleEvents } from "./apple-events";
 import { isPem, privateKey } from "./pem";
 

@@ -1,7 +1,7 @@
 import { faAtlassian } from "@fortawesome/free-brands-svg-icons/faAtlassian";
 import * as z from "zod";
-import type { Describe } from "@/lib/oauth/descriptor";
-import { errorOf } from "@/lib/oauth/token-endpoint";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { errorOf } from "@/lib/providers/oauth/token-endpoint";
 import { sendAsJson } from "./send-as-json";
 
 const issuer = "https://auth.atlassian.com";

@@ -1,6 +1,6 @@
 // The entries of `providers` and `presets` in lanyard.config.ts, before any is turned on.
 import type { OAuthConfig } from "@auth/core/providers";
-import type { AuthJsProvider } from "@/lib/config/types";
+import type { AuthJsProvider } from "@/lib/platform/config/types";
 import { type DefinedProvider, isDefinedProvider } from "./define";
 
 export type AuthJsConfig = OAuthConfig<unknown>;

@@ -1,6 +1,6 @@
 // An Auth.js provider's options, read as the settings that they stand for.
-import type { Descriptor } from "@/lib/oauth/descriptor";
-import { splitScopes } from "@/lib/oauth/token-endpoint";
+import type { Descriptor } from "@/lib/providers/oauth/descriptor";
+import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { type Entry, entryProblem } from "./authjs-entry";
 import { joinEndpoint } from "./preset-endpoint";
 

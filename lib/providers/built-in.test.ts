@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { expireTokens, useBuiltIn } from "@/dev/testing/built-in";
-import { useInbox, useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useInbox, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
+import { expireTokens, useBuiltIn } from "@/tools/testing/built-in";
 
 const inbox = useInbox();
 

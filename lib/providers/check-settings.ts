@@ -1,15 +1,15 @@
-import { config } from "@/lanyard.config";
-import { readEnvironment } from "@/lib/config/environment";
-import { scopeProblems } from "@/lib/config/scope-names";
-import { parseSettings, SettingsError } from "@/lib/config/settings";
-import { featureProblems } from "@/lib/features";
+import { config } from "@/lib/platform/config/config";
+import { readEnvironment } from "@/lib/platform/config/environment";
+import { scopeProblems } from "@/lib/platform/config/scope-names";
+import { parseSettings, SettingsError } from "@/lib/platform/config/settings";
+import { featureProblems } from "@/lib/platform/features";
 import { parseProviders } from "./registry";
 
 export function settingsProblems(): string[] {
   const { values } = readEnvironment();
-  const lacksSender = config.mailService && !values.SMTP_URL && !values.MAIL_FROM;
+  const lacksSender = config().mailService && !values.SMTP_URL && !values.MAIL_FROM;
   const ofMail = lacksSender ? ["MAIL_FROM is not set. The mailService needs a sender's address."] : [];
-  const ofConfig = [...featureProblems(), ...scopeProblems(config.scopes)];
+  const ofConfig = [...featureProblems(), ...scopeProblems(config().scopes)];
   return [...parseSettings().problems, ...ofMail, ...parseProviders(values).problems, ...ofConfig];
 }
 

@@ -1,9 +1,9 @@
 import { type KeyObject, randomUUID } from "node:crypto";
 import { type JWTHeaderParameters, SignJWT } from "jose";
 import * as z from "zod";
-import type { Descriptor, Provider, ReadSetting } from "@/lib/oauth/descriptor";
-import { backdatedNow } from "@/lib/oauth/id-token";
-import { metadataOf } from "@/lib/oauth/metadata";
+import type { Descriptor, Provider, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { backdatedNow } from "@/lib/providers/oauth/id-token";
+import { metadataOf } from "@/lib/providers/oauth/metadata";
 import { looksLikeKey, privateKey } from "./pem";
 
 const method = z.enum(["basic", "post", "none", "private_key_jwt"], "must be basic, post, none or private_key_jwt.");

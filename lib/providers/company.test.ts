@@ -1,13 +1,13 @@
 import { beforeEach, expect, test } from "vitest";
-import { profiles } from "@/dev/stand-ins/company/profiles";
-import { makePerson } from "@/dev/stand-ins/person";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { expireTokens } from "@/dev/testing/built-in";
-import { useCompany } from "@/dev/testing/company";
-import { useConfig, useInbox, useSettings } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useSettings } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
+import { profiles } from "@/tools/stand-ins/company/profiles";
+import { expireTokens } from "@/tools/testing/built-in";
+import { useCompany } from "@/tools/testing/company";
 
 const inbox = useInbox();
 const ids = Object.keys(profiles);

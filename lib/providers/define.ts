@@ -1,5 +1,5 @@
 // lanyard.config.ts loads this file, so it imports nothing but types: most of lib/ imports the config.
-import type { Describe, Descriptor } from "@/lib/oauth/descriptor";
+import type { Describe, Descriptor } from "@/lib/providers/oauth/descriptor";
 
 export type DefinedProvider = { type: "descriptor"; id: string; describe: Describe };
 

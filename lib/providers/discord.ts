@@ -1,7 +1,7 @@
 import { faDiscord } from "@fortawesome/free-brands-svg-icons/faDiscord";
-import { getJsonObject } from "@/lib/oauth/ask";
-import { claim, textOf } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
+import { getJsonObject } from "@/lib/providers/oauth/ask";
+import { claim, textOf } from "@/lib/providers/oauth/claim-rules";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
 
 const issuer = "https://discord.com";
 const api = `${issuer}/api/v10`; // Without a version, it would be a deprecated one.

@@ -1,9 +1,9 @@
 import { createHmac, hash } from "node:crypto";
 import * as z from "zod";
-import { isSameSecret } from "@/lib/crypto/random";
 import { parseJson } from "@/lib/http/json";
 import { absoluteUrl } from "@/lib/http/urls";
-import { EventError, type EventFormat } from "@/lib/oauth/security-event";
+import { isSameSecret } from "@/lib/platform/crypto/random";
+import { EventError, type EventFormat } from "@/lib/providers/oauth/security-event";
 
 const callback = z.object({
   algorithm: z.string().toUpperCase().pipe(z.literal("HMAC-SHA256")),

@@ -1,11 +1,11 @@
 import { createHmac } from "node:crypto";
 import { faFacebook } from "@fortawesome/free-brands-svg-icons/faFacebook";
 import * as z from "zod";
-import { log } from "@/lib/log/log";
-import { askProvider, getJsonObject } from "@/lib/oauth/ask";
-import { claim, sourceOfPath } from "@/lib/oauth/claim-rules";
-import type { Describe, Provider } from "@/lib/oauth/descriptor";
-import { postAsClient, readTokens, requireRevoked, type Tokens } from "@/lib/oauth/token-endpoint";
+import { log } from "@/lib/platform/log/log";
+import { askProvider, getJsonObject } from "@/lib/providers/oauth/ask";
+import { claim, sourceOfPath } from "@/lib/providers/oauth/claim-rules";
+import type { Describe, Provider } from "@/lib/providers/oauth/descriptor";
+import { postAsClient, readTokens, requireRevoked, type Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { facebookEvents } from "./facebook-events";
 
 const issuer = "https://www.facebook.com";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser } from "@/dev/testing/browser-session";
-import { useStandIn } from "@/dev/testing/world";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { signedInBrowser } from "@/lib/testing/browser-session";
+import { useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
 
 test("plain OAuth 2 finds a token under authed_user, unless there is one at the top", async () => {

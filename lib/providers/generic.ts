@@ -1,10 +1,10 @@
 import { faOpenid } from "@fortawesome/free-brands-svg-icons/faOpenid";
 import * as z from "zod";
-import { flag, secureUrl } from "@/lib/config/values";
 import { isJsonObject } from "@/lib/http/json";
-import { valueAt } from "@/lib/oauth/claim-rules";
-import type { Descriptor, ReadSetting } from "@/lib/oauth/descriptor";
-import { splitScopes } from "@/lib/oauth/token-endpoint";
+import { flag, secureUrl } from "@/lib/platform/config/values";
+import { valueAt } from "@/lib/providers/oauth/claim-rules";
+import type { Descriptor, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 
 // Gitea and Forgejo give a wrong secret the same code, so only the description tells.
 const giteaDeadGrant = z.object({

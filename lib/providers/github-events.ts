@@ -1,10 +1,10 @@
 import { createHmac } from "node:crypto";
 import * as z from "zod";
-import { flag } from "@/lib/config/values";
-import { isSameSecret } from "@/lib/crypto/random";
 import { parseJson } from "@/lib/http/json";
-import type { ReadSetting } from "@/lib/oauth/descriptor";
-import { EventError, type EventFormat, type SecurityEvent } from "@/lib/oauth/security-event";
+import { flag } from "@/lib/platform/config/values";
+import { isSameSecret } from "@/lib/platform/crypto/random";
+import type { ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { EventError, type EventFormat, type SecurityEvent } from "@/lib/providers/oauth/security-event";
 
 // The header that names the event is not signed, so the body must look the part as well.
 const revocation = z.object({

@@ -1,11 +1,11 @@
 import { faGithub } from "@fortawesome/free-brands-svg-icons/faGithub";
 import * as z from "zod";
-import { origin } from "@/lib/config/values";
-import { askProvider, getJson, getJsonObject, isOutage, ProviderError } from "@/lib/oauth/ask";
-import { claim, textOf } from "@/lib/oauth/claim-rules";
-import type { Describe, GrantToRevoke, Provider } from "@/lib/oauth/descriptor";
-import { requestRefresh } from "@/lib/oauth/refresh-request";
-import { requireRevoked, splitScopes } from "@/lib/oauth/token-endpoint";
+import { origin } from "@/lib/platform/config/values";
+import { askProvider, getJson, getJsonObject, isOutage, ProviderError } from "@/lib/providers/oauth/ask";
+import { claim, textOf } from "@/lib/providers/oauth/claim-rules";
+import type { Describe, GrantToRevoke, Provider } from "@/lib/providers/oauth/descriptor";
+import { requestRefresh } from "@/lib/providers/oauth/refresh-request";
+import { requireRevoked, splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { githubEvents } from "./github-events";
 import { listOf } from "./settings";
 

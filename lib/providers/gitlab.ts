@@ -1,9 +1,9 @@
 import { faGitlab } from "@fortawesome/free-brands-svg-icons/faGitlab";
-import { secureUrl } from "@/lib/config/values";
-import { redirectUri } from "@/lib/oauth/authorization";
-import { claim } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
-import { plainIssuer } from "@/lib/oauth/metadata";
+import { secureUrl } from "@/lib/platform/config/values";
+import { redirectUri } from "@/lib/providers/oauth/authorization";
+import { claim } from "@/lib/providers/oauth/claim-rules";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { plainIssuer } from "@/lib/providers/oauth/metadata";
 
 const GITLAB_COM = "https://gitlab.com";
 

@@ -1,13 +1,13 @@
 import { expect, onTestFinished, test } from "vitest";
-import { examine } from "@/cli/doctor/examine";
-import { startGlewlwyd } from "@/dev/glewlwyd";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { expireTokens } from "@/dev/testing/built-in";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
-import { redirectUri } from "@/lib/oauth/authorization";
+import { examine } from "@/lib/cli/doctor/examine";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { redirectUri } from "@/lib/providers/oauth/authorization";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useSettings, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
+import { expireTokens } from "@/tools/testing/built-in";
+import { startGlewlwyd } from "@/tools/testing/glewlwyd";
 
 const root = process.env.TEST_GLEWLWYD;
 

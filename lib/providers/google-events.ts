@@ -1,8 +1,8 @@
 import { hash } from "node:crypto";
-import { textOf } from "@/lib/oauth/claim-rules";
-import { plainIssuer } from "@/lib/oauth/metadata";
-import type { EventFormat } from "@/lib/oauth/security-event";
-import { eventTypes, sharedSignals } from "@/lib/oauth/shared-signals";
+import { textOf } from "@/lib/providers/oauth/claim-rules";
+import { plainIssuer } from "@/lib/providers/oauth/metadata";
+import type { EventFormat } from "@/lib/providers/oauth/security-event";
+import { eventTypes, sharedSignals } from "@/lib/providers/oauth/shared-signals";
 
 const HASHED = "hash_base64_sha512_sha512";
 

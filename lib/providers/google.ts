@@ -1,11 +1,11 @@
 import { faGoogle } from "@fortawesome/free-brands-svg-icons/faGoogle";
-import { secureUrl } from "@/lib/config/values";
 import { asciiDomain } from "@/lib/mail/address";
-import { askProvider } from "@/lib/oauth/ask";
-import { claim, textOf } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
-import { metadataOf } from "@/lib/oauth/metadata";
-import { errorOf, requireRevoked } from "@/lib/oauth/token-endpoint";
+import { secureUrl } from "@/lib/platform/config/values";
+import { askProvider } from "@/lib/providers/oauth/ask";
+import { claim, textOf } from "@/lib/providers/oauth/claim-rules";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { metadataOf } from "@/lib/providers/oauth/metadata";
+import { errorOf, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
 import { googleEvents } from "./google-events";
 import { domains } from "./limit-settings";
 

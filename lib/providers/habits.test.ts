@@ -1,15 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { AppleStandIn } from "@/dev/stand-ins/apple";
-import { facebookError } from "@/dev/stand-ins/facebook";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { expireTokens, useBuiltIn, useRerouted } from "@/dev/testing/built-in";
-import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
-import { requestRevocation } from "@/lib/oauth/revoke-request";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { requestRevocation } from "@/lib/providers/oauth/revoke-request";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { providerFetch } from "@/lib/tokens/provider-fetch";
+import { AppleStandIn } from "@/tools/stand-ins/apple";
+import { facebookError } from "@/tools/stand-ins/facebook";
+import { expireTokens, useBuiltIn, useRerouted } from "@/tools/testing/built-in";
 import { findProvider } from "./registry";
 
 const inbox = useInbox();

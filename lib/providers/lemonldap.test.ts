@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { examine } from "@/cli/doctor/examine";
-import { LEMONLDAP_TEMPLATES, startLemonLdap } from "@/dev/lemonldap";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { expireTokens } from "@/dev/testing/built-in";
-import { useSettings } from "@/dev/testing/world";
-import { sealToken } from "@/lib/accounts/grant";
-import { db } from "@/lib/db/client";
-import { redirectUri } from "@/lib/oauth/authorization";
+import { examine } from "@/lib/cli/doctor/examine";
+import { db } from "@/lib/platform/db/client";
+import { redirectUri } from "@/lib/providers/oauth/authorization";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useSettings } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
+import { sealToken } from "@/lib/tokens/accounts/grant";
+import { expireTokens } from "@/tools/testing/built-in";
+import { LEMONLDAP_TEMPLATES, startLemonLdap } from "@/tools/testing/lemonldap";
 
 async function start(clientOptions = {}) {
   await db().user.deleteMany();

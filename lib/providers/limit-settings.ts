@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { flag, list } from "@/lib/config/values";
 import { asciiDomain } from "@/lib/mail/address";
-import type { ClaimRule } from "@/lib/oauth/claim-rules";
-import type { Descriptor, ProviderSettings, ReadSetting } from "@/lib/oauth/descriptor";
+import { flag, list } from "@/lib/platform/config/values";
+import type { ClaimRule } from "@/lib/providers/oauth/claim-rules";
+import type { Descriptor, ProviderSettings, ReadSetting } from "@/lib/providers/oauth/descriptor";
 
 const notDomains = "must list domains, such as example.com,example.org";
 const domain = z

@@ -1,8 +1,8 @@
 import { faLinkedin } from "@fortawesome/free-brands-svg-icons/faLinkedin";
 import * as z from "zod";
-import { getJsonObject } from "@/lib/oauth/ask";
-import type { Describe } from "@/lib/oauth/descriptor";
-import { postAsClient, requireRevoked } from "@/lib/oauth/token-endpoint";
+import { getJsonObject } from "@/lib/providers/oauth/ask";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { postAsClient, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
 
 const issuer = "https://www.linkedin.com/oauth";
 

@@ -1,6 +1,6 @@
 import { createHash, X509Certificate } from "node:crypto";
 import * as z from "zod";
-import type { Descriptor, ReadSetting } from "@/lib/oauth/descriptor";
+import type { Descriptor, ReadSetting } from "@/lib/providers/oauth/descriptor";
 import { clientAssertion } from "./client-auth";
 import { isPem, pem, privateKey } from "./pem";
 

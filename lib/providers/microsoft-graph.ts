@@ -1,7 +1,7 @@
 import * as z from "zod";
-import type { JsonObject } from "@/lib/config/types";
-import { log } from "@/lib/log/log";
-import { askProvider, getJsonObject, ProviderError } from "@/lib/oauth/ask";
+import type { JsonObject } from "@/lib/platform/config/types";
+import { log } from "@/lib/platform/log/log";
+import { askProvider, getJsonObject, ProviderError } from "@/lib/providers/oauth/ask";
 
 const groupIds = z.object({ value: z.array(z.string()) });
 const personalId = z.object({

@@ -1,4 +1,4 @@
-import type { Descriptor } from "@/lib/oauth/descriptor";
+import type { Descriptor } from "@/lib/providers/oauth/descriptor";
 
 export const OPENID_SCOPES = ["openid", "profile", "email", "offline_access"];
 

@@ -1,11 +1,11 @@
 import { faMicrosoft } from "@fortawesome/free-brands-svg-icons/faMicrosoft";
 import * as z from "zod";
-import type { JsonObject } from "@/lib/config/types";
-import { flag, origin } from "@/lib/config/values";
 import { isJsonObject } from "@/lib/http/json";
-import { claim, isOmitted, textOf } from "@/lib/oauth/claim-rules";
-import type { Describe, ReadSetting } from "@/lib/oauth/descriptor";
-import { errorOf, splitScopes } from "@/lib/oauth/token-endpoint";
+import type { JsonObject } from "@/lib/platform/config/types";
+import { flag, origin } from "@/lib/platform/config/values";
+import { claim, isOmitted, textOf } from "@/lib/providers/oauth/claim-rules";
+import type { Describe, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { errorOf, splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { certificateAuth } from "./microsoft-certificate";
 import { fetchGraphId, fetchGroups } from "./microsoft-graph";
 import { OPENID_SCOPES, otherResource } from "./microsoft-resource";

@@ -1,10 +1,10 @@
 import { faNotion } from "@fortawesome/free-brands-svg-icons/faNotion";
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
-import { askProvider, isOutage, ProviderError } from "@/lib/oauth/ask";
-import { claim, valueAt } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
-import { errorOf, postAsClient, requireRevoked } from "@/lib/oauth/token-endpoint";
+import { askProvider, isOutage, ProviderError } from "@/lib/providers/oauth/ask";
+import { claim, valueAt } from "@/lib/providers/oauth/claim-rules";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { errorOf, postAsClient, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
 import { sendAsJson } from "./send-as-json";
 
 const issuer = "https://api.notion.com";

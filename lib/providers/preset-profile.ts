@@ -1,11 +1,12 @@
 // How an Auth.js provider reads a person: `userinfo`, `idToken` and `profile`.
-import { applyOutboundProxy } from "@/lib/config/outbound-proxy";
-import type { JsonObject } from "@/lib/config/types";
+
 import { isJsonObject, parseJson } from "@/lib/http/json";
-import { getJsonObject, isProviderError, ProviderError } from "@/lib/oauth/ask";
-import { textOf } from "@/lib/oauth/claim-rules";
-import type { Descriptor } from "@/lib/oauth/descriptor";
-import { askUserinfo } from "@/lib/oauth/identity";
+import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
+import type { JsonObject } from "@/lib/platform/config/types";
+import { getJsonObject, isProviderError, ProviderError } from "@/lib/providers/oauth/ask";
+import { textOf } from "@/lib/providers/oauth/claim-rules";
+import type { Descriptor } from "@/lib/providers/oauth/descriptor";
+import { askUserinfo } from "@/lib/providers/oauth/identity";
 import type { ListedIn } from "./preset";
 import { type MergedPreset, withParams } from "./preset-endpoint";
 import { inTime } from "./preset-requests";

@@ -1,8 +1,8 @@
 // How an Auth.js provider wants its requests sent: `customFetch`, `token.conform` and `client`.
 import { setTimeout as sleep } from "node:timers/promises";
-import { PROVIDER_DEADLINE_MS, ProviderError, type Send } from "@/lib/oauth/ask";
-import type { Descriptor } from "@/lib/oauth/descriptor";
-import { metadataOf, plainIssuer } from "@/lib/oauth/metadata";
+import { PROVIDER_DEADLINE_MS, ProviderError, type Send } from "@/lib/providers/oauth/ask";
+import type { Descriptor } from "@/lib/providers/oauth/descriptor";
+import { metadataOf, plainIssuer } from "@/lib/providers/oauth/metadata";
 import { clientAssertion } from "./client-auth";
 import type { MergedPreset } from "./preset-endpoint";
 

@@ -2,12 +2,12 @@ import Dropbox from "@auth/core/providers/dropbox";
 import Keycloak from "@auth/core/providers/keycloak";
 import Spotify from "@auth/core/providers/spotify";
 import { expect, test } from "vitest";
-import { StandIn } from "@/dev/stand-ins/engine";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { expireTokens, useRerouted } from "@/dev/testing/built-in";
-import { useConfig, useStandIn } from "@/dev/testing/world";
+import { StandIn } from "@/lib/dev/stand-ins/engine";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
+import { expireTokens, useRerouted } from "@/tools/testing/built-in";
 
 class SpotifyStandIn extends StandIn {
   id = "spotify";

@@ -1,17 +1,17 @@
 // An Auth.js provider, from `providers` or `presets` in lanyard.config.ts, as a descriptor.
 import * as z from "zod";
-import type { LanyardConfig } from "@/lib/config/types";
-import { secureUrl } from "@/lib/config/values";
-import type { Descriptor, ReadSetting } from "@/lib/oauth/descriptor";
-import { plainIssuer } from "@/lib/oauth/metadata";
-import { splitScopes } from "@/lib/oauth/token-endpoint";
+import type { LanyardConfig } from "@/lib/platform/config/types";
+import { secureUrl } from "@/lib/platform/config/values";
+import type { Descriptor, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { plainIssuer } from "@/lib/providers/oauth/metadata";
+import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { type AuthJsConfig, plainId } from "./authjs-entry";
 import { sharedSecret } from "./client-auth";
 import { joinEndpoint, type MergedPreset, withParams } from "./preset-endpoint";
 import { openIdProfile, plainProfile } from "./preset-profile";
 import { clientAuthOf, sendOf } from "./preset-requests";
 
-export type Preset = LanyardConfig["presets"][number];
+export type Preset = NonNullable<LanyardConfig["presets"]>[number];
 
 /** The key that lists it. `presets` never changes an account's subject or adds a scope to those that it names. */
 export type ListedIn = "providers" | "presets";

@@ -2,9 +2,9 @@ import { generateKeyPairSync } from "node:crypto";
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { makeCertificate } from "@/dev/stand-ins/certificate";
-import { config } from "@/lanyard.config";
-import { claimRules } from "@/lib/oauth/claim-rules";
+import { config } from "#owner/lanyard.config";
+import { claimRules } from "@/lib/providers/oauth/claim-rules";
+import { makeCertificate } from "@/tools/stand-ins/certificate";
 import { presetId } from "./preset";
 import { parseProviders } from "./registry";
 

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { config } from "@/lanyard.config";
-import { type Settings, SettingsError, settings } from "@/lib/config/settings";
-import { supplierOf } from "@/lib/features";
-import type { Describe, Descriptor, Provider, ReadSetting } from "@/lib/oauth/descriptor";
+import { config } from "@/lib/platform/config/config";
+import { type Settings, SettingsError, settings } from "@/lib/platform/config/settings";
+import { supplierOf } from "@/lib/platform/features";
+import type { Describe, Descriptor, Provider, ReadSetting } from "@/lib/providers/oauth/descriptor";
 import { apple } from "./apple";
 import { atlassian } from "./atlassian";
 import { type Entry, plainId, readEntries } from "./authjs-entry";
@@ -32,7 +32,7 @@ const builtIn = new Map<string, Describe>(
 /** These yield to any other description of the same id, whose accounts may have other subjects. */
 const builtInApis = new Map<string, Describe>(Object.entries({ atlassian, notion, salesforce, slack, strava, x }));
 
-const definedProviders = () => (config.providers ?? []).filter(isDefinedProvider);
+const definedProviders = () => (config().providers ?? []).filter(isDefinedProvider);
 
 const OAUTH_URLS = ["AUTHORIZATION_URL", "TOKEN_URL", "USERINFO_URL"];
 const NO_ENDPOINTS = "or an option of this Auth.js provider is missing, so it lacks a usable https:// endpoint.";
@@ -40,12 +40,12 @@ const NO_ENDPOINTS = "or an option of this Auth.js provider is missing, so it la
 /** The providers that the environment turns on, and all that is wrong with their settings. */
 export function parseProviders(environment: Record<string, string>): { providers: Provider[]; problems: string[] } {
   const problems: string[] = [];
-  const entries = readEntries(config.providers ?? [], problems);
+  const entries = readEntries(config().providers ?? [], problems);
   const isClaimed = (id: string) =>
     builtIn.has(id) ||
     definedProviders().some((each) => each.id === id) ||
     entries.some((each) => each.id === id) ||
-    config.presets.some((each) => presetId(each) === id);
+    config().presets.some((each) => presetId(each) === id);
   // Auth.js reads a renamed provider's settings under its stock id.
   const aliasOf = ({ stockId }: Entry) => (isClaimed(plainId(stockId)) ? undefined : plainId(stockId));
 
@@ -71,7 +71,7 @@ export function parseProviders(environment: Record<string, string>): { providers
 
 function listedIds(entries: Entry[]): string[] {
   const rest = [...entries];
-  return (config.providers ?? []).flatMap((each) => (isDefinedProvider(each) ? each.id : (rest.shift()?.id ?? [])));
+  return (config().providers ?? []).flatMap((each) => (isDefinedProvider(each) ? each.id : (rest.shift()?.id ?? [])));
 }
 
 /** A provider's settings by suffix, and its entry in `providers` with those settings that are really its options. */
@@ -108,7 +108,7 @@ function parseProvider(id: string, { given, entry, options = {} }: Source, probl
     const own = builtIn.get(id)?.(read);
     if (own) return entry ? withOptions(own, entry) : own;
     if (entry) return describePreset(entry.configure, read, "providers") ?? report("ISSUER", NO_ENDPOINTS);
-    const preset = config.presets.find((each) => presetId(each) === id);
+    const preset = config().presets.find((each) => presetId(each) === id);
     if (preset) return describePreset(preset, read) ?? report("ISSUER", NO_ENDPOINTS);
     if (OAUTH_URLS.some(isSet)) {
       for (const suffix of OAUTH_URLS)

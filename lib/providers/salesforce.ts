@@ -1,8 +1,8 @@
 import { faSalesforce } from "@fortawesome/free-brands-svg-icons/faSalesforce";
 import * as z from "zod";
-import { origin } from "@/lib/config/values";
-import { claim, textOf } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
+import { origin } from "@/lib/platform/config/values";
+import { claim, textOf } from "@/lib/providers/oauth/claim-rules";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
 
 /** The shortest session timeout that an org can set. */
 const SESSION_MINUTES = 15;

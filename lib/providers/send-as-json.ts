@@ -1,4 +1,4 @@
-import type { Send } from "@/lib/oauth/ask";
+import type { Send } from "@/lib/providers/oauth/ask";
 
 /** A descriptor's `fetch`, for a token endpoint that takes JSON where the standard has a form. */
 export const sendAsJson: Send = (url, init) => {

@@ -1,12 +1,12 @@
 import { createPrivateKey, generateKeyPairSync } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { useBuiltIn } from "@/dev/testing/built-in";
-import { clientKey } from "@/dev/testing/company";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
-import { requestRevocation } from "@/lib/oauth/revoke-request";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { requestRevocation } from "@/lib/providers/oauth/revoke-request";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
+import { useBuiltIn } from "@/tools/testing/built-in";
+import { clientKey } from "@/tools/testing/company";
+import { signInForGrant } from "@/tools/testing/grants";
 import { findProvider, parseProviders } from "./registry";
 
 useInbox();

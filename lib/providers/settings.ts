@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { flag, list, origins, secureUrl } from "@/lib/config/values";
-import { claimRules, sourceOfPath, usualClaims } from "@/lib/oauth/claim-rules";
-import type { Descriptor, Provider, ProviderSettings, ReadSetting } from "@/lib/oauth/descriptor";
-import { splitScopes } from "@/lib/oauth/token-endpoint";
+import { flag, list, origins, secureUrl } from "@/lib/platform/config/values";
+import { claimRules, sourceOfPath, usualClaims } from "@/lib/providers/oauth/claim-rules";
+import type { Descriptor, Provider, ProviderSettings, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { readClientAuth, sharedSecret } from "./client-auth";
 import { domains, readLimits } from "./limit-settings";
 

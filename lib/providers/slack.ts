@@ -1,10 +1,10 @@
 import { faSlack } from "@fortawesome/free-brands-svg-icons/faSlack";
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
-import { askProvider, getJsonObject, ProviderError } from "@/lib/oauth/ask";
-import { claim, textOf, valueAt } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
-import { errorOf, requireRevoked } from "@/lib/oauth/token-endpoint";
+import { askProvider, getJsonObject, ProviderError } from "@/lib/providers/oauth/ask";
+import { claim, textOf, valueAt } from "@/lib/providers/oauth/claim-rules";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { errorOf, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
 
 const issuer = "https://slack.com";
 const api = `${issuer}/api`;

@@ -1,8 +1,8 @@
 import { faStrava } from "@fortawesome/free-brands-svg-icons/faStrava";
 import * as z from "zod";
-import { claim } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
-import { requestRevocation } from "@/lib/oauth/revoke-request";
+import { claim } from "@/lib/providers/oauth/claim-rules";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { requestRevocation } from "@/lib/providers/oauth/revoke-request";
 
 const issuer = "https://www.strava.com";
 

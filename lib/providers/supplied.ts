@@ -1,15 +1,15 @@
 // Providers that a feature keeps in the database. Somebody other than the owner runs them and can sign in as any of
 // their users, so `isSupplied` marks each place that limits what this opens.
 
-import type { Transaction } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
-import { findProviderSource, supplierOf, suppliers } from "@/lib/features";
+import type { Account } from "#prisma-client";
 import type { Result } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { domainOf } from "@/lib/mail/address";
-import type { Send } from "@/lib/oauth/ask";
-import type { Descriptor, Provider, ProviderSettings, ReadSetting } from "@/lib/oauth/descriptor";
-import type { Identity } from "@/lib/oauth/identity";
+import type { Transaction } from "@/lib/platform/db/client";
+import { findProviderSource, supplierOf, suppliers } from "@/lib/platform/features";
+import type { Send } from "@/lib/providers/oauth/ask";
+import type { Descriptor, Provider, ProviderSettings, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import type { Identity } from "@/lib/providers/oauth/identity";
 import { findProvider } from "./registry";
 import { applySettings } from "./settings";
 

@@ -1,10 +1,10 @@
 import { faXTwitter } from "@fortawesome/free-brands-svg-icons/faXTwitter";
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
-import { getJsonObject } from "@/lib/oauth/ask";
-import { claim } from "@/lib/oauth/claim-rules";
-import type { Describe } from "@/lib/oauth/descriptor";
-import { errorOf } from "@/lib/oauth/token-endpoint";
+import { getJsonObject } from "@/lib/providers/oauth/ask";
+import { claim } from "@/lib/providers/oauth/claim-rules";
+import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { errorOf } from "@/lib/providers/oauth/token-endpoint";
 
 const issuer = "https://x.com";
 const api = "https://api.x.com/2";

@@ -1,10 +1,10 @@
-import { connectUrl, sealScopeRequest } from "@/lib/accounts/scope-request";
-import { audit } from "@/lib/audit/audit";
-import { type Claim, claimValues, freshValues, hasClaim, rolesOf } from "@/lib/claims/claims";
-import type { ClaimName, Role } from "@/lib/config/declared";
-import type { Json, JsonObject } from "@/lib/config/types";
 import { withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
+import type { ClaimName, Role } from "@/lib/platform/config/declared";
+import type { Json, JsonObject } from "@/lib/platform/config/types";
+import { type Claim, claimValues, freshValues, hasClaim, rolesOf } from "@/lib/sessions/claims/claims";
+import { connectUrl, sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
+import { audit } from "@/lib/users/audit/audit";
 import type { SignedIn } from "./load";
 
 export const RECENT_MINUTES = 10;

@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { accountsNamedBy } from "@/lib/accounts/named-by";
-import { audit } from "@/lib/audit/audit";
-import { db } from "@/lib/db/client";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import type { Provider } from "@/lib/oauth/descriptor";
+import { db } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { accountsNamedBy } from "@/lib/tokens/accounts/named-by";
+import { audit } from "@/lib/users/audit/audit";
 import { endSomeSessions, ofProviderSession } from "./end";
 import { checkProviderJwt, invalidToken, spendProviderJwt } from "./provider-jwt";
 

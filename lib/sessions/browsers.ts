@@ -1,6 +1,6 @@
-import { audit } from "@/lib/audit/audit";
-import { db } from "@/lib/db/client";
 import type { Visit } from "@/lib/http/visit";
+import { db } from "@/lib/platform/db/client";
+import { audit } from "@/lib/users/audit/audit";
 import { endSessions, endSomeSessions } from "./end";
 import type { SignedIn } from "./load";
 

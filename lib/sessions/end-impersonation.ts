@@ -1,6 +1,6 @@
-import { audit } from "@/lib/audit/audit";
-import { db, type Transaction } from "@/lib/db/client";
-import type { Prisma } from "@/lib/db/generated/client";
+import type { Prisma } from "#prisma-client";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { audit } from "@/lib/users/audit/audit";
 
 /** Gives these sessions back to their administrators, and says whom they had impersonated. Each end is logged once. */
 export async function endImpersonations(

@@ -1,17 +1,17 @@
 import { beforeEach, describe, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { TestPasskey } from "@/dev/testing/passkey";
-import { NEW_PASSWORD, PASSWORD } from "@/dev/testing/passwords";
-import { useConfig, useStandIn } from "@/dev/testing/world";
-import { config } from "@/lanyard.config";
-import { db } from "@/lib/db/client";
+import { config } from "#owner/lanyard.config";
+import { makePerson } from "@/lib/dev/stand-ins/person";
 import { Visit } from "@/lib/http/visit";
-import { savePassword } from "@/lib/passwords/password";
-import { hashPassword } from "@/lib/passwords/password-hash";
+import { db } from "@/lib/platform/db/client";
+import { savePassword } from "@/lib/sign-in/passwords/password";
+import { hashPassword } from "@/lib/sign-in/passwords/password-hash";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useStandIn } from "@/lib/testing/world";
 import { lockUser, signOutUser, unlockUser } from "@/lib/users/administer";
 import { addPasskey, removePasskey } from "@/lib/users/manage-passkeys";
+import { giveAuthenticator } from "@/tools/testing/factors";
+import { TestPasskey } from "@/tools/testing/passkey";
+import { NEW_PASSWORD, PASSWORD } from "@/tools/testing/passwords";
 
 const WAITING = "/sign-in/second-factor";
 const hash = await hashPassword(PASSWORD);

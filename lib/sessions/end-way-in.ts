@@ -1,9 +1,9 @@
-import { type Way, wayKey } from "@/lib/accounts/ways-in";
-import type { Transaction } from "@/lib/db/client";
-import type { Prisma } from "@/lib/db/generated/client";
-import { featureMethods } from "@/lib/features";
+import type { Prisma } from "#prisma-client";
 import type { Visit } from "@/lib/http/visit";
+import type { Transaction } from "@/lib/platform/db/client";
+import { featureMethods } from "@/lib/platform/features";
 import { isSupplied } from "@/lib/providers/supplied";
+import { type Way, wayKey } from "@/lib/tokens/accounts/ways-in";
 import { endSomeSessions } from "./end";
 import { forgetBrowsers } from "./remembered-browser";
 

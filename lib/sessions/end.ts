@@ -1,10 +1,10 @@
-import { audit } from "@/lib/audit/audit";
-import { hashToken } from "@/lib/crypto/random";
-import { db, type Transaction } from "@/lib/db/client";
-import type { Prisma } from "@/lib/db/generated/client";
-import { table } from "@/lib/db/table";
+import type { Prisma } from "#prisma-client";
+import { markKnownBrowser } from "@/lib/http/limits/known-browser";
 import type { Visit } from "@/lib/http/visit";
-import { markKnownBrowser } from "@/lib/limits/known-browser";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { audit } from "@/lib/users/audit/audit";
 import { endImpersonations } from "./end-impersonation";
 import { forgetBrowsers } from "./remembered-browser";
 

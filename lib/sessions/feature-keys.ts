@@ -1,5 +1,5 @@
-import { config } from "@/lanyard.config";
-import { activeFeatures } from "@/lib/features";
+import { config } from "@/lib/platform/config/config";
+import { activeFeatures } from "@/lib/platform/features";
 import type { SignedIn } from "./load";
 
 /** A feature declares its key's type by augmenting this. */
@@ -19,7 +19,7 @@ let known: { choices: unknown; keys: SessionKey[] } | undefined;
 
 /** Those of the features that are on. Every read of a session asks, so the list is made once. */
 export async function sessionKeys(): Promise<SessionKey[]> {
-  const choices = config.features;
+  const choices = config().features;
   if (!known || known.choices !== choices) {
     known = { choices, keys: (await activeFeatures()).flatMap(({ sessionKey }) => sessionKey ?? []) };
   }

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { signInAs } from "@/dev/testing/browser-session";
-import { ageSessions, fromPage, visitOf } from "@/dev/testing/forms";
-import { makeUpSession } from "@/dev/testing/made-up-user";
-import { createPasswordUser, PASSWORD, tryPassword } from "@/dev/testing/passwords";
-import { db } from "@/lib/db/client";
 import { readReturnedForm } from "@/lib/http/returned-form";
 import { absoluteUrl } from "@/lib/http/urls";
+import { db } from "@/lib/platform/db/client";
+import { signInAs } from "@/lib/testing/browser-session";
+import { makeUpSession } from "@/lib/testing/made-up-user";
+import { ageSessions, fromPage, visitOf } from "@/tools/testing/forms";
+import { createPasswordUser, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { findHeldForm } from "./held-form";
 import { loadSession } from "./load";
 

@@ -1,7 +1,7 @@
-import { providerClaims } from "@/lib/claims/accounts";
-import { freshValues, rolesOf } from "@/lib/claims/claims";
-import { ADMIN } from "@/lib/claims/roles";
-import type { Json } from "@/lib/config/types";
+import type { Json } from "@/lib/platform/config/types";
+import { providerClaims } from "@/lib/sessions/claims/accounts";
+import { freshValues, rolesOf } from "@/lib/sessions/claims/claims";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import type { SignedIn } from "./load";
 import type { SessionRow } from "./session-row";
 

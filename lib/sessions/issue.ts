@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { config } from "@/lanyard.config";
-import type { Claim } from "@/lib/claims/claims";
-import { hashToken, randomToken } from "@/lib/crypto/random";
-import { db } from "@/lib/db/client";
-import type { Session } from "@/lib/db/generated/client";
-import { insertPrepared } from "@/lib/db/prepared";
+import type { Session } from "#prisma-client";
 import type { Visit } from "@/lib/http/visit";
+import { config } from "@/lib/platform/config/config";
+import { hashToken, randomToken } from "@/lib/platform/crypto/random";
+import { db } from "@/lib/platform/db/client";
+import { insertPrepared } from "@/lib/platform/db/prepared";
+import type { Claim } from "@/lib/sessions/claims/claims";
 import { endImpersonations } from "./end-impersonation";
 import { rememberedHashOf } from "./remembered-browser";
 import { openSessionClaims, sealSessionClaims } from "./session-claims";
@@ -35,7 +35,7 @@ export async function issueSession(
   accept?: (token: string) => Promise<boolean>,
 ): Promise<boolean> {
   const token = randomToken();
-  const expiresAt = new Date(Date.now() + config.session.maxMinutes * 60_000);
+  const expiresAt = new Date(Date.now() + config().session.maxMinutes * 60_000);
   const now = new Date();
   await insertPrepared("Session", {
     id: randomUUID(),

@@ -1,9 +1,9 @@
-import { findWaysIn, hasOwnWay } from "@/lib/accounts/ways-in";
-import { hashToken } from "@/lib/crypto/random";
-import type { Transaction } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
 import type { Visit } from "@/lib/http/visit";
+import { hashToken } from "@/lib/platform/crypto/random";
+import type { Transaction } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 import { suppliedPatterns } from "@/lib/providers/supplied";
+import { findWaysIn, hasOwnWay } from "@/lib/tokens/accounts/ways-in";
 
 /**
  * For a user who has just gained a way in. Their other browsers, where a feature's provider is all that vouches for

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { db } from "@/lib/db/client";
+import { db } from "@/lib/platform/db/client";
 import { listBrowsersFrom } from "./list-browsers";
 
 test("this browser is first, however long it was idle, and each other one is on one page", async () => {

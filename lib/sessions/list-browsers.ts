@@ -1,5 +1,5 @@
-import { idleSince } from "@/lib/config/idle-since";
-import { db, type Transaction } from "@/lib/db/client";
+import { idleSince } from "@/lib/platform/config/idle-since";
+import { db, type Transaction } from "@/lib/platform/db/client";
 
 function working(userId: string) {
   return { userId, expiresAt: { gt: new Date() }, lastSeenAt: { gt: idleSince() } };

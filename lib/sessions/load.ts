@@ -1,12 +1,12 @@
-import { config } from "@/lanyard.config";
-import { haveLapsed } from "@/lib/accounts/ways-in";
-import { providerClaims } from "@/lib/claims/accounts";
-import { type Claim, freshValues, rolesOf } from "@/lib/claims/claims";
-import { ADMIN } from "@/lib/claims/roles";
-import { hashToken } from "@/lib/crypto/random";
-import type { Account } from "@/lib/db/generated/client";
-import { supplierOf } from "@/lib/features";
+import type { Account } from "#prisma-client";
 import type { Visit } from "@/lib/http/visit";
+import { config } from "@/lib/platform/config/config";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { supplierOf } from "@/lib/platform/features";
+import { providerClaims } from "@/lib/sessions/claims/accounts";
+import { type Claim, freshValues, rolesOf } from "@/lib/sessions/claims/claims";
+import { ADMIN } from "@/lib/sessions/claims/roles";
+import { haveLapsed } from "@/lib/tokens/accounts/ways-in";
 import { endImpersonations } from "./end-impersonation";
 import { impersonatedSession } from "./impersonated";
 import { openSessionClaims } from "./session-claims";
@@ -69,7 +69,7 @@ export function isOutOfBounds({ provider, user }: { provider: string; user: { ro
 }
 
 function ownSession(row: SessionRow, token: string): SignedIn {
-  const { idleMinutes } = config.session;
+  const { idleMinutes } = config().session;
   // The later wins: the accounts' claims, then the session's own, then the app's.
   const stored = providerClaims(row.accounts ?? [], { accountId: row.accountId });
   const all = [...stored, ...openSessionClaims(token, row.sealed), ...(row.own ?? [])];

@@ -1,14 +1,14 @@
 import { decodeProtectedHeader } from "jose";
-import type { JsonObject } from "@/lib/config/types";
-import type { Transaction } from "@/lib/db/client";
+import { networkOf } from "@/lib/http/limits/by-ip";
+import { defineLimit } from "@/lib/http/limits/limit";
+import { noteOnce } from "@/lib/http/limits/one-time";
 import { type Refusal, type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { networkOf } from "@/lib/limits/by-ip";
-import { defineLimit } from "@/lib/limits/limit";
-import { noteOnce } from "@/lib/limits/one-time";
-import { isProviderError } from "@/lib/oauth/ask";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { CLOCK_TOLERANCE_SECONDS, type VerifyOptions, verifyProviderJwt } from "@/lib/oauth/id-token";
+import type { JsonObject } from "@/lib/platform/config/types";
+import type { Transaction } from "@/lib/platform/db/client";
+import { isProviderError } from "@/lib/providers/oauth/ask";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { CLOCK_TOLERANCE_SECONDS, type VerifyOptions, verifyProviderJwt } from "@/lib/providers/oauth/id-token";
 
 // An ID token or a logout token that is posted to us could come from anybody, so each is good once, and only briefly.
 

@@ -1,13 +1,13 @@
 import { decodeJwt } from "jose";
-import { hasIssuer, openToken } from "@/lib/accounts/grant";
-import { hashToken } from "@/lib/crypto/random";
-import { db } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
+import type { Account } from "#prisma-client";
 import { absoluteUrl } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
-import { log } from "@/lib/log/log";
-import { metadataOf } from "@/lib/oauth/metadata";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { db } from "@/lib/platform/db/client";
+import { log } from "@/lib/platform/log/log";
+import { metadataOf } from "@/lib/providers/oauth/metadata";
 import { findProvider } from "@/lib/providers/registry";
+import { hasIssuer, openToken } from "@/lib/tokens/accounts/grant";
 import { signOut } from "./end";
 import { spendProviderJwt } from "./provider-jwt";
 

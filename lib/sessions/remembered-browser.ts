@@ -1,9 +1,9 @@
-import { haveLapsed } from "@/lib/accounts/ways-in";
-import { hashToken, randomToken } from "@/lib/crypto/random";
-import { db, type Transaction } from "@/lib/db/client";
-import type { Prisma } from "@/lib/db/generated/client";
-import { table } from "@/lib/db/table";
+import type { Prisma } from "#prisma-client";
 import type { Visit } from "@/lib/http/visit";
+import { hashToken, randomToken } from "@/lib/platform/crypto/random";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { haveLapsed } from "@/lib/tokens/accounts/ways-in";
 
 export const REMEMBER_DAYS = 30;
 

@@ -1,5 +1,5 @@
-import type { Transaction } from "@/lib/db/client";
-import { activeFeatures } from "@/lib/features";
+import type { Transaction } from "@/lib/platform/db/client";
+import { activeFeatures } from "@/lib/platform/features";
 
 /** Ends for good what acts for a user without a browser, such as their API keys. Call it beside `endSessions`. */
 export async function revokeAccess(tx: Transaction, userId: string): Promise<void> {

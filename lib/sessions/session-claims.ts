@@ -1,8 +1,8 @@
 import { createHmac } from "node:crypto";
-import type { Claim } from "@/lib/claims/claims";
-import { decrypt, encrypt } from "@/lib/crypto/aes";
-import { hashToken } from "@/lib/crypto/random";
-import type { Transaction } from "@/lib/db/client";
+import { decrypt, encrypt } from "@/lib/platform/crypto/aes";
+import { hashToken } from "@/lib/platform/crypto/random";
+import type { Transaction } from "@/lib/platform/db/client";
+import type { Claim } from "@/lib/sessions/claims/claims";
 
 // The table holds only a hash of the cookie, so neither a backup nor a job can read these.
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { makeUpSession } from "@/dev/testing/made-up-user";
-import { db, pool } from "@/lib/db/client";
+import { db, pool } from "@/lib/platform/db/client";
+import { makeUpSession } from "@/lib/testing/made-up-user";
 import { loadSessionByToken } from "./load";
 
 function countStatements() {

@@ -1,11 +1,11 @@
 import pg from "pg";
-import { config } from "@/lanyard.config";
-import type { AccountWithClaims } from "@/lib/claims/accounts";
-import type { Claim } from "@/lib/claims/claims";
-import { gather } from "@/lib/db/gather";
-import type { Account } from "@/lib/db/generated/client";
-import { anyOf, queryPrepared } from "@/lib/db/prepared";
-import { table } from "@/lib/db/table";
+import type { Account } from "#prisma-client";
+import { config } from "@/lib/platform/config/config";
+import { gather } from "@/lib/platform/db/gather";
+import { anyOf, queryPrepared } from "@/lib/platform/db/prepared";
+import { table } from "@/lib/platform/db/table";
+import type { AccountWithClaims } from "@/lib/sessions/claims/accounts";
+import type { Claim } from "@/lib/sessions/claims/claims";
 import { type SessionKey, sessionKeys } from "./feature-keys";
 import type { SignedIn } from "./load";
 
@@ -75,7 +75,7 @@ type Row = Pick<SignedIn, "id" | "user" | "provider" | "accountId" | "authentica
 export type SessionRow = Row & { impersonated?: Row };
 
 const readRows = gather(async (hashes) =>
-  queryPrepared<Row>(statement(await sessionKeys()), [hashes, config.session.idleMinutes]),
+  queryPrepared<Row>(statement(await sessionKeys()), [hashes, config().session.idleMinutes]),
 );
 
 export async function findSessionRow(tokenHash: string): Promise<SessionRow | undefined> {

@@ -1,10 +1,10 @@
 import { beforeEach, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/generic";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { useConfig, useSettings, useStandIn } from "@/dev/testing/world";
-import { readSession } from "@/lib/authjs/session";
-import { db, pool } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
+import { makePerson } from "@/lib/dev/stand-ins/generic";
+import { db, pool } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { readSession } from "@/lib/sign-in/authjs/session";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useSettings, useStandIn } from "@/lib/testing/world";
 import { loadSessionByToken } from "./load";
 
 let acme, person, browser, userId;

@@ -1,9 +1,9 @@
 import type { Session as AuthJsSession } from "next-auth";
 import type { JWT } from "next-auth/jwt";
-import { config } from "@/lanyard.config";
-import { type Claim, claimValues, isServerOnly, publicClaims, staleNames } from "@/lib/claims/claims";
-import type { Claims } from "@/lib/config/declared";
 import { isJsonObject } from "@/lib/http/json";
+import { config } from "@/lib/platform/config/config";
+import type { Claims } from "@/lib/platform/config/declared";
+import { type Claim, claimValues, isServerOnly, publicClaims, staleNames } from "@/lib/sessions/claims/claims";
 import type { FeatureKeys } from "./feature-keys";
 
 export type SessionUser = {
@@ -54,7 +54,7 @@ const ifAny = (staleClaims: string[]) => (staleClaims.length > 0 ? { staleClaims
 
 /** Leaves out the claims that lanyard.config.ts keeps on the server, also where a callback has copied the token. */
 export function forBrowser(session: Session): Session {
-  if (config.serverOnlyClaims.length === 0) return session;
+  if (config().serverOnlyClaims.length === 0) return session;
   return JSON.parse(JSON.stringify(session), (key, value) => {
     if (key === "claims" && isJsonObject(value)) return publicClaims(value);
     if (key !== "staleClaims" || !Array.isArray(value)) return value;

@@ -1,10 +1,10 @@
 import { beforeEach, describe, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useSettings, useStandIn } from "@/lib/testing/world";
+import { giveAuthenticator } from "@/tools/testing/factors";
 
 let acme;
 let person;

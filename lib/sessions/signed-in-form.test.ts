@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { signInAs } from "@/dev/testing/browser-session";
-import { makeUpSession } from "@/dev/testing/made-up-user";
-import { lanyardAccess as access } from "@/e2e/access/lists";
-import { db } from "@/lib/db/client";
 import { absoluteUrl } from "@/lib/http/urls";
 import { USER_FIELD } from "@/lib/http/user-field";
+import { db } from "@/lib/platform/db/client";
+import { lanyardAccess as access } from "@/lib/testing/access/lists";
+import { signInAs } from "@/lib/testing/browser-session";
+import { makeUpSession } from "@/lib/testing/made-up-user";
 import { signedInForm } from "./signed-in-form";
 
 const posts = [...access.user, ...access.recent, ...access.admin, "POST /sign-out/submit"]

@@ -1,12 +1,12 @@
 import type { z } from "zod";
-import { actAs } from "@/lib/audit/acting";
-import { audit } from "@/lib/audit/audit";
 import { errorResponse } from "@/lib/http/error-response";
 import { type Fields, RESUMED_FIELD } from "@/lib/http/form-fields";
 import { formRoute, isFromPage } from "@/lib/http/form-route";
 import type { Answer } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
+import { actAs } from "@/lib/users/audit/acting";
+import { audit } from "@/lib/users/audit/audit";
 import { checkAccess, type Needs } from "./access";
 import { dropHeldForm, holdForm } from "./held-form";
 import { loadSession, type SignedIn } from "./load";

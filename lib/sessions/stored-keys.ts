@@ -1,8 +1,8 @@
-import type { JsonObject } from "@/lib/config/types";
-import { decrypt, encrypt } from "@/lib/crypto/aes";
-import { hashToken } from "@/lib/crypto/random";
-import { db, type Transaction } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
+import type { JsonObject } from "@/lib/platform/config/types";
+import { decrypt, encrypt } from "@/lib/platform/crypto/aes";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 import { keyOf } from "./session-claims";
 
 const PLACE = "Session.stored";

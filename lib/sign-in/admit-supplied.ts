@@ -1,9 +1,9 @@
-import { hasIssuer } from "@/lib/accounts/grant";
-import { findWaysIn, hasOwnWay } from "@/lib/accounts/ways-in";
-import { db } from "@/lib/db/client";
 import { type Refusal, refuse } from "@/lib/http/refusal";
+import { db } from "@/lib/platform/db/client";
 import { isSupplied, loadProvider, speaksFor } from "@/lib/providers/supplied";
 import { mayBeAdmin } from "@/lib/sessions/impersonated";
+import { hasIssuer } from "@/lib/tokens/accounts/grant";
+import { findWaysIn, hasOwnWay } from "@/lib/tokens/accounts/ways-in";
 import { type Attempt, methodOf, type Proof } from "./attempt";
 import type { Who } from "./stage";
 

@@ -1,13 +1,13 @@
-import { config } from "@/lanyard.config";
-import { isAuthoritative } from "@/lib/accounts/ways-in";
-import { claimValues } from "@/lib/claims/claims";
-import { db } from "@/lib/db/client";
 import { type Refusal, refuse } from "@/lib/http/refusal";
-import { mayJoin } from "@/lib/invitations/join";
-import { isLimited } from "@/lib/oauth/limits";
+import { config } from "@/lib/platform/config/config";
+import { db } from "@/lib/platform/db/client";
+import { isLimited } from "@/lib/providers/oauth/limits";
 import { providers } from "@/lib/providers/registry";
 import { loadProvider } from "@/lib/providers/supplied";
-import { isErrorCode } from "@/messages";
+import { claimValues } from "@/lib/sessions/claims/claims";
+import { isErrorCode } from "@/lib/texts";
+import { isAuthoritative } from "@/lib/tokens/accounts/ways-in";
+import { mayJoin } from "@/lib/users/invitations/join";
 import { checkSupplied } from "./admit-supplied";
 import { type Attempt, methodOf, type Proof } from "./attempt";
 import { refused, type SigningIn, type Stop, type Who } from "./stage";
@@ -54,7 +54,7 @@ async function checkCompany({ intent, proof }: Attempt, { user }: Who): Promise<
 
 async function askOwner({ proof }: Attempt, who: Who): Promise<Refusal | undefined> {
   const email = (who.kind === "new" ? who.profile.email : who.user.email) ?? null;
-  const answer = await config.hooks.admit?.({ ...forHook(proof), user: who.user ? hookUser(who.user) : null, email });
+  const answer = await config().hooks.admit?.({ ...forHook(proof), user: who.user ? hookUser(who.user) : null, email });
   if (answer === true || answer === undefined) return undefined;
   return refuse(isErrorCode(answer) ? answer : "not_admitted", { cause: `The admit hook returned ${answer}.` });
 }

@@ -1,10 +1,10 @@
-import { emitClaimsChanged } from "@/lib/claims/stored";
-import type { JsonObject } from "@/lib/config/types";
-import type { Transaction } from "@/lib/db/client";
-import { emit, eventAccount } from "@/lib/events/emit";
-import { notify } from "@/lib/events/notify";
 import type { Visit } from "@/lib/http/visit";
+import { emit, eventAccount } from "@/lib/jobs/events/emit";
+import { notify } from "@/lib/jobs/events/notify";
+import type { JsonObject } from "@/lib/platform/config/types";
+import type { Transaction } from "@/lib/platform/db/client";
 import { providerName } from "@/lib/providers/registry";
+import { emitClaimsChanged } from "@/lib/sessions/claims/stored";
 import { type Attempt, methodOf } from "./attempt";
 import type { Recorded } from "./record";
 

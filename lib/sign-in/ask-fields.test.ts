@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { makePerson } from "@/dev/stand-ins/generic";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
-import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/generic";
+import { db } from "@/lib/platform/db/client";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { exportUser } from "@/lib/users/export";
 import { findOverview } from "@/lib/users/overview";
 import { parseAnswers } from "@/lib/users/sign-up-fields";
+import { newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 

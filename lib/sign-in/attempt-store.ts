@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { hashToken, randomToken } from "@/lib/crypto/random";
-import { seal, unseal } from "@/lib/crypto/seal";
-import { db } from "@/lib/db/client";
-import { insertPrepared, queryPrepared } from "@/lib/db/prepared";
-import { table } from "@/lib/db/table";
 import { refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
+import { hashToken, randomToken } from "@/lib/platform/crypto/random";
+import { seal, unseal } from "@/lib/platform/crypto/seal";
+import { db } from "@/lib/platform/db/client";
+import { insertPrepared, queryPrepared } from "@/lib/platform/db/prepared";
+import { table } from "@/lib/platform/db/table";
 import { loadSession } from "@/lib/sessions/load";
 import { type Attempt, type Intent, type Pause, type Trial, waysOf } from "./attempt";
 

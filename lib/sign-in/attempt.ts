@@ -1,7 +1,7 @@
-import { wayKey } from "@/lib/accounts/ways-in";
-import type { CodeRequest } from "@/lib/codes/code";
-import type { Identity } from "@/lib/oauth/identity";
-import type { Tokens } from "@/lib/oauth/token-endpoint";
+import type { Identity } from "@/lib/providers/oauth/identity";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
+import type { CodeRequest } from "@/lib/sign-in/codes/code";
+import { wayKey } from "@/lib/tokens/accounts/ways-in";
 import type { Profile } from "@/lib/users/create";
 import type { Answers } from "@/lib/users/sign-up-fields";
 

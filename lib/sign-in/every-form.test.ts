@@ -1,16 +1,16 @@
 // Driven by the access lists, which every route must be on, so a new form is tried here without being named.
 import { describe, expect, test } from "vitest";
-import { signInAs, TestBrowser } from "@/dev/testing/browser-session";
-import { ageSessions, clickTwice, fromPage, visitOf } from "@/dev/testing/forms";
-import { makeUpSession } from "@/dev/testing/made-up-user";
-import { useConfig, useStandIn } from "@/dev/testing/world";
-import { type Entry, entriesOf, pathOf } from "@/e2e/access/kinds";
-import { featureEntries, lanyardAccess } from "@/e2e/access/lists";
-import { features } from "@/features";
-import { db } from "@/lib/db/client";
+import { features } from "@/lib/features/list";
 import { absoluteUrl } from "@/lib/http/urls";
+import { db } from "@/lib/platform/db/client";
 import { findHeldForm } from "@/lib/sessions/held-form";
 import { loadSession } from "@/lib/sessions/load";
+import { type Entry, entriesOf, pathOf } from "@/lib/testing/access/kinds";
+import { featureEntries, lanyardAccess } from "@/lib/testing/access/lists";
+import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { makeUpSession } from "@/lib/testing/made-up-user";
+import { useConfig, useStandIn } from "@/lib/testing/world";
+import { ageSessions, clickTwice, fromPage, visitOf } from "@/tools/testing/forms";
 
 // What a feature opens to anyone is mostly a protocol's endpoint, and no form.
 const ofFeatures = (await featureEntries()).filter(({ kind }) => kind !== "open");

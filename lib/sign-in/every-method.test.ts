@@ -1,12 +1,12 @@
 import { beforeEach, describe, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { TestPasskey } from "@/dev/testing/passkey";
-import { useConfig, useInbox, useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { savePassword } from "@/lib/passwords/password";
-import { hashPassword } from "@/lib/passwords/password-hash";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { db } from "@/lib/platform/db/client";
+import { savePassword } from "@/lib/sign-in/passwords/password";
+import { hashPassword } from "@/lib/sign-in/passwords/password-hash";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
+import { giveAuthenticator } from "@/tools/testing/factors";
+import { TestPasskey } from "@/tools/testing/passkey";
 
 const PASSWORD = "marble kettle under the quince";
 const inbox = useInbox();

@@ -1,11 +1,11 @@
-import { config } from "@/lanyard.config";
-import { storeToken } from "@/lib/callbacks/run";
-import type { Claim } from "@/lib/claims/claims";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { keepOfferedSecret } from "@/lib/second-factor/offered-secret";
+import { config } from "@/lib/platform/config/config";
+import { storeToken } from "@/lib/sessions/callbacks/run";
+import type { Claim } from "@/lib/sessions/claims/claims";
 import { issueSession, renewSession } from "@/lib/sessions/issue";
 import { rememberBrowser } from "@/lib/sessions/remembered-browser";
+import { keepOfferedSecret } from "@/lib/sign-in/second-factor/offered-secret";
 import { noteLanguage } from "@/lib/users/language";
 import { forHook, hookUser } from "./admit";
 import { limitsSession } from "./admit-supplied";
@@ -35,7 +35,7 @@ export async function finish(attempt: Attempt, recorded: Recorded, visit: Visit)
     claims: await sessionClaims(proof, recorded),
   };
   const askOwner = async (token: string) => Boolean(await storeToken(token, jwtArguments(proof, recorded)));
-  if (!(await issueSession(visit, session, config.callbacks?.jwt && askOwner))) {
+  if (!(await issueSession(visit, session, config().callbacks?.jwt && askOwner))) {
     return refuse("not_admitted", { cause: "The jwt callback returned null, or the session has ended meanwhile." });
   }
   await noteLanguage(visit, user);
@@ -47,7 +47,7 @@ export async function finish(attempt: Attempt, recorded: Recorded, visit: Visit)
 export async function sessionClaims(proof: Proof, { user }: Recorded): Promise<Claim[]> {
   const now = { mode: "session", updatedAt: new Date().toISOString() } as const;
   const said = proof.kind === "provider" ? proof.identity.claims.filter(({ mode }) => mode === "session") : [];
-  const added = (await config.hooks.claims?.({ ...forHook(proof), user: hookUser(user) })) ?? {};
+  const added = (await config().hooks.claims?.({ ...forHook(proof), user: hookUser(user) })) ?? {};
   return [
     ...said.map(({ name, value }) => ({ name, value, provider: methodOf(proof), ...now })),
     ...Object.entries(added).map(([name, value]) => ({ name, value, provider: null, ...now })),

@@ -1,10 +1,10 @@
 import { beforeEach, expect, test } from "vitest";
-import { freePort } from "@/dev/ports";
-import { makePerson } from "@/dev/stand-ins/generic";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { newAddress } from "@/dev/testing/passwords";
-import { useConfig, useInbox, useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
+import { freePort } from "@/lib/dev/ports";
+import { makePerson } from "@/lib/dev/stand-ins/generic";
+import { db } from "@/lib/platform/db/client";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
+import { newAddress } from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 let acme;

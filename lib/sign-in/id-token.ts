@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { rolesOf } from "@/lib/claims/claims";
-import { claimsOfUser } from "@/lib/claims/of-user";
+import type { Bearer } from "@/lib/api/jwt/jwt";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import type { Bearer } from "@/lib/jwt/jwt";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { type Identity, toIdentity } from "@/lib/oauth/identity";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { type Identity, toIdentity } from "@/lib/providers/oauth/identity";
+import { rolesOf } from "@/lib/sessions/claims/claims";
+import { claimsOfUser } from "@/lib/sessions/claims/of-user";
 import { checkProviderJwt, invalidToken, refuseToken, spendProviderJwt } from "@/lib/sessions/provider-jwt";
 import type { Pause, Proof } from "./attempt";
 import { sessionClaims } from "./finish";

@@ -1,15 +1,15 @@
-import { config } from "@/lanyard.config";
-import { db } from "@/lib/db/client";
-import type { User } from "@/lib/db/generated/client";
+import type { User } from "#prisma-client";
 import { refuse } from "@/lib/http/refusal";
-import { mayJoin, maySomeoneJoin } from "@/lib/invitations/join";
 import { domainOf } from "@/lib/mail/address";
 import { canMail } from "@/lib/mail/send";
-import type { Provider } from "@/lib/oauth/descriptor";
-import type { Identity } from "@/lib/oauth/identity";
-import { isLimited } from "@/lib/oauth/limits";
+import { config } from "@/lib/platform/config/config";
+import { db } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import type { Identity } from "@/lib/providers/oauth/identity";
+import { isLimited } from "@/lib/providers/oauth/limits";
 import { isSupplied, loadProvider } from "@/lib/providers/supplied";
-import type { ErrorCode } from "@/messages";
+import type { ErrorCode } from "@/lib/texts";
+import { mayJoin, maySomeoneJoin } from "@/lib/users/invitations/join";
 import type { Attempt } from "./attempt";
 import { identifyNewcomer } from "./identify-newcomer";
 import { findKnownAccount } from "./known-account";
@@ -61,7 +61,7 @@ async function identifyNewAccount(attempt: Attempt, identity: Identity, provider
   const hasChance = isLimited(provider) || (await (vouched ? mayJoin(email) : maySomeoneJoin()));
   if (!hasChance) return refused(refuse("registration_closed", { provider: provider.id }));
 
-  const skipsForm = config.welcome.skipWhenComplete && vouched && name;
+  const skipsForm = config().welcome.skipWhenComplete && vouched && name;
   const profile = attempt.entered ?? (skipsForm ? { name, givenName, familyName } : undefined);
   if (!profile) return paused({ page: "welcome" });
 

@@ -1,4 +1,4 @@
-import { db } from "@/lib/db/client";
+import { db } from "@/lib/platform/db/client";
 import type { Profile } from "@/lib/users/create";
 import type { Attempt } from "./attempt";
 import { paused, type Stop, type Who } from "./stage";

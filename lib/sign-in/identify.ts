@@ -1,10 +1,10 @@
-import { findWaysIn, type Way } from "@/lib/accounts/ways-in";
-import { db } from "@/lib/db/client";
-import { findFeatureMethod } from "@/lib/features";
 import { refuse } from "@/lib/http/refusal";
 import { userLocale } from "@/lib/mail/recipient-locale";
+import { db } from "@/lib/platform/db/client";
+import { findFeatureMethod } from "@/lib/platform/features";
 import { providerName } from "@/lib/providers/registry";
-import { type Translator, translatorFor } from "@/messages";
+import { type Translator, translatorFor } from "@/lib/texts";
+import { findWaysIn, type Way } from "@/lib/tokens/accounts/ways-in";
 import type { Attempt } from "./attempt";
 import { identifyAccount } from "./identify-account";
 import { identifyNewcomer } from "./identify-newcomer";

@@ -1,7 +1,7 @@
 import type { Account } from "next-auth";
-import type { Occasion } from "@/lib/callbacks/types";
-import { authJsIdOf } from "@/lib/oauth/authorization";
+import { authJsIdOf } from "@/lib/providers/oauth/authorization";
 import { findProvider } from "@/lib/providers/registry";
+import type { Occasion } from "@/lib/sessions/callbacks/types";
 import { methodOf, type Proof } from "./attempt";
 import type { Recorded } from "./record";
 

@@ -1,7 +1,7 @@
-import type { Account } from "@/lib/db/generated/client";
-import { anyOf, queryPrepared } from "@/lib/db/prepared";
-import { table } from "@/lib/db/table";
-import type { Identity } from "@/lib/oauth/identity";
+import type { Account } from "#prisma-client";
+import { anyOf, queryPrepared } from "@/lib/platform/db/prepared";
+import { table } from "@/lib/platform/db/table";
+import type { Identity } from "@/lib/providers/oauth/identity";
 import type { KnownAccount, SigningIn } from "./stage";
 
 type Row = Omit<Account, "expires_at"> &

@@ -1,9 +1,9 @@
 import { beforeEach, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/generic";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { useInbox, useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { hashPassword } from "@/lib/passwords/password-hash";
+import { makePerson } from "@/lib/dev/stand-ins/generic";
+import { db } from "@/lib/platform/db/client";
+import { hashPassword } from "@/lib/sign-in/passwords/password-hash";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useInbox, useSettings, useStandIn } from "@/lib/testing/world";
 
 const inbox = useInbox();
 let acme, other, ines, browser, userId;

@@ -1,8 +1,8 @@
-import type { Prisma } from "@/lib/db/generated/client";
-import { featureMethods, findFeatureMethod } from "@/lib/features";
+import type { Prisma } from "#prisma-client";
 import type { Result } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import type { Translator } from "@/messages";
+import { featureMethods, findFeatureMethod } from "@/lib/platform/features";
+import type { Translator } from "@/lib/texts";
 import type { Attempt, Proof } from "./attempt";
 import type { Stop, Who } from "./stage";
 

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { giveAuthenticator } from "@/dev/testing/factors";
+import { db } from "@/lib/platform/db/client";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
+import { giveAuthenticator } from "@/tools/testing/factors";
 import {
   createPasswordUser,
   NEW_PASSWORD,
@@ -8,9 +10,7 @@ import {
   PASSWORD,
   resetUpToPassword,
   tryPassword,
-} from "@/dev/testing/passwords";
-import { useConfig, useInbox, useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
+} from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 

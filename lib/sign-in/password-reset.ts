@@ -1,14 +1,14 @@
-import { config } from "@/lanyard.config";
-import { db } from "@/lib/db/client";
+import { networkOf } from "@/lib/http/limits/by-ip";
+import { findKnownBrowser } from "@/lib/http/limits/known-browser";
+import { defineLimit } from "@/lib/http/limits/limit";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { networkOf } from "@/lib/limits/by-ip";
-import { findKnownBrowser } from "@/lib/limits/known-browser";
-import { defineLimit } from "@/lib/limits/limit";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { canMail } from "@/lib/mail/send";
-import { acceptPassword } from "@/lib/passwords/new-password";
-import { hashQueue, matchesHash } from "@/lib/passwords/password-hash";
+import { config } from "@/lib/platform/config/config";
+import { db } from "@/lib/platform/db/client";
+import { acceptPassword } from "@/lib/sign-in/passwords/new-password";
+import { hashQueue, matchesHash } from "@/lib/sign-in/passwords/password-hash";
 import { advance, begin } from "./advance";
 import type { PausedAt } from "./paused-form";
 
@@ -16,7 +16,7 @@ const resetsByIp = defineLimit({ name: "resets-ip", on: "requests", max: 30, min
 const choicesByAttempt = defineLimit({ name: "new-passwords-attempt", on: "requests", max: 30, minutes: 30 });
 
 export function checkReset(): Result {
-  if (!config.passwords) return refuse("passwords_off");
+  if (!config().passwords) return refuse("passwords_off");
   return canMail() ? { ok: true } : refuse("needs_mail");
 }
 

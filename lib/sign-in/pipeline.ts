@@ -1,9 +1,9 @@
-import { audit } from "@/lib/audit/audit";
-import { isRowMissing, isUniqueViolation } from "@/lib/db/errors";
-import { activeFeatures } from "@/lib/features";
 import { type Refusal, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
+import { isRowMissing, isUniqueViolation } from "@/lib/platform/db/errors";
+import { activeFeatures } from "@/lib/platform/features";
 import { loadSession } from "@/lib/sessions/load";
+import { audit } from "@/lib/users/audit/audit";
 import { admit } from "./admit";
 import { askFields } from "./ask-fields";
 import { type Attempt, methodOf } from "./attempt";

@@ -1,11 +1,11 @@
 import pg from "pg";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { createPasswordUser, NEW_PASSWORD, PASSWORD, resetUpToPassword, tryPassword } from "@/dev/testing/passwords";
-import { useInbox, useStandIn } from "@/dev/testing/world";
-import { db, pool } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { db, pool } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useInbox, useStandIn } from "@/lib/testing/world";
+import { createPasswordUser, NEW_PASSWORD, PASSWORD, resetUpToPassword, tryPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 

@@ -1,10 +1,10 @@
-import { followPicture } from "@/lib/accounts/picture";
-import { saveClaims } from "@/lib/claims/stored";
-import type { Transaction } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
-import type { Provider } from "@/lib/oauth/descriptor";
-import type { Identity } from "@/lib/oauth/identity";
+import type { Account } from "#prisma-client";
+import type { Transaction } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import type { Identity } from "@/lib/providers/oauth/identity";
 import { loadProvider } from "@/lib/providers/supplied";
+import { saveClaims } from "@/lib/sessions/claims/stored";
+import { followPicture } from "@/lib/tokens/accounts/picture";
 import { grantColumns, saveGrant, withSameGrant } from "@/lib/tokens/save-grant";
 import { createAccount } from "@/lib/users/create";
 import type { Intent, Proof } from "./attempt";

@@ -1,13 +1,13 @@
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { useConfig, useStandIn } from "@/dev/testing/world";
-import { openToken } from "@/lib/accounts/grant";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { BoundedClient } from "@/lib/db/bounded-client";
-import { db, pool } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { BoundedClient } from "@/lib/platform/db/bounded-client";
+import { db, pool } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useStandIn } from "@/lib/testing/world";
+import { openToken } from "@/lib/tokens/accounts/grant";
+import { giveAuthenticator } from "@/tools/testing/factors";
 
 let acme, person, userId;
 

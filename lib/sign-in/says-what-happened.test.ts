@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
-import { TestBrowser } from "@/dev/testing/browser-session";
+import { db } from "@/lib/platform/db/client";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useInbox } from "@/lib/testing/world";
+import { messages } from "@/lib/texts";
 import {
   createPasswordUser,
   NEW_PASSWORD,
@@ -7,10 +10,7 @@ import {
   PASSWORD,
   resetUpToPassword,
   tryPassword,
-} from "@/dev/testing/passwords";
-import { useInbox } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { messages } from "@/messages";
+} from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 const signUp = (browser, form) =>

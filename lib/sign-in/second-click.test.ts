@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { giveAuthenticator, totpCode } from "@/dev/testing/factors";
-import { ageSessions, clickTwice, fromPage, visitOf } from "@/dev/testing/forms";
-import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
-import { useInbox } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { offeredKey } from "@/lib/second-factor/authenticator-app";
-import { readNewCodes } from "@/lib/second-factor/new-codes";
+import { db } from "@/lib/platform/db/client";
 import { loadSession } from "@/lib/sessions/load";
+import { offeredKey } from "@/lib/sign-in/second-factor/authenticator-app";
+import { readNewCodes } from "@/lib/sign-in/second-factor/new-codes";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useInbox } from "@/lib/testing/world";
+import { giveAuthenticator, totpCode } from "@/tools/testing/factors";
+import { ageSessions, clickTwice, fromPage, visitOf } from "@/tools/testing/forms";
+import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 

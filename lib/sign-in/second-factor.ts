@@ -1,6 +1,6 @@
-import { config } from "@/lanyard.config";
-import { db } from "@/lib/db/client";
 import type { Visit } from "@/lib/http/visit";
+import { config } from "@/lib/platform/config/config";
+import { db } from "@/lib/platform/db/client";
 import { findProvider } from "@/lib/providers/registry";
 import { isRemembered } from "@/lib/sessions/remembered-browser";
 import type { Attempt } from "./attempt";
@@ -14,7 +14,7 @@ export async function secondFactor(attempt: Attempt, who: Who, visit: Visit): Pr
   const userId = who.user.id;
   if (attempt.secondFactorOf === userId || isTwoFactors(attempt, who)) return undefined;
   // `identify` has just looked, unless the owner's hook has taken its time since.
-  if (who.kind === "account" && !who.hasSecondFactor && !config.hooks.admit) return undefined;
+  if (who.kind === "account" && !who.hasSecondFactor && !config().hooks.admit) return undefined;
   if ((await db().authenticatorApp.count({ where: { userId } })) === 0) return undefined;
 
   // No browser is excused from what rests on the mailbox alone, as a reset and a link by address do.

@@ -1,4 +1,4 @@
-import type { Account, User } from "@/lib/db/generated/client";
+import type { Account, User } from "#prisma-client";
 import type { Refusal } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import type { Profile } from "@/lib/users/create";

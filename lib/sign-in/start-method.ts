@@ -1,7 +1,7 @@
-import { findWaysIn } from "@/lib/accounts/ways-in";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { parseEmailAddress } from "@/lib/mail/address";
+import { findWaysIn } from "@/lib/tokens/accounts/ways-in";
 import { parseName } from "@/lib/users/name";
 import { begin } from "./advance";
 import type { Attempt } from "./attempt";

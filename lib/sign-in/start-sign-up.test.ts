@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { freePort } from "@/dev/ports";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
-import { useConfig, useInbox, useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
+import { freePort } from "@/lib/dev/ports";
+import { db } from "@/lib/platform/db/client";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
+import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 

@@ -1,12 +1,12 @@
-import { config } from "@/lanyard.config";
+import { networkOf } from "@/lib/http/limits/by-ip";
+import { defineLimit } from "@/lib/http/limits/limit";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { maySomeoneJoin } from "@/lib/invitations/join";
-import { networkOf } from "@/lib/limits/by-ip";
-import { defineLimit } from "@/lib/limits/limit";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { canMail } from "@/lib/mail/send";
-import { acceptPassword } from "@/lib/passwords/new-password";
+import { config } from "@/lib/platform/config/config";
+import { acceptPassword } from "@/lib/sign-in/passwords/new-password";
+import { maySomeoneJoin } from "@/lib/users/invitations/join";
 import { parseName, refuseName } from "@/lib/users/name";
 import { type Answers, parseAnswers } from "@/lib/users/sign-up-fields";
 import { begin } from "./advance";
@@ -17,7 +17,7 @@ type SignUp = { name: string; email: string; password: string; returnTo: string;
 
 /** @deprecated For a page that was written against the first release. Whether everybody is offered a sign-up. */
 export function checkSignUp(): Result {
-  return checkForm(config.openRegistration);
+  return checkForm(config().openRegistration);
 }
 
 /** Whether the form works. While registration is closed, it does for as long as anybody is invited. */
@@ -26,7 +26,7 @@ export async function checkInvitedSignUp(): Promise<Result> {
 }
 
 function checkForm(isOpen: boolean): Result {
-  if (!config.passwords) return refuse("passwords_off");
+  if (!config().passwords) return refuse("passwords_off");
   if (!isOpen) return refuse("registration_closed");
   return canMail() ? { ok: true } : refuse("needs_mail");
 }

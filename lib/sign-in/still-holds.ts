@@ -1,11 +1,11 @@
-import { db } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
-import { queryPrepared } from "@/lib/db/prepared";
-import { table } from "@/lib/db/table";
+import type { Account } from "#prisma-client";
 import type { Visit } from "@/lib/http/visit";
-import { isStillPassword } from "@/lib/passwords/password";
+import { db } from "@/lib/platform/db/client";
+import { queryPrepared } from "@/lib/platform/db/prepared";
+import { table } from "@/lib/platform/db/table";
 import { loadSession } from "@/lib/sessions/load";
 import { rememberedHashOf } from "@/lib/sessions/remembered-browser";
+import { isStillPassword } from "@/lib/sign-in/passwords/password";
 import type { Attempt } from "./attempt";
 import type { Recorded } from "./record";
 import { secondFactor } from "./second-factor";

@@ -1,9 +1,10 @@
 // "I already have an account": an attempt through a provider waits while its visitor signs in another way.
-import { db } from "@/lib/db/client";
+
 import { noticeUrl } from "@/lib/http/refusal";
 import { absoluteUrl, safeReturnTo, withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
-import type { Identity } from "@/lib/oauth/identity";
+import { db } from "@/lib/platform/db/client";
+import type { Identity } from "@/lib/providers/oauth/identity";
 import type { Attempt } from "./attempt";
 import { findAttempt } from "./attempt-store";
 

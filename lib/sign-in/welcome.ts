@@ -1,7 +1,7 @@
 import { type Result, refuse } from "@/lib/http/refusal";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { canMail } from "@/lib/mail/send";
-import type { Identity } from "@/lib/oauth/identity";
+import type { Identity } from "@/lib/providers/oauth/identity";
 import type { Profile } from "@/lib/users/create";
 import { parseName, refuseName } from "@/lib/users/name";
 import type { Attempt } from "./attempt";

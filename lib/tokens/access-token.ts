@@ -1,3 +1,7 @@
+import type { JsonObject } from "@/lib/platform/config/types";
+import { db } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { loadProvider } from "@/lib/providers/supplied";
 import {
   detailsOf,
   expiryOf,
@@ -9,12 +13,8 @@ import {
   knownStateOf,
   openToken,
   scopesOf,
-} from "@/lib/accounts/grant";
-import { missingScopes } from "@/lib/accounts/scopes";
-import type { JsonObject } from "@/lib/config/types";
-import { db } from "@/lib/db/client";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { loadProvider } from "@/lib/providers/supplied";
+} from "@/lib/tokens/accounts/grant";
+import { missingScopes } from "@/lib/tokens/accounts/scopes";
 import { accountStore } from "./account-store";
 import { confirmDead, markDead } from "./dead";
 import { refreshGrant } from "./refresh";

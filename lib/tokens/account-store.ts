@@ -1,16 +1,16 @@
-import { config } from "@/lanyard.config";
-import { audit } from "@/lib/audit/audit";
-import { inBackground } from "@/lib/background/background";
-import { perProcess } from "@/lib/config/per-process";
-import { afterCommit } from "@/lib/db/after-commit";
-import { db, type Transaction } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
-import { notify } from "@/lib/events/notify";
-import { activeFeatures } from "@/lib/features";
-import type { Provider } from "@/lib/oauth/descriptor";
-import type { Tokens } from "@/lib/oauth/token-endpoint";
+import type { Account } from "#prisma-client";
+import { notify } from "@/lib/jobs/events/notify";
+import { inBackground } from "@/lib/platform/background";
+import { config } from "@/lib/platform/config/config";
+import { perProcess } from "@/lib/platform/config/per-process";
+import { afterCommit } from "@/lib/platform/db/after-commit";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { activeFeatures } from "@/lib/platform/features";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { endSessions } from "@/lib/sessions/end";
 import { revokeAccess } from "@/lib/sessions/revoke-access";
+import { audit } from "@/lib/users/audit/audit";
 import { rereadIdToken } from "./reread";
 import { rereadGrant } from "./reread-grant";
 import type { DeathReason, GrantStore } from "./store";
@@ -55,12 +55,13 @@ async function died(tx: Transaction, provider: Provider, account: Account, reaso
 }
 
 async function runHook(provider: Provider, account: Account): Promise<void> {
-  if (!config.hooks.reconnectRequired) return;
+  const { hooks } = config();
+  if (!hooks.reconnectRequired) return;
   const select = { id: true, name: true, email: true };
   const user = await db().user.findUnique({ where: { id: account.userId }, select });
   if (!user) return;
   const values = { provider: provider.name, account: account.label ?? account.providerAccountId };
-  await config.hooks.reconnectRequired({
+  await hooks.reconnectRequired({
     user,
     provider: provider.id,
     accountId: account.id,

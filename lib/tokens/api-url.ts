@@ -1,8 +1,8 @@
-import type { JsonObject } from "@/lib/config/types";
-import { secureUrl } from "@/lib/config/values";
-import { ignoreProviderError } from "@/lib/oauth/ask";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { metadataOf } from "@/lib/oauth/metadata";
+import type { JsonObject } from "@/lib/platform/config/types";
+import { secureUrl } from "@/lib/platform/config/values";
+import { ignoreProviderError } from "@/lib/providers/oauth/ask";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { metadataOf } from "@/lib/providers/oauth/metadata";
 
 /**
  * Where a request with a grant's token goes. A path is taken from the grant's own API. It throws for an origin that is

@@ -1,13 +1,13 @@
 import { expect, onTestFinished, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { standIns } from "@/dev/stand-ins/providers";
-import { reroute } from "@/dev/stand-ins/reroute";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useConfig, useInbox, useSettings, useStandIn } from "@/dev/testing/world";
-import { sealScopeRequest } from "@/lib/accounts/scope-request";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
+import { sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
+import { standIns } from "@/tools/stand-ins/providers";
+import { reroute } from "@/tools/stand-ins/reroute";
+import { signInForGrant } from "@/tools/testing/grants";
 import { getAccessToken } from "./access-token";
 import { accountsToReconnect, tokenOrConnectUrl } from "./connect";
 

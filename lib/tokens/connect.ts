@@ -1,11 +1,11 @@
-import { hasIssuer, scopesOf, stateOf } from "@/lib/accounts/grant";
-import { connectUrl, sealScopeRequest } from "@/lib/accounts/scope-request";
-import { scopesToKeep } from "@/lib/accounts/scopes";
-import { db } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
-import type { AuthorizationRequest } from "@/lib/oauth/authorization";
-import type { Provider } from "@/lib/oauth/descriptor";
+import type { Account } from "#prisma-client";
+import { db } from "@/lib/platform/db/client";
+import type { AuthorizationRequest } from "@/lib/providers/oauth/authorization";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { loadProvider } from "@/lib/providers/supplied";
+import { hasIssuer, scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
+import { connectUrl, sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
+import { scopesToKeep } from "@/lib/tokens/accounts/scopes";
 import { type AccessToken, getAccessToken, type TokenOptions } from "./access-token";
 
 export type RequiredToken = ({ ok: true } & AccessToken) | { ok: false; error: "provider_unavailable" };

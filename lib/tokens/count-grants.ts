@@ -1,6 +1,6 @@
-import { inBackground } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
+import { inBackground } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 
 /** Up to this many grants are counted at each look. */
 export const LIVE_COUNT_LIMIT = 20_000;

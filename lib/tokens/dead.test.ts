@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { useBuiltIn } from "@/dev/testing/built-in";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useConfig, useSettings, useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/person";
 import { keepAlive } from "@/lib/jobs/keep-alive";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { useConfig, useSettings, useStandIn } from "@/lib/testing/world";
+import { useBuiltIn } from "@/tools/testing/built-in";
+import { signInForGrant } from "@/tools/testing/grants";
 import { accountsToReconnect } from "./connect";
 
 const HOUR = 60 * 60_000;

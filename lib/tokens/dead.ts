@@ -1,12 +1,12 @@
-import type { Grant } from "@/lib/accounts/grant";
-import { afterCommit } from "@/lib/db/after-commit";
-import { db, type Transaction } from "@/lib/db/client";
-import { log } from "@/lib/log/log";
-import { askProvider, ignoreProviderError } from "@/lib/oauth/ask";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { lastErrorOf } from "@/lib/oauth/last-error";
-import { metadataOf } from "@/lib/oauth/metadata";
-import { saysDead } from "@/lib/oauth/refresh-request";
+import { afterCommit } from "@/lib/platform/db/after-commit";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { log } from "@/lib/platform/log/log";
+import { askProvider, ignoreProviderError } from "@/lib/providers/oauth/ask";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { lastErrorOf } from "@/lib/providers/oauth/last-error";
+import { metadataOf } from "@/lib/providers/oauth/metadata";
+import { saysDead } from "@/lib/providers/oauth/refresh-request";
+import type { Grant } from "@/lib/tokens/accounts/grant";
 import { DEAD_PAUSE_SECONDS } from "./lease";
 import { type DeathReason, type GrantStore, lockGrant, rowsOf } from "./store";
 

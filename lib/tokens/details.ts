@@ -1,6 +1,6 @@
-import type { JsonObject } from "@/lib/config/types";
-import type { Provider } from "@/lib/oauth/descriptor";
-import type { Tokens } from "@/lib/oauth/token-endpoint";
+import type { JsonObject } from "@/lib/platform/config/types";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 
 /** What a token response says about the grant. Only named fields are kept, since the rest may be secret. */
 export function pickDetails({ grantFields = [] }: Provider, { fields = {} }: Tokens): JsonObject {

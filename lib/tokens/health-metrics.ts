@@ -1,4 +1,4 @@
-import { observe, type Reading } from "@/lib/metrics/metrics";
+import { observe, type Reading } from "@/lib/platform/metrics/metrics";
 import type { ProviderHealth } from "./health";
 
 const gauges = ["grants", "provider.client_refused", "provider.secret_expires", "provider.last_error"] as const;

@@ -1,7 +1,7 @@
-import { hasIssuer } from "@/lib/accounts/grant";
-import { db } from "@/lib/db/client";
-import type { Provider } from "@/lib/oauth/descriptor";
+import { db } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { providers } from "@/lib/providers/registry";
+import { hasIssuer } from "@/lib/tokens/accounts/grant";
 import { countGrants, type GrantCount } from "./count-grants";
 
 const WARN_MS = 30 * 24 * 60 * 60_000;

@@ -1,6 +1,6 @@
-import { detailsOf, type Grant } from "@/lib/accounts/grant";
-import { db } from "@/lib/db/client";
-import type { Provider } from "@/lib/oauth/descriptor";
+import { db } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { detailsOf, type Grant } from "@/lib/tokens/accounts/grant";
 import { grantStores } from "./account-store";
 import { leaseStart } from "./lease";
 import { rowsOf } from "./store";

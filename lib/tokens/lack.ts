@@ -1,5 +1,5 @@
-import type { ScopeRequest } from "@/lib/accounts/scope-request";
 import type { SignedIn } from "@/lib/sessions/load";
+import type { ScopeRequest } from "@/lib/tokens/accounts/scope-request";
 import { getAccessToken } from "./access-token";
 
 /** What keeps a request from being met. With nothing, or nothing that a visit to the provider would mend, /connect sends the visitor back. */

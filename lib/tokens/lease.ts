@@ -1,8 +1,8 @@
-import type { Grant } from "@/lib/accounts/grant";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import { lastErrorOf } from "@/lib/oauth/last-error";
-import { REFRESH_DEADLINE_MS, type RefreshFailure } from "@/lib/oauth/refresh-request";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { lastErrorOf } from "@/lib/providers/oauth/last-error";
+import { REFRESH_DEADLINE_MS, type RefreshFailure } from "@/lib/providers/oauth/refresh-request";
+import type { Grant } from "@/lib/tokens/accounts/grant";
 import { type GrantStore, rowsOf } from "./store";
 
 // The right to spend a grant's refresh token. Times are the database's, since the clocks of two hosts may differ.

@@ -1,5 +1,5 @@
 import type { Octokit } from "octokit";
-import { metadataOf } from "@/lib/oauth/metadata";
+import { metadataOf } from "@/lib/providers/oauth/metadata";
 import { findProvider } from "@/lib/providers/registry";
 import { getAccessToken, type TokenFailure, type TokenOptions, tokenFailure } from "./access-token";
 import { providerFetch } from "./provider-fetch";

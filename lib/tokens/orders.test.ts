@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 import { getAccessToken } from "./access-token";
 
 const allSteps = [

@@ -3,13 +3,13 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { pipeline } from "node:stream";
 import { expect, onTestFinished, test } from "vitest";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useStandIn } from "@/dev/testing/world";
-import { settings } from "@/lib/config/settings";
+import { settings } from "@/lib/platform/config/settings";
+import { useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 import type { AccessTokenResult } from "./access-token";
 
 async function startProcess(env: Record<string, string> = {}) {
-  const child = fork("dev/testing/token-process.ts", {
+  const child = fork("tools/testing/token-process.ts", {
     execArgv: ["--import", "tsx"],
     env: { ...process.env, LOG_LEVEL: "silent", ...env },
   });

@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from "vitest";
-import { startStandIn } from "@/dev/stand-ins/generic";
-import type { Options } from "@/dev/stand-ins/options";
-import { makePerson } from "@/dev/stand-ins/person";
-import { standIns } from "@/dev/stand-ins/providers";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useSettings, useStandIn } from "@/dev/testing/world";
+import { startStandIn } from "@/lib/dev/stand-ins/generic";
+import type { Options } from "@/lib/dev/stand-ins/options";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { useSettings, useStandIn } from "@/lib/testing/world";
+import { standIns } from "@/tools/stand-ins/providers";
+import { signInForGrant } from "@/tools/testing/grants";
 import { octokitFor } from "./octokit";
 import { providerFetch } from "./provider-fetch";
 

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import { detailsOf, type Grant } from "@/lib/accounts/grant";
-import { applyOutboundProxy } from "@/lib/config/outbound-proxy";
-import { db } from "@/lib/db/client";
-import { log } from "@/lib/log/log";
-import type { Provider } from "@/lib/oauth/descriptor";
+import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
+import { db } from "@/lib/platform/db/client";
+import { log } from "@/lib/platform/log/log";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { detailsOf, type Grant } from "@/lib/tokens/accounts/grant";
 import {
   type AccessToken,
   findGrant,

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import type { Script } from "@/dev/stand-ins/server";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { isDue } from "@/lib/accounts/grant";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import type { Script } from "@/lib/dev/stand-ins/server";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { useSettings, useStandIn } from "@/lib/testing/world";
+import { isDue } from "@/lib/tokens/accounts/grant";
+import { signInForGrant } from "@/tools/testing/grants";
 import { getAccessToken } from "./access-token";
 
 const unavailable = { ok: false, error: "provider_unavailable" };

@@ -1,6 +1,6 @@
-import type { Account } from "@/lib/db/generated/client";
-import { isProviderError } from "@/lib/oauth/ask";
-import type { Provider } from "@/lib/oauth/descriptor";
+import type { Account } from "#prisma-client";
+import { isProviderError } from "@/lib/providers/oauth/ask";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { type TokenFailure, tokenFailure, tokenOf } from "./access-token";
 import { accountStore, claimsOfRefresh } from "./account-store";
 import { confirmDead } from "./dead";

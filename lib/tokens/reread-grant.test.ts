@@ -1,13 +1,13 @@
 import pino from "pino";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useConfig, useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { claimsOfUser } from "@/lib/claims/of-user";
-import { db } from "@/lib/db/client";
-import { log } from "@/lib/log/log";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { log } from "@/lib/platform/log/log";
+import { claimsOfUser } from "@/lib/sessions/claims/of-user";
+import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 
 const ROLES = "urn:acme:roles";
 const withRoles = (roles, person = makePerson()) => ({ ...person, accessToken: { realm_access: { roles } } });

@@ -1,14 +1,14 @@
-import { lockAccount, openToken } from "@/lib/accounts/grant";
-import { followPicture } from "@/lib/accounts/picture";
-import { emitClaimsChanged, saveClaims } from "@/lib/claims/stored";
-import { db } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
-import { accessTokenClaims } from "@/lib/oauth/access-token-claims";
-import { ignoreProviderError } from "@/lib/oauth/ask";
-import { pickClaims, readsGrant } from "@/lib/oauth/claim-rules";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { unverifiedClaims } from "@/lib/oauth/id-token";
-import type { Tokens } from "@/lib/oauth/token-endpoint";
+import type { Account } from "#prisma-client";
+import { db } from "@/lib/platform/db/client";
+import { accessTokenClaims } from "@/lib/providers/oauth/access-token-claims";
+import { ignoreProviderError } from "@/lib/providers/oauth/ask";
+import { pickClaims, readsGrant } from "@/lib/providers/oauth/claim-rules";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { unverifiedClaims } from "@/lib/providers/oauth/id-token";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
+import { emitClaimsChanged, saveClaims } from "@/lib/sessions/claims/stored";
+import { lockAccount, openToken } from "@/lib/tokens/accounts/grant";
+import { followPicture } from "@/lib/tokens/accounts/picture";
 
 /**
  * The access token and the other fields that a refresh brought. A verified access token removes the claims that it

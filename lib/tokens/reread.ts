@@ -1,16 +1,16 @@
 import { decodeJwt } from "jose";
-import { lockAccount, openToken, sealToken } from "@/lib/accounts/grant";
-import { followPicture } from "@/lib/accounts/picture";
-import { emitClaimsChanged, saveClaims } from "@/lib/claims/stored";
-import type { JsonObject } from "@/lib/config/types";
-import { db } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
-import { log } from "@/lib/log/log";
-import { isProviderError, ProviderError } from "@/lib/oauth/ask";
-import { pickClaims } from "@/lib/oauth/claim-rules";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { verifyIdToken } from "@/lib/oauth/id-token";
-import { fetchUserinfo, subjectOf } from "@/lib/oauth/identity";
+import type { Account } from "#prisma-client";
+import type { JsonObject } from "@/lib/platform/config/types";
+import { db } from "@/lib/platform/db/client";
+import { log } from "@/lib/platform/log/log";
+import { isProviderError, ProviderError } from "@/lib/providers/oauth/ask";
+import { pickClaims } from "@/lib/providers/oauth/claim-rules";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { verifyIdToken } from "@/lib/providers/oauth/id-token";
+import { fetchUserinfo, subjectOf } from "@/lib/providers/oauth/identity";
+import { emitClaimsChanged, saveClaims } from "@/lib/sessions/claims/stored";
+import { lockAccount, openToken, sealToken } from "@/lib/tokens/accounts/grant";
+import { followPicture } from "@/lib/tokens/accounts/picture";
 
 // Keeps an account's `sync` claims current between sign-ins. Each source removes only the claims that came from it.
 

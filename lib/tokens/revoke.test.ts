@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from "vitest";
-import type { StandIn } from "@/dev/stand-ins/engine";
-import { standIns } from "@/dev/stand-ins/providers";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
+import type { StandIn } from "@/lib/dev/stand-ins/engine";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { useSettings, useStandIn } from "@/lib/testing/world";
+import { standIns } from "@/tools/stand-ins/providers";
+import { signInForGrant } from "@/tools/testing/grants";
 import { tryRevocation } from "./revoke";
 
 /** A user with a grant at the stand-in, and another way in. */

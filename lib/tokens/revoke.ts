@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
-import { type Grant, hasGrant, hasIssuer, openToken } from "@/lib/accounts/grant";
-import { inBackground, waitAtMost } from "@/lib/background/background";
-import { seal, unseal } from "@/lib/crypto/seal";
-import { db, type Transaction } from "@/lib/db/client";
-import type { Revocation } from "@/lib/db/generated/client";
-import { log } from "@/lib/log/log";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { requestRevocation } from "@/lib/oauth/revoke-request";
-import type { Tokens } from "@/lib/oauth/token-endpoint";
+import type { Revocation } from "#prisma-client";
+import { inBackground, waitAtMost } from "@/lib/platform/background";
+import { seal, unseal } from "@/lib/platform/crypto/seal";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { log } from "@/lib/platform/log/log";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { requestRevocation } from "@/lib/providers/oauth/revoke-request";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { loadProvider } from "@/lib/providers/supplied";
+import { type Grant, hasGrant, hasIssuer, openToken } from "@/lib/tokens/accounts/grant";
 import { accountStore, grantStores } from "./account-store";
 import { type GrantStore, lockGrant, rowsOf } from "./store";
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { useSettings, useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 
 test("unknown fields, and a lifetime sent as text, do not keep tokens from being stored", async () => {
   const acme = await useStandIn();

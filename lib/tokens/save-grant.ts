@@ -1,11 +1,11 @@
-import { consentTime } from "@/lib/accounts/consent";
-import { scopesOf, sealToken, stateOf } from "@/lib/accounts/grant";
-import { missingScopes, scopesToKeep } from "@/lib/accounts/scopes";
-import { tokenNamesOf } from "@/lib/accounts/token-names";
-import type { Transaction } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
-import type { Provider } from "@/lib/oauth/descriptor";
-import type { Tokens } from "@/lib/oauth/token-endpoint";
+import type { Account } from "#prisma-client";
+import type { Transaction } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
+import { consentTime } from "@/lib/tokens/accounts/consent";
+import { scopesOf, sealToken, stateOf } from "@/lib/tokens/accounts/grant";
+import { missingScopes, scopesToKeep } from "@/lib/tokens/accounts/scopes";
+import { tokenNamesOf } from "@/lib/tokens/accounts/token-names";
 import { pickDetails } from "./details";
 
 const KEEP_ALIVE_SECONDS = 7 * 24 * 60 * 60;

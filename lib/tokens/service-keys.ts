@@ -1,10 +1,10 @@
-import { audit } from "@/lib/audit/audit";
-import { settings } from "@/lib/config/settings";
-import { hashToken, isSameSecret, randomToken } from "@/lib/crypto/random";
-import { db } from "@/lib/db/client";
 import { bearerOf, routeIsOff, unauthorized } from "@/lib/http/bearer";
-import { logFailure } from "@/lib/log/log";
+import { settings } from "@/lib/platform/config/settings";
+import { hashToken, isSameSecret, randomToken } from "@/lib/platform/crypto/random";
+import { db } from "@/lib/platform/db/client";
+import { logFailure } from "@/lib/platform/log/log";
 import { findProvider, providers } from "@/lib/providers/registry";
+import { audit } from "@/lib/users/audit/audit";
 
 /** Lets people and secret scanners recognize a key that has leaked. */
 const PREFIX = "lanyard_sk_";

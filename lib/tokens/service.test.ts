@@ -1,8 +1,8 @@
 import { beforeEach, expect, test } from "vitest";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
+import { db } from "@/lib/platform/db/client";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useSettings, useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 
 const key = "a-service-key-for-tests-only-0123456789";
 const service = new TestBrowser({ authorization: `Bearer ${key}` });

@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { expiryOf, hasGrant, hasIssuer, scopesOf, stateOf } from "@/lib/accounts/grant";
-import { audit } from "@/lib/audit/audit";
-import { db } from "@/lib/db/client";
 import { storableText } from "@/lib/http/json";
-import type { Provider } from "@/lib/oauth/descriptor";
+import { db } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { expiryOf, hasGrant, hasIssuer, scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
+import { audit } from "@/lib/users/audit/audit";
 import { type AccessTokenResult, getAccessToken } from "./access-token";
 import type { KeyName } from "./service-keys";
 

@@ -1,9 +1,9 @@
-import type { Grant } from "@/lib/accounts/grant";
-import type { Transaction } from "@/lib/db/client";
-import type { Prisma } from "@/lib/db/generated/client";
-import { table } from "@/lib/db/table";
-import type { Provider } from "@/lib/oauth/descriptor";
-import type { Tokens } from "@/lib/oauth/token-endpoint";
+import type { Prisma } from "#prisma-client";
+import type { Transaction } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
+import type { Grant } from "@/lib/tokens/accounts/grant";
 
 /** The provider has `refused` a grant, its only token has `expired`, or its death is `inferred` from unknown words. */
 export type DeathReason = "refused" | "expired" | "inferred";

@@ -1,5 +1,5 @@
-import { findEvents } from "@/lib/audit/find-events";
-import type { AuditEvent } from "@/lib/db/generated/client";
+import type { AuditEvent } from "#prisma-client";
+import { findEvents } from "@/lib/users/audit/find-events";
 
 export type Activity = ReturnType<typeof toActivity>;
 

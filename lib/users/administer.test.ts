@@ -1,11 +1,11 @@
 import { beforeEach, expect, test } from "vitest";
-import { signedInBrowser, signInAs, TestBrowser } from "@/dev/testing/browser-session";
-import { emptyDatabase } from "@/dev/testing/database";
-import { giveAuthenticator } from "@/dev/testing/factors";
-import { createPasswordUser, tryPassword } from "@/dev/testing/passwords";
-import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { hashPassword } from "@/lib/passwords/password-hash";
+import { db } from "@/lib/platform/db/client";
+import { hashPassword } from "@/lib/sign-in/passwords/password-hash";
+import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { emptyDatabase } from "@/lib/testing/database";
+import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
+import { giveAuthenticator } from "@/tools/testing/factors";
+import { createPasswordUser, tryPassword } from "@/tools/testing/passwords";
 import { lockUser, removeRole } from "./administer";
 import { exportUser } from "./export";
 import { findOverview } from "./overview";

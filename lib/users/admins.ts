@@ -1,7 +1,7 @@
-import { findWaysIn } from "@/lib/accounts/ways-in";
-import { ADMIN } from "@/lib/claims/roles";
-import type { Transaction } from "@/lib/db/client";
 import { type Result, refuse } from "@/lib/http/refusal";
+import type { Transaction } from "@/lib/platform/db/client";
+import { ADMIN } from "@/lib/sessions/claims/roles";
+import { findWaysIn } from "@/lib/tokens/accounts/ways-in";
 import { activeLock } from "./overview";
 
 export { ADMIN };

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { createPasswordUser, newAddress, tryPassword } from "@/dev/testing/passwords";
-import { useInbox } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { useInbox } from "@/lib/testing/world";
+import { createPasswordUser, newAddress, tryPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 

@@ -1,22 +1,22 @@
-import { checkNewEmail, findWaysIn, lockWaysIn } from "@/lib/accounts/ways-in";
-import { audit } from "@/lib/audit/audit";
-import { hasCode, mailCode, spendCode } from "@/lib/codes/code";
-import { hashToken } from "@/lib/crypto/random";
-import { db } from "@/lib/db/client";
-import { isUniqueViolation } from "@/lib/db/errors";
-import { emit } from "@/lib/events/emit";
-import { notify } from "@/lib/events/notify";
+import { defineLimit } from "@/lib/http/limits/limit";
+import { endStreak, passwordStreak } from "@/lib/http/limits/streak";
 import { type Result, refuse } from "@/lib/http/refusal";
 import { type Visit, whoTried } from "@/lib/http/visit";
-import { adoptEvents } from "@/lib/invitations/answer";
-import { defineLimit } from "@/lib/limits/limit";
-import { endStreak, passwordStreak } from "@/lib/limits/streak";
+import { emit } from "@/lib/jobs/events/emit";
+import { notify } from "@/lib/jobs/events/notify";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { recipientLocale, userLocale } from "@/lib/mail/recipient-locale";
 import { canMail } from "@/lib/mail/send";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { db } from "@/lib/platform/db/client";
+import { isUniqueViolation } from "@/lib/platform/db/errors";
 import { endSessions } from "@/lib/sessions/end";
 import { endWaysByMail } from "@/lib/sessions/end-way-in";
 import type { SignedIn } from "@/lib/sessions/load";
+import { hasCode, mailCode, spendCode } from "@/lib/sign-in/codes/code";
+import { checkNewEmail, findWaysIn, lockWaysIn } from "@/lib/tokens/accounts/ways-in";
+import { audit } from "@/lib/users/audit/audit";
+import { adoptEvents } from "@/lib/users/invitations/answer";
 
 const changesByUser = defineLimit({ name: "email-changes-user", on: "requests", max: 10, minutes: 60 });
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { signedInBrowser } from "@/dev/testing/browser-session";
-import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
-import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
 import { Visit } from "@/lib/http/visit";
+import { db } from "@/lib/platform/db/client";
 import { endSessions } from "@/lib/sessions/end";
 import { loadSession } from "@/lib/sessions/load";
+import { signedInBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
+import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { setPassword } from "./change-password";
 
 const inbox = useInbox();

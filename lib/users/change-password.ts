@@ -1,24 +1,24 @@
-import { config } from "@/lanyard.config";
-import { checkRemoval, findWaysIn, lockWaysIn, type WaysIn } from "@/lib/accounts/ways-in";
-import { audit } from "@/lib/audit/audit";
-import { db, type Transaction } from "@/lib/db/client";
-import { notify } from "@/lib/events/notify";
+import { defineLimit } from "@/lib/http/limits/limit";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { defineLimit } from "@/lib/limits/limit";
-import { acceptPassword } from "@/lib/passwords/new-password";
-import { proveCurrentPassword, savePassword } from "@/lib/passwords/password";
+import { notify } from "@/lib/jobs/events/notify";
+import { config } from "@/lib/platform/config/config";
+import { db, type Transaction } from "@/lib/platform/db/client";
 import { endSessions } from "@/lib/sessions/end";
 import { endWayIn } from "@/lib/sessions/end-way-in";
 import { limitOtherSessions } from "@/lib/sessions/limit-others";
 import type { SignedIn } from "@/lib/sessions/load";
+import { acceptPassword } from "@/lib/sign-in/passwords/new-password";
+import { proveCurrentPassword, savePassword } from "@/lib/sign-in/passwords/password";
+import { checkRemoval, findWaysIn, lockWaysIn, type WaysIn } from "@/lib/tokens/accounts/ways-in";
+import { audit } from "@/lib/users/audit/audit";
 
 const changesByUser = defineLimit({ name: "password-changes-user", on: "requests", max: 30, minutes: 60 });
 
 type Change = { current: string; endOthers: boolean };
 
 export function checkSetPassword({ email, userName }: { email: string | null; userName: string | null }): Result {
-  if (!config.passwords) return refuse("passwords_off");
+  if (!config().passwords) return refuse("passwords_off");
   return email || userName ? { ok: true } : refuse("password_needs_address");
 }
 

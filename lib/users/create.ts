@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { PrismaAdapter } from "@auth/prisma-adapter";
-import { config } from "@/lanyard.config";
-import type { SignUpValues } from "@/lib/config/sign-up-field";
-import type { Transaction } from "@/lib/db/client";
-import type { Account, User } from "@/lib/db/generated/client";
-import type { Identity } from "@/lib/oauth/identity";
+import type { Account, User } from "#prisma-client";
+import { config } from "@/lib/platform/config/config";
+import type { SignUpValues } from "@/lib/platform/config/sign-up-field";
+import type { Transaction } from "@/lib/platform/db/client";
+import type { Identity } from "@/lib/providers/oauth/identity";
 
 /** `email` is proven, or missing. */
 export type Profile = {
@@ -26,7 +26,7 @@ export function createUser(tx: Transaction, profile: Profile): Promise<User> {
   return adapter(tx).createUser({
     ...profile,
     emailVerified: profile.email ? new Date() : null,
-    roles: [config.defaultRole],
+    roles: [config().defaultRole],
   });
 }
 

@@ -1,19 +1,19 @@
-import { config } from "@/lanyard.config";
-import { anonymizeEvents } from "@/lib/audit/anonymize";
-import { type AuditEvent, audit } from "@/lib/audit/audit";
-import { inBackground, waitAtMost } from "@/lib/background/background";
-import type { Json } from "@/lib/config/types";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import { emit, eventAccount } from "@/lib/events/emit";
-import { notify } from "@/lib/events/notify";
-import { activeFeatures } from "@/lib/features";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { forgetInvitee } from "@/lib/invitations/answer";
+import { emit, eventAccount } from "@/lib/jobs/events/emit";
+import { notify } from "@/lib/jobs/events/notify";
 import { userLocale } from "@/lib/mail/recipient-locale";
+import { inBackground, waitAtMost } from "@/lib/platform/background";
+import { config } from "@/lib/platform/config/config";
+import type { Json } from "@/lib/platform/config/types";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { activeFeatures } from "@/lib/platform/features";
+import { isErrorCode } from "@/lib/texts";
 import { revokeNow, saveRevocation } from "@/lib/tokens/revoke";
-import { isErrorCode } from "@/messages";
+import { anonymizeEvents } from "@/lib/users/audit/anonymize";
+import { type AuditEvent, audit } from "@/lib/users/audit/audit";
+import { forgetInvitee } from "@/lib/users/invitations/answer";
 import { checkNotLastAdmin } from "./admins";
 
 const ANONYMIZE_WAIT_MS = 15_000;
@@ -62,10 +62,11 @@ export async function deleteUser(userId: string, by: Pick<AuditEvent, "actor" | 
 
 /** Outside the transaction, since the hook may be slow and uses a connection of its own. */
 async function askOwner(userId: string): Promise<Result> {
-  if (!config.hooks.beforeDeleteUser) return { ok: true };
+  const { hooks } = config();
+  if (!hooks.beforeDeleteUser) return { ok: true };
   const user = await db().user.findUnique({ where: { id: userId }, select: { id: true, name: true, email: true } });
   if (!user) return refuse("no_such_user");
-  const answer = await config.hooks.beforeDeleteUser({ user, db: db() });
+  const answer = await hooks.beforeDeleteUser({ user, db: db() });
   if (answer === true || answer === undefined) return { ok: true };
   if (isErrorCode(answer)) return refuse(answer);
   return refuse("deletion_refused", { cause: `The beforeDeleteUser hook returned ${answer}.` });

@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
-import { eventText, isProgram } from "@/lib/audit/find-events";
-import { isServerOnly } from "@/lib/claims/claims";
-import type { Json, JsonObject } from "@/lib/config/types";
-import { db } from "@/lib/db/client";
-import type { AuditEvent } from "@/lib/db/generated/client";
+import type { AuditEvent } from "#prisma-client";
 import { isJsonObject } from "@/lib/http/json";
-import { FOREVER } from "@/lib/limits/streak";
+import { FOREVER } from "@/lib/http/limits/streak";
+import type { Json, JsonObject } from "@/lib/platform/config/types";
+import { db } from "@/lib/platform/db/client";
 import { providerName } from "@/lib/providers/registry";
-import { messages, type Translator } from "@/messages";
+import { isServerOnly } from "@/lib/sessions/claims/claims";
+import { messages, type Translator } from "@/lib/texts";
+import { eventText, isProgram } from "@/lib/users/audit/find-events";
 
 // The audit log in words, for administrators.
 

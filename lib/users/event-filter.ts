@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { type EventFilter, findEvents, isProgram } from "@/lib/audit/find-events";
 import { storableText } from "@/lib/http/json";
+import { type EventFilter, findEvents, isProgram } from "@/lib/users/audit/find-events";
 import { findUserId } from "./find-user";
 
 const DAY_MS = 86_400_000;

@@ -1,11 +1,11 @@
 import { parse } from "csv-parse/sync";
 import { beforeEach, expect, test } from "vitest";
-import { signInAs, TestBrowser } from "@/dev/testing/browser-session";
-import { emptyDatabase } from "@/dev/testing/database";
-import { useConfig } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { FOREVER } from "@/lib/limits/streak";
-import { messages, t } from "@/messages";
+import { FOREVER } from "@/lib/http/limits/streak";
+import { db } from "@/lib/platform/db/client";
+import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { emptyDatabase } from "@/lib/testing/database";
+import { useConfig } from "@/lib/testing/world";
+import { messages, t } from "@/lib/texts";
 import { describeEvent } from "./describe-event";
 import { findEventFilter } from "./event-filter";
 import { csvCell } from "./events-csv";

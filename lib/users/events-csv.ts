@@ -1,8 +1,8 @@
-import { type EventFilter, findEvents } from "@/lib/audit/find-events";
-import type { AuditEvent } from "@/lib/db/generated/client";
-import { inPages } from "@/lib/db/pages";
+import type { AuditEvent } from "#prisma-client";
 import { textStream } from "@/lib/http/json-stream";
-import type { Translator } from "@/messages";
+import { inPages } from "@/lib/platform/db/pages";
+import type { Translator } from "@/lib/texts";
+import { type EventFilter, findEvents } from "@/lib/users/audit/find-events";
 import { describeEvent, findPeople, nameOf } from "./describe-event";
 
 const COLUMNS = [

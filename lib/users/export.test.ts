@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { db } from "@/lib/db/client";
+import { db } from "@/lib/platform/db/client";
 import { exportUser, streamUser } from "./export";
 
 async function createUser(events: number, sessions: number) {

@@ -1,9 +1,9 @@
-import { isServerOnly } from "@/lib/claims/claims";
-import { db } from "@/lib/db/client";
-import { inPages } from "@/lib/db/pages";
-import { activeFeatures } from "@/lib/features";
 import { isPaged, jsonStream } from "@/lib/http/json-stream";
-import { findOpenInvitations } from "@/lib/invitations/find";
+import { db } from "@/lib/platform/db/client";
+import { inPages } from "@/lib/platform/db/pages";
+import { activeFeatures } from "@/lib/platform/features";
+import { isServerOnly } from "@/lib/sessions/claims/claims";
+import { findOpenInvitations } from "@/lib/users/invitations/find";
 import { type Activity, listActivity } from "./activity";
 
 /** What is stored about a user, as a JSON file. However long the lists are, only one page is in memory. */

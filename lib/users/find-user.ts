@@ -1,5 +1,5 @@
-import { db } from "@/lib/db/client";
 import { parseEmailAddress } from "@/lib/mail/address";
+import { db } from "@/lib/platform/db/client";
 
 /** The id of the user who has this id, email address or user name. */
 export async function findUserId(who: string): Promise<string | undefined> {

@@ -1,15 +1,15 @@
 import { beforeEach, expect, test } from "vitest";
-import { signedInBrowser, signInAs } from "@/dev/testing/browser-session";
-import { emptyDatabase } from "@/dev/testing/database";
-import { visitOf } from "@/dev/testing/forms";
-import { useConfig, useStandIn } from "@/dev/testing/world";
-import { lanyardAccess as access } from "@/e2e/access/lists";
-import { actAs } from "@/lib/audit/acting";
-import { audit } from "@/lib/audit/audit";
-import { updateSession } from "@/lib/callbacks/run";
-import { db } from "@/lib/db/client";
+import { db } from "@/lib/platform/db/client";
+import { updateSession } from "@/lib/sessions/callbacks/run";
 import { endSessions } from "@/lib/sessions/end";
 import { loadSession } from "@/lib/sessions/load";
+import { lanyardAccess as access } from "@/lib/testing/access/lists";
+import { signedInBrowser, signInAs } from "@/lib/testing/browser-session";
+import { emptyDatabase } from "@/lib/testing/database";
+import { useConfig, useStandIn } from "@/lib/testing/world";
+import { actAs } from "@/lib/users/audit/acting";
+import { audit } from "@/lib/users/audit/audit";
+import { visitOf } from "@/tools/testing/forms";
 
 let admin;
 let adminId;

@@ -1,8 +1,8 @@
-import { audit } from "@/lib/audit/audit";
-import { db } from "@/lib/db/client";
 import { type Result, refuse } from "@/lib/http/refusal";
+import { db } from "@/lib/platform/db/client";
 import { mayBeAdmin } from "@/lib/sessions/impersonated";
 import type { SignedIn } from "@/lib/sessions/load";
+import { audit } from "@/lib/users/audit/audit";
 import { activeLock } from "./overview";
 
 const MINUTES = 60;

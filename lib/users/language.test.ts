@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { createPasswordUser, newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
-import { useConfig, useInbox } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
-import { notify } from "@/lib/events/notify";
 import { USER_FIELD } from "@/lib/http/user-field";
 import { Visit } from "@/lib/http/visit";
+import { notify } from "@/lib/jobs/events/notify";
+import { db } from "@/lib/platform/db/client";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox } from "@/lib/testing/world";
+import { createPasswordUser, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { deleteUser } from "./delete";
 
 const inbox = useInbox();

@@ -1,8 +1,8 @@
-import { locales, offeredLocale } from "@/lib/config/locales";
-import { db } from "@/lib/db/client";
-import type { User } from "@/lib/db/generated/client";
+import type { User } from "#prisma-client";
 import type { Visit } from "@/lib/http/visit";
-import type { Locale } from "@/messages";
+import { locales, offeredLocale } from "@/lib/platform/config/locales";
+import { db } from "@/lib/platform/db/client";
+import type { Locale } from "@/lib/texts";
 
 const A_YEAR_SECONDS = 365 * 24 * 60 * 60;
 

@@ -1,19 +1,19 @@
 import * as z from "zod";
-import { config } from "@/lanyard.config";
-import { checkRemoval, lockWaysIn } from "@/lib/accounts/ways-in";
-import { audit } from "@/lib/audit/audit";
-import { hashToken } from "@/lib/crypto/random";
-import { db, type Transaction } from "@/lib/db/client";
-import { notify } from "@/lib/events/notify";
 import { parseJson } from "@/lib/http/json";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { credentialSchema, descriptorOf, listPasskeys, refuseResponse } from "@/lib/passkeys/passkey";
-import { CHALLENGE_MS, expectations, offerChallenge, rpId } from "@/lib/passkeys/passkey-challenge";
+import { notify } from "@/lib/jobs/events/notify";
+import { config } from "@/lib/platform/config/config";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { db, type Transaction } from "@/lib/platform/db/client";
 import { endWayIn } from "@/lib/sessions/end-way-in";
 import { limitOtherSessions } from "@/lib/sessions/limit-others";
 import type { SignedIn } from "@/lib/sessions/load";
-import { t } from "@/messages";
+import { credentialSchema, descriptorOf, listPasskeys, refuseResponse } from "@/lib/sign-in/passkeys/passkey";
+import { CHALLENGE_MS, expectations, offerChallenge, rpId } from "@/lib/sign-in/passkeys/passkey-challenge";
+import { t } from "@/lib/texts";
+import { checkRemoval, lockWaysIn } from "@/lib/tokens/accounts/ways-in";
+import { audit } from "@/lib/users/audit/audit";
 import { parseName } from "./name";
 
 type User = SignedIn["user"];
@@ -58,7 +58,7 @@ async function checkAttestation(user: User, json: string, visit: Visit) {
 }
 
 export async function addPasskey(user: User, form: { passkey: string; name: string }, visit: Visit): Promise<Result> {
-  if (!config.passkeys) return refuse("passkeys_off");
+  if (!config().passkeys) return refuse("passkeys_off");
   const checked = await checkAttestation(user, form.passkey, visit).catch(refuseResponse);
   if (!checked.ok) return checked;
 

@@ -1,7 +1,7 @@
-import { audit } from "@/lib/audit/audit";
-import { db } from "@/lib/db/client";
-import type { Provider } from "@/lib/oauth/descriptor";
-import { plainIssuer } from "@/lib/oauth/metadata";
+import { db } from "@/lib/platform/db/client";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { plainIssuer } from "@/lib/providers/oauth/metadata";
+import { audit } from "@/lib/users/audit/audit";
 
 /** The issuers that a provider's accounts remember but its settings no longer name, each with its number of accounts. */
 export async function findOldIssuers(provider: Provider): Promise<{ issuer: string; accounts: number }[]> {

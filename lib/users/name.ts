@@ -1,6 +1,6 @@
-import { db } from "@/lib/db/client";
 import { type Refusal, type Result, refuse } from "@/lib/http/refusal";
-import { MAX_NAME_LENGTH } from "@/lib/oauth/identity";
+import { db } from "@/lib/platform/db/client";
+import { MAX_NAME_LENGTH } from "@/lib/providers/oauth/identity";
 
 /** A name as it is stored: one line. Undefined if nothing of it would show, or if it is too long. */
 export function parseName(text: string): string | undefined {

@@ -1,12 +1,12 @@
-import { scopesOf, stateOf } from "@/lib/accounts/grant";
-import { findWaysIn } from "@/lib/accounts/ways-in";
-import { claimsOfAccount, providerClaims } from "@/lib/claims/accounts";
-import { freshValues, rolesOf, staleNames } from "@/lib/claims/claims";
-import type { Json } from "@/lib/config/types";
-import { db, type Transaction } from "@/lib/db/client";
 import { isJsonObject } from "@/lib/http/json";
+import type { Json } from "@/lib/platform/config/types";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { claimsOfAccount, providerClaims } from "@/lib/sessions/claims/accounts";
+import { freshValues, rolesOf, staleNames } from "@/lib/sessions/claims/claims";
 import { mayBeAdmin } from "@/lib/sessions/impersonated";
 import { countBrowsers } from "@/lib/sessions/list-browsers";
+import { scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
+import { findWaysIn } from "@/lib/tokens/accounts/ways-in";
 
 export type Overview = NonNullable<Awaited<ReturnType<typeof findOverview>>>;
 

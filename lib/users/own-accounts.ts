@@ -1,7 +1,7 @@
-import { type GrantState, hasIssuer, stateOf } from "@/lib/accounts/grant";
-import { db } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
+import type { Account } from "#prisma-client";
+import { db } from "@/lib/platform/db/client";
 import { findProvider } from "@/lib/providers/registry";
+import { type GrantState, hasIssuer, stateOf } from "@/lib/tokens/accounts/grant";
 
 export type OwnAccount = Awaited<ReturnType<typeof findOwnAccounts>>[number];
 

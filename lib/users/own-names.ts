@@ -1,7 +1,7 @@
-import { audit } from "@/lib/audit/audit";
-import { db } from "@/lib/db/client";
 import type { Result } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
+import { db } from "@/lib/platform/db/client";
+import { audit } from "@/lib/users/audit/audit";
 import { parseName, refuseName } from "./name";
 
 const select = { name: true, givenName: true, familyName: true } as const;

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
 import { Visit } from "@/lib/http/visit";
+import { db } from "@/lib/platform/db/client";
+import { useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 import { exportUser } from "./export";
 import { findOwnAccounts } from "./own-accounts";
 import { findOwnNames } from "./own-names";

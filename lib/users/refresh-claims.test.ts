@@ -1,7 +1,7 @@
 import { beforeEach, expect, test } from "vitest";
-import { makePerson } from "@/dev/stand-ins/person";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useSettings, useStandIn } from "@/dev/testing/world";
+import { makePerson } from "@/lib/dev/stand-ins/person";
+import { useSettings, useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 
 let acme;
 let grant;

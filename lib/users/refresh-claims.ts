@@ -1,7 +1,7 @@
-import { db } from "@/lib/db/client";
+import { defineLimit } from "@/lib/http/limits/limit";
 import { type Result, refuse } from "@/lib/http/refusal";
-import { defineLimit } from "@/lib/limits/limit";
-import { isProviderError } from "@/lib/oauth/ask";
+import { db } from "@/lib/platform/db/client";
+import { isProviderError } from "@/lib/providers/oauth/ask";
 import { loadProvider } from "@/lib/providers/supplied";
 import { rereadAccount } from "@/lib/tokens/reread-account";
 

@@ -1,8 +1,8 @@
-import { audit } from "@/lib/audit/audit";
-import { db } from "@/lib/db/client";
 import { storableText } from "@/lib/http/json";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
+import { db } from "@/lib/platform/db/client";
+import { audit } from "@/lib/users/audit/audit";
 import { parseName, refuseName } from "./name";
 
 export async function renamePasskey(

@@ -1,11 +1,11 @@
-import { audit } from "@/lib/audit/audit";
-import { db } from "@/lib/db/client";
-import type { Account } from "@/lib/db/generated/client";
+import type { Account } from "#prisma-client";
 import { storableText } from "@/lib/http/json";
 import type { Visit } from "@/lib/http/visit";
+import { db } from "@/lib/platform/db/client";
 import { findProvider } from "@/lib/providers/registry";
 import { type AccessTokenResult, getAccessToken } from "@/lib/tokens/access-token";
 import { askUserinfo } from "@/lib/tokens/dead";
+import { audit } from "@/lib/users/audit/audit";
 
 export type Revealed = { accountId: string; token: AccessTokenResult };
 

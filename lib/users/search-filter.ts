@@ -1,6 +1,6 @@
-import { config } from "@/lanyard.config";
-import { Prisma } from "@/lib/db/generated/client";
-import { table } from "@/lib/db/table";
+import { Prisma } from "#prisma-client";
+import { config } from "@/lib/platform/config/config";
+import { table } from "@/lib/platform/db/table";
 
 export type UserFilter = {
   /** Given by the app, or mapped from a claim. */
@@ -37,7 +37,7 @@ function hasProvider(provider: string): Prisma.Sql {
 
 function mayHaveRole(role: string): Condition {
   const isGiven = Prisma.sql`u.roles @> ARRAY[${role}]::text[]`;
-  const rules = config.roles.filter((rule) => rule.role === role);
+  const rules = config().roles.filter((rule) => rule.role === role);
   if (rules.length === 0) return { matches: isGiven, mayMatch: isGiven };
 
   // As in `hasClaim`: the claim is the value, a list that holds it, or an object that has it as a key.

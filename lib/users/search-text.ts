@@ -1,7 +1,7 @@
-import { db } from "@/lib/db/client";
-import { Prisma } from "@/lib/db/generated/client";
-import { table } from "@/lib/db/table";
+import { Prisma } from "#prisma-client";
 import { withAsciiDomain } from "@/lib/mail/address";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 import type { Condition } from "./search-filter";
 
 // What a search's text means in SQL. The expressions are those of the indexes, in the migrations `user_search` and

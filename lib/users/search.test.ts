@@ -1,10 +1,10 @@
 import { beforeAll, expect, test } from "vitest";
-import { signedInBrowser } from "@/dev/testing/browser-session";
-import { useConfig, useStandIn } from "@/dev/testing/world";
-import { deleteOldEvents } from "@/lib/audit/retention";
-import { db } from "@/lib/db/client";
-import { Prisma } from "@/lib/db/generated/client";
-import { table } from "@/lib/db/table";
+import { Prisma } from "#prisma-client";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { signedInBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useStandIn } from "@/lib/testing/world";
+import { deleteOldEvents } from "@/lib/users/audit/retention";
 import { searchUsers } from "./search";
 import { closestStatement, parseSearch } from "./search-text";
 

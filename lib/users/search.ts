@@ -1,12 +1,12 @@
-import { config } from "@/lanyard.config";
-import { lastSignIns } from "@/lib/audit/last-sign-in";
-import { providerClaims } from "@/lib/claims/accounts";
-import { claimValues, freshValues, rolesOf } from "@/lib/claims/claims";
-import type { Json } from "@/lib/config/types";
-import { db } from "@/lib/db/client";
-import { Prisma } from "@/lib/db/generated/client";
-import { table } from "@/lib/db/table";
+import { Prisma } from "#prisma-client";
 import { storableText } from "@/lib/http/json";
+import { config } from "@/lib/platform/config/config";
+import type { Json } from "@/lib/platform/config/types";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { providerClaims } from "@/lib/sessions/claims/accounts";
+import { claimValues, freshValues, rolesOf } from "@/lib/sessions/claims/claims";
+import { lastSignIns } from "@/lib/users/audit/last-sign-in";
 import { type Condition, filterConditions, type UserFilter } from "./search-filter";
 import { closestStatement, parseSearch } from "./search-text";
 
@@ -103,7 +103,7 @@ async function throughIndexes(statement: Prisma.Sql): Promise<Place[]> {
 
 /** In the order of `ids`. Each field is named here, so that no token gets out. */
 async function loadUsers(ids: string[]) {
-  const claims = { where: { name: { in: config.roles.map(({ claim }) => claim) } } };
+  const claims = { where: { name: { in: config().roles.map(({ claim }) => claim) } } };
   const users = await db().user.findMany({
     where: { id: { in: ids } },
     include: { claims, accounts: { include: { claims } } },

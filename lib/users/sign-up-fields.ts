@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { config } from "@/lanyard.config";
-import type { SignUpField, SignUpValues } from "@/lib/config/sign-up-field";
-import { t as english, type Translator } from "@/messages";
+import { config } from "@/lib/platform/config/config";
+import type { SignUpField, SignUpValues } from "@/lib/platform/config/sign-up-field";
+import { t as english, type Translator } from "@/lib/texts";
 
 export const MAX_ANSWER_LENGTH = 200;
 
@@ -10,7 +10,7 @@ export type Answers = Record<string, string>;
 
 /** The owner's fields. `input` is the name in a form, where it must not clash with one of Lanyard's. */
 export function signUpFields() {
-  const fields: Record<string, SignUpField> = config.signUpFields ?? {};
+  const fields: Record<string, SignUpField> = config().signUpFields ?? {};
   return Object.entries(fields).map(([name, field]) => ({ ...field, name, input: `fields.${name}` }));
 }
 

@@ -1,18 +1,18 @@
-import { dropPicture } from "@/lib/accounts/picture";
-import { checkRemoval, lockWaysIn } from "@/lib/accounts/ways-in";
-import { audit } from "@/lib/audit/audit";
-import { emitClaimsChanged } from "@/lib/claims/stored";
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import { emit, eventAccount } from "@/lib/events/emit";
-import { notify } from "@/lib/events/notify";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
+import { emit, eventAccount } from "@/lib/jobs/events/emit";
+import { notify } from "@/lib/jobs/events/notify";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 import { providerName } from "@/lib/providers/registry";
+import { emitClaimsChanged } from "@/lib/sessions/claims/stored";
 import { endWayIn } from "@/lib/sessions/end-way-in";
 import type { SignedIn } from "@/lib/sessions/load";
 import { dropProviderClaims } from "@/lib/sessions/session-claims";
+import { dropPicture } from "@/lib/tokens/accounts/picture";
+import { checkRemoval, lockWaysIn } from "@/lib/tokens/accounts/ways-in";
 import { revokeNow, saveRevocation } from "@/lib/tokens/revoke";
+import { audit } from "@/lib/users/audit/audit";
 
 /** Ends the account's grant, its claims and the roles mapped from them, and the other sessions that rest on it. */
 export function unlinkAccount(signedIn: SignedIn, accountId: string, visit: Visit) {

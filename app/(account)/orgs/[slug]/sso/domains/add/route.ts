@@ -1,6 +1,0 @@
-import { addDomain } from "@/features/organizations/sso/domains";
-import { domainForm, ssoForm } from "@/features/organizations/sso/forms";
-
-export const POST = ssoForm("domain_added", domainForm, (organizationId, { domain }, by) =>
-  addDomain(organizationId, domain, by),
-);

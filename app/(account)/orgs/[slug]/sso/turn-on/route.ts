@@ -1,5 +1,0 @@
-import * as z from "zod";
-import { ssoForm } from "@/features/organizations/sso/forms";
-import { turnOn } from "@/features/organizations/sso/manage-connection";
-
-export const POST = ssoForm("sso_turned_on", z.object({}), (organizationId, _form, by) => turnOn(organizationId, by));

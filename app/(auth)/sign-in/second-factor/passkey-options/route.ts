@@ -1,8 +1,0 @@
-import * as z from "zod";
-import { passkeyOptions } from "@/lib/passkeys/passkey";
-import { optionsAnswer } from "@/lib/passkeys/passkey-challenge";
-import { pausedForm } from "@/lib/sign-in/paused-form";
-
-export const POST = pausedForm(["second-factor"], z.object({}), async (_form, { pause }, visit) =>
-  optionsAnswer(await passkeyOptions(visit, pause.userId), visit),
-);

@@ -1,8 +1,0 @@
-import * as z from "zod";
-import { featureRoute, formRoute } from "@/auth";
-import { startSignIn } from "@/features/organizations/sso/start";
-import { field } from "@/lib/http/form-route";
-
-const schema = z.object({ email: field.text, remember: field.checkbox, returnTo: field.returnTo });
-
-export const POST = featureRoute("organizations", formRoute(schema, startSignIn));

@@ -1,9 +1,0 @@
-import { signInForm, submitSignIn } from "@/lib/authjs/sign-in-form";
-import { formRoute } from "@/lib/http/form-route";
-
-export const POST = formRoute(
-  signInForm,
-  (form, visit, request) => submitSignIn(form, { kind: "sign-in" }, visit, request),
-  // A second click on a provider's button only makes a second attempt.
-  { mayRepeat: ({ provider }) => provider !== undefined },
-);

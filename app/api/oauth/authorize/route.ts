@@ -1,3 +1,0 @@
-import { browserRoute } from "@/features/oauth-server/routes";
-
-export const GET = browserRoute("authorize");

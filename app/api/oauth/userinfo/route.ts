@@ -1,6 +1,0 @@
-import { endpoints } from "@/features/oauth-server/paths";
-import { clientRoute, preflight } from "@/features/oauth-server/routes";
-
-export const POST = clientRoute(endpoints.userinfo);
-export const GET = POST;
-export const OPTIONS = preflight;

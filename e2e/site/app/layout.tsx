@@ -1,0 +1,19 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { getT } from "@/lib/ui/texts";
+import "./globals.css";
+
+export async function generateMetadata(): Promise<Metadata> {
+  const t = await getT();
+  return { title: { default: t("common.appName"), template: `%s · ${t("common.appName")}` } };
+}
+
+// Fonts go here. The header belongs to each page: see lib/ui/page.tsx.
+export default async function RootLayout({ children }: { children: ReactNode }) {
+  const { locale } = await getT();
+  return (
+    <html lang={locale}>
+      <body>{children}</body>
+    </html>
+  );
+}

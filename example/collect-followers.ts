@@ -1,1 +1,0 @@
-export { collectFollowers } from "@/features/example/collect-followers"; // A released import path.

@@ -1,1 +1,0 @@
-export { GitHubCard } from "@/features/example/github-card"; // A released import path.

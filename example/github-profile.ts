@@ -1,1 +1,0 @@
-export { readGitHubProfile } from "@/features/example/github-profile"; // A released import path.

@@ -1,0 +1,84 @@
+import { randomUUID } from "node:crypto";
+import { createLocalJWKSet, type JSONWebKeySet, jwtVerify, SignJWT } from "jose";
+import { settings } from "@/lib/platform/config/settings";
+import type { JsonObject } from "@/lib/platform/config/types";
+import { publicClaims } from "@/lib/sessions/claims/claims";
+import { ALGORITHM, currentSigningKey, JWT_SECONDS, publicKeySet } from "./signing-keys";
+
+/** RFC 9068 §2.1. It keeps this token from passing for an ID token, and the reverse. */
+const TYPE = "at+jwt";
+
+/** So that the token fits in a header under the usual limit of 8 kB. */
+const MAX_CLAIM_BYTES = 4_000;
+
+/** What the token says itself, and what a verifier might act on. No claim of the app's can take these names. */
+const RESERVED = new Set(
+  "iss sub aud exp nbf iat jti sid roles provider left_out left_out_of scope client_id azp nonce events cnf act".split(
+    " ",
+  ),
+);
+
+/** Whom a token speaks of. */
+export type Bearer = {
+  userId: string;
+  /** Of the session that asked for it. An ID token starts none. */
+  sessionId?: string;
+  /** The client that the ID token was issued to. Without one, the app is its own client. */
+  clientId?: string;
+  /** The account that signed in, if one did. */
+  accountId?: string | null;
+  provider: string;
+  roles: string[];
+  claims: JsonObject;
+};
+
+type Payload = {
+  sub: string;
+  sid?: string;
+  provider: string;
+  roles: string[];
+  left_out?: string[];
+  left_out_of?: string;
+};
+
+const withoutReserved = (claims: object) => Object.entries(claims).filter(([name]) => !RESERVED.has(name));
+
+const sizeOf = (value: unknown) => Buffer.byteLength(JSON.stringify(value));
+
+/** Leaves out the largest claims, and names them, until the rest fit. /api/me finds them by the account. */
+function withinLimit(claims: JsonObject, accountId: Bearer["accountId"]): JsonObject {
+  const kept = withoutReserved(claims).sort((a, b) => sizeOf(a) - sizeOf(b));
+  const leftOut: string[] = [];
+  while (sizeOf(kept) > MAX_CLAIM_BYTES) leftOut.push(...kept.splice(-1).map(([name]) => name));
+  const missing = { left_out: leftOut, ...(accountId && { left_out_of: accountId }) };
+  return { ...Object.fromEntries(kept), ...(leftOut.length > 0 && missing) };
+}
+
+export async function issueJwt(bearer: Bearer): Promise<{ accessToken: string; expiresAt: Date }> {
+  const { userId: sub, sessionId: sid, accountId, provider, roles, claims } = bearer;
+  const { kid, privateKey } = await currentSigningKey();
+  const now = Math.floor(Date.now() / 1000);
+  const own = { sub, sid, provider, roles, client_id: bearer.clientId ?? settings().AUTH_URL }; // RFC 9068 §2.2
+  const accessToken = await new SignJWT({ ...withinLimit(publicClaims(claims), accountId), ...own })
+    .setProtectedHeader({ alg: ALGORITHM, typ: TYPE, kid })
+    .setIssuer(settings().AUTH_URL)
+    .setAudience(settings().AUTH_URL)
+    .setIssuedAt(now)
+    .setExpirationTime(now + JWT_SECONDS)
+    .setJti(randomUUID())
+    .sign(privateKey);
+  return { accessToken, expiresAt: new Date((now + JWT_SECONDS) * 1000) };
+}
+
+/** Null unless this app signed the token and it has not expired. */
+export async function verifyJwt(jwt: string, keySet?: JSONWebKeySet): Promise<(Bearer & { leftOut: string[] }) | null> {
+  const keys = createLocalJWKSet(keySet ?? (await publicKeySet()));
+  const { AUTH_URL } = settings();
+  const expected = { algorithms: [ALGORITHM], typ: TYPE, issuer: AUTH_URL, audience: AUTH_URL };
+  const verified = await jwtVerify<Payload>(jwt, keys, expected).catch(() => null);
+  if (!verified) return null;
+
+  const { sub, sid, provider, roles, left_out = [], left_out_of } = verified.payload;
+  const claims = Object.fromEntries(withoutReserved(verified.payload));
+  return { userId: sub, sessionId: sid, accountId: left_out_of, provider, roles, claims, leftOut: left_out };
+}

@@ -1,0 +1,128 @@
+// What your pages, server actions and route handlers use. Jobs and commands import from lib/ instead.
+
+import { headers } from "next/headers";
+import { forbidden, notFound, redirect } from "next/navigation";
+import type { NextRequest } from "next/server";
+import { cache } from "react";
+import { pageVisit } from "@/lib/http/page-visit";
+import { config } from "@/lib/platform/config/config";
+import { type FeatureName, isFeatureOn } from "@/lib/platform/features";
+import { checkAccess, type Needs } from "@/lib/sessions/access";
+import { buildSession } from "@/lib/sessions/callbacks/run";
+import { loadSession, type SignedIn } from "@/lib/sessions/load";
+import type { Session } from "@/lib/sessions/shape";
+import type { AuthorizationParams, RedirectOptions, Returned, SignInOptions } from "@/lib/sign-in/authjs/actions";
+import { type AuthHandler, withAuth } from "@/lib/sign-in/authjs/with-auth";
+import type { TokenOptions } from "@/lib/tokens/access-token";
+import { type RequiredToken, tokenOrConnectUrl } from "@/lib/tokens/connect";
+
+export type { Caller } from "@/lib/api/caller";
+export { requireCaller } from "@/lib/api/require-caller";
+export * from "@/lib/features/organizations/guards";
+export { formRoute } from "@/lib/http/form-route";
+export { type PageProps, readQuery } from "@/lib/http/page-visit";
+export { noticeUrl, refusalUrl, refuse } from "@/lib/http/refusal";
+export { route } from "@/lib/http/route";
+export type { ClaimName, Claims, Role } from "@/lib/platform/config/declared";
+export { db } from "@/lib/platform/db/client";
+export { featureRoute, isFeatureOn } from "@/lib/platform/features";
+export { setClaim } from "@/lib/sessions/claims/app-claims";
+export { claimList, freshClaims, hasClaim } from "@/lib/sessions/claims/claims";
+export { forBrowser, type Session } from "@/lib/sessions/shape";
+export { signedInForm } from "@/lib/sessions/signed-in-form";
+export { getAccessToken } from "@/lib/tokens/access-token";
+export { providerFetch } from "@/lib/tokens/provider-fetch";
+
+/** The session with its id, its age and each claim's source. One statement for a page, however many components ask. */
+export const getSignedIn = cache(async (): Promise<SignedIn | null> => loadSession(await pageVisit()));
+
+const build = cache(buildSession);
+
+/** The visitor's session, or null. It throws if the database is down, which is not the same as being signed out. */
+export async function getSession(): Promise<Session | null> {
+  const signedIn = await getSignedIn();
+  return signedIn && build(signedIn);
+}
+
+/** Auth.js's name for `getSession()`. Around a route handler or the function of proxy.ts, it sets `request.auth`. */
+export function auth(): Promise<Session | null>;
+// biome-ignore lint/suspicious/noExplicitAny: Next.js gives each route, and proxy.ts, a context of its own.
+export function auth<Context = any>(handler: AuthHandler<Context>): ReturnType<typeof withAuth<Context>>;
+export function auth(request: NextRequest, event: unknown): Promise<Response>;
+export function auth(first?: AuthHandler<unknown> | NextRequest, event?: unknown) {
+  if (typeof first === "function") return withAuth(first);
+  return first instanceof Request ? withAuth(() => {})(first, event) : getSession();
+}
+
+// These are loaded on first use, so a page that only reads the session loads none of the code that signs in.
+const actions = () => import("@/lib/sign-in/authjs/actions");
+const handle = async (request: Request) => (await import("@/lib/sign-in/authjs/handlers")).handle(request);
+
+export const handlers = { GET: handle, POST: handle };
+
+/** Signs in with a provider, or with `credentials`. A refused password throws Auth.js's `CredentialsSignin`. */
+export async function signIn<Redirect extends boolean = true>(
+  provider?: string,
+  options?: SignInOptions<Redirect>,
+  authorizationParams?: AuthorizationParams,
+): Returned<Redirect, string> {
+  return (await actions()).signIn(provider, options, authorizationParams) as Returned<Redirect, string>;
+}
+
+export async function signOut<Redirect extends boolean = true>(
+  options?: RedirectOptions<Redirect>,
+): Returned<Redirect, { redirect: string }> {
+  return (await actions()).signOut(options) as Returned<Redirect, { redirect: string }>;
+}
+
+/** Gives `data` to your `jwt` callback as `session`, and stores the keys that the callback adds. */
+export async function unstable_update(data: object): Promise<Session | null> {
+  return (await actions()).update(data);
+}
+
+/** Sends a stranger to sign in and back, and answers 403 if the role or the claim is missing. A stale one is renewed. */
+export async function requireSession(needs: Needs = {}): Promise<Session> {
+  const signedIn = await getSignedIn();
+  const session = signedIn && (await build(signedIn));
+  await guard(session && signedIn, needs);
+  return session as Session;
+}
+
+export async function requireSignedIn(needs: Needs = {}): Promise<SignedIn> {
+  const signedIn = await getSignedIn();
+  const isEnded = signedIn && config().callbacks?.jwt && !(await build(signedIn));
+  return guard(isEnded ? null : signedIn, needs);
+}
+
+/** It reads Lanyard's own record. The owner's callback can end a session, but has no other say in access. */
+async function guard(signedIn: SignedIn | null, needs: Needs): Promise<SignedIn> {
+  const access = await checkAccess(signedIn, needs, await currentPath(), await pageVisit());
+  if (access.kind === "forbidden") {
+    // Next.js draws a thrown `forbidden()` only with JavaScript, so a browser gets a page of its own, also a 403.
+    if ((await headers()).get("accept")?.includes("text/html")) redirect("/forbidden");
+    forbidden();
+  }
+  if (access.kind === "elsewhere") redirect(access.url);
+  return access.signedIn;
+}
+
+/** The visitor's token. One who must first link, reconnect or allow a scope is sent through the provider and back. */
+export async function requireAccessToken(provider: string, options: TokenOptions = {}): Promise<RequiredToken> {
+  const token = await tokenOrConnectUrl(
+    await requireSignedIn({ inPerson: true }),
+    provider,
+    options,
+    await currentPath(),
+  );
+  return typeof token === "string" ? redirect(token) : token;
+}
+
+/** The first line of a feature's page or server action, which then answers 404 while the feature is off. */
+export function requireFeature(name: FeatureName): void {
+  if (!isFeatureOn(name)) notFound();
+}
+
+/** proxy.ts sets this header. It decides only where the visitor comes back to. */
+export async function currentPath(): Promise<string> {
+  return (await headers()).get("x-lanyard-path") ?? "/";
+}

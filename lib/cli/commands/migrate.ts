@@ -1,0 +1,22 @@
+import { Command } from "commander";
+import { readEnvironment } from "@/lib/platform/config/environment";
+import { postgresUrl } from "@/lib/platform/config/settings";
+import { applyMigrations } from "../apply-migrations";
+
+// Only a deploy on Vercel loads these. They need the database client, which a fresh clone has not generated yet.
+const checks = () => import("@/lib/providers/check-settings");
+const mark = () => import("../production-mark");
+
+export const migrate = new Command("migrate").description("bring the database up to date").action(async () => {
+  const { values, problems } = readEnvironment();
+  if (problems.length > 0) throw new Error(problems.join("\n"));
+  const url = values.DIRECT_URL ?? values.DATABASE_URL;
+  if (!url) throw new Error("DATABASE_URL is not set. Set it to a PostgreSQL URL. (`npm run dev` migrates its own.)");
+  const { error } = postgresUrl.safeParse(url);
+  if (error) throw new Error(`${values.DIRECT_URL ? "DIRECT_URL" : "DATABASE_URL"} ${error.issues[0]?.message}`);
+  // On Vercel this is the last step of a deploy, and the last chance to keep a broken one from going live.
+  if (values.VERCEL) (await checks()).exitOnWrongSettings();
+  if (values.VERCEL_ENV === "preview") await (await mark()).refuseProduction(url);
+  console.log(await applyMigrations(url, values.DATABASE_CA));
+  if (values.VERCEL_ENV === "production") await (await mark()).markProduction(url);
+});

@@ -1,0 +1,202 @@
+import { Command, InvalidArgumentError } from "commander";
+import * as z from "zod";
+import { describeError } from "@/lib/platform/log/log";
+import { findProvider } from "@/lib/providers/registry";
+import { messages, t } from "@/lib/texts";
+import * as administer from "@/lib/users/administer";
+import { findActivity } from "@/lib/users/audit/activity";
+import { findEvents } from "@/lib/users/audit/find-events";
+import { deleteUser } from "@/lib/users/delete";
+import { findEventFilter, type TypedFilter } from "@/lib/users/event-filter";
+import { findUserId } from "@/lib/users/find-user";
+import { findOldIssuers, moveIssuer } from "@/lib/users/move-issuer";
+import { activeLock, findOverview } from "@/lib/users/overview";
+import { searchUsers } from "@/lib/users/search";
+import { invitationCommands } from "./invitations";
+
+export const user = new Command("user").description("find users and change them, as /admin does");
+
+const USER = "an id, an address or a user name";
+
+async function requireUserId(who: string): Promise<string> {
+  const id = await findUserId(who);
+  if (id) return id;
+  throw new Error(`No user has the id, address or user name "${who}". They must have signed in once.`);
+}
+
+function parseEventId(text: string): bigint {
+  if (/^\d{1,18}$/.test(text)) return BigInt(text);
+  throw new InvalidArgumentError("Give an event's id, which is a whole number.");
+}
+
+function parseDay(text: string): string {
+  if (z.iso.date().safeParse(text).success) return text;
+  throw new InvalidArgumentError("Give a day as YYYY-MM-DD.");
+}
+
+/** A type that has no text may still be in the log, from a feature that is gone. */
+async function checkType(type: string): Promise<void> {
+  const known = Object.keys(messages.events).sort();
+  if (known.includes(type) || (await findEvents({ type, limit: 1 })).events.length > 0) return;
+  throw new Error(`No event has the type "${type}". The types are: ${known.join(", ")}.`);
+}
+
+function parseEnd(text: string): Date {
+  const isTime = z.union([z.iso.date(), z.iso.datetime({ offset: true })]).safeParse(text).success;
+  if (isTime && new Date(text) > new Date()) return new Date(text);
+  throw new InvalidArgumentError("Give a time in the future, as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ.");
+}
+
+function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, (_, each) => (typeof each === "bigint" ? String(each) : each), 2));
+}
+
+function change(name: string, description: string): Command {
+  return user.command(name).description(description).argument("<user>", USER);
+}
+
+/** The action of a command whose first argument is the user. `done` says what holds afterwards. */
+function apply<Rest extends unknown[]>(
+  make: (action: administer.AdminAction, ...rest: Rest) => Promise<administer.Changed>,
+  done: NoInfer<(who: string, ...rest: Rest) => string>,
+) {
+  return async (who: string, ...rest: Rest) => {
+    const result = await make({ userId: await requireUserId(who), actor: "cli" }, ...rest);
+    if (result.ok) return console.log(`${result.unchanged ? "Nothing changed. " : ""}${done(who, ...rest)}`);
+    throw new Error(
+      result.cause ? describeError(result.cause) : t(`errors.${result.error}`, { provider: "", until: "" }),
+    );
+  };
+}
+
+user
+  .command("list")
+  .description("list the newest users, or those that match")
+  .argument("[text...]", "parts of a name, the start of an email address, an @domain, a user name or an id")
+  .option("--role <role>", "only users with this role, given or mapped")
+  .option("--locked", "only locked users")
+  .option("--provider <id>", "only users with an account there, or with a `password` or a `passkey`")
+  .option("--after <place>", "the next page, as the page before names it")
+  .action(async (words: string[], options: Parameters<typeof searchUsers>[1]) => {
+    const { users, next } = await searchUsers(words.join(" "), options);
+    if (users.length === 0 && !next) return console.log(t("admin.nobody"));
+    console.table(
+      users.map((each) => ({
+        id: each.id,
+        name: each.name,
+        email: each.email,
+        roles: [...each.roles, ...each.mappedRoles].join(", "),
+        locked: activeLock(each) !== null,
+        lastSignIn: each.lastSignInAt?.toISOString() ?? null,
+      })),
+    );
+    if (next) console.log(`For the next page, add --after ${next}`);
+  });
+
+user
+  .command("show")
+  .description("print a user's roles, claims, accounts and grant states, as JSON")
+  .argument("<user>", USER)
+  .action(async (who: string) => printJson(await findOverview(await requireUserId(who))));
+
+for (const command of invitationCommands) user.addCommand(command);
+
+change("add-role", "give a role; `add-role you@example.com Admin` makes the first administrator")
+  .argument("<role>")
+  .action(apply(administer.addRole, (who, role) => `${who} has the role ${role.trim()}.`));
+
+change("remove-role", "take a role away")
+  .argument("<role>")
+  .action(apply(administer.removeRole, (who, role) => `Took the role ${role} from ${who}.`));
+
+change("set-claim", "set an app claim")
+  .argument("<name>")
+  .argument("<value>", "JSON, or else text", administer.parseClaimValue)
+  .action(
+    apply(
+      administer.changeClaim,
+      (who, name, value) => `The claim ${name} of ${who} is ${value === null ? "not set" : JSON.stringify(value)}.`,
+    ),
+  );
+
+change("remove-claim", "remove an app claim")
+  .argument("<name>")
+  .action(
+    apply(
+      (action, name: string) => administer.changeClaim(action, name, null),
+      (who, name) => `The claim ${name} of ${who} is not set.`,
+    ),
+  );
+
+change("lock", "end a user's sessions and refuse their sign-ins")
+  .option("--until <time>", "when the lock ends by itself", parseEnd)
+  .option("--reason <text>", "a note for administrators, which the user never sees")
+  .action(
+    apply(
+      (action, { until, reason }: { until?: Date; reason?: string }) => administer.lockUser(action, until, reason),
+      (who, { until }) => `${who} is signed out, and locked until ${until?.toISOString() ?? "someone unlocks them"}.`,
+    ),
+  );
+
+change("delete", "delete a user for good, and revoke their grants")
+  .requiredOption("--yes", "says that you mean it")
+  .action(
+    apply(
+      ({ userId, actor }) => deleteUser(userId, { actor }),
+      (who) => `Deleted ${who}.`,
+    ),
+  );
+
+change("unlock", "lift a lock, and any pause after wrong guesses").action(
+  apply(administer.unlockUser, (who) => `${who} is not locked, and has no pause after wrong guesses.`),
+);
+change("end-sessions", "sign a user out everywhere").action(
+  apply(administer.signOutUser, (who) => `${who} is signed out everywhere.`),
+);
+change("reset-second-factor", "remove the authenticator app").action(
+  apply(administer.removeSecondFactor, (who) => `Removed the authenticator app and the recovery codes of ${who}.`),
+);
+change("reset-password", "mail the steps to choose a new password").action(
+  apply(administer.askForReset, (who) => `Mailed ${who} the steps to choose a new password.`),
+);
+
+user
+  .command("events")
+  .description("print the newest 100 audit events, as JSON")
+  .argument("[user]", USER)
+  .option("--type <type>", "only this type, such as sign_in_refused")
+  .option("--actor <actor>", "only what this user did, or `cli`, `service` or `system`")
+  .option("--from <day>", "only events on this UTC day or later", parseDay)
+  .option("--to <day>", "only events on this UTC day or earlier", parseDay)
+  .option("--before <id>", "only events older than this one", parseEventId)
+  .action(async (user: string | undefined, { before, ...typed }: TypedFilter & { before?: bigint }) => {
+    if (typed.type !== undefined) await checkType(typed.type);
+    const { filter, problem } = await findEventFilter({ ...typed, user });
+    if (problem) throw new Error(t(`auditLog.problems.${problem.kind}`, { text: problem.text }));
+    const { events } = await findEvents({ ...filter, before, limit: 100 });
+    printJson(events);
+  });
+
+user
+  .command("activity")
+  .description("print sign-ins, failures and dead grants by method and day, as JSON")
+  .action(async () => printJson(await findActivity()));
+
+user
+  .command("move-issuer")
+  .description("move a provider's accounts to the issuer that its settings now name")
+  .argument("<provider>", "the provider's id")
+  .option("--from <issuer>", "the old issuer; without it, the old issuers are only listed")
+  .action(async (id: string, { from }: { from?: string }) => {
+    const provider = findProvider(id);
+    if (!provider) throw new Error(`No provider has the id "${id}". Check its settings.`);
+    if (from) {
+      const moved = await moveIssuer(provider, from);
+      if (moved === 0) throw new Error(`No account has the old issuer ${from}. Leave out --from for a list.`);
+      return console.log(`Accounts moved to ${provider.issuer}: ${moved}.`);
+    }
+    const old = await findOldIssuers(provider);
+    if (old.length === 0) return console.log(`Every account already has the issuer ${provider.issuer}.`);
+    console.table(old);
+    console.log(`If each subject is the same person at ${provider.issuer}, run this again with --from <issuer>.`);
+  });

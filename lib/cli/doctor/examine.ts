@@ -1,0 +1,48 @@
+import { clientIpWarning } from "@/lib/http/client-ip";
+import { parseSettings, settings } from "@/lib/platform/config/settings";
+import { settingsProblems } from "@/lib/providers/check-settings";
+import { parseProviders } from "@/lib/providers/registry";
+import { checkDatabase } from "./database";
+import { checkEncryption } from "./encryption";
+import { checkFeatures } from "./features";
+import { type Finding, fault, note, ok, warning } from "./finding";
+import { checkMail } from "./mail";
+import { checkProvider } from "./provider";
+
+type Section = { title: string; findings: Finding[] };
+
+/** Checks all that it can, and changes nothing. */
+export async function examine(): Promise<Section[]> {
+  const problems = settingsProblems().map(fault);
+  if (!parseSettings().settings) {
+    return [{ title: "Settings", findings: [...problems, note("The other checks wait for these.")] }];
+  }
+
+  const parsed = parseProviders(settings().environment);
+  const providers = parsed.providers.filter(
+    ({ id }) => !parsed.problems.some((problem) => problem.startsWith(`AUTH_${id.toUpperCase()}_`)),
+  );
+  const section = async (title: string, findings: Promise<Finding[]>) => ({ title, findings: await findings });
+  return Promise.all([
+    {
+      title: "Settings",
+      findings: [
+        ...(problems.length > 0 ? problems : [ok(`The app is at ${settings().AUTH_URL}.`)]),
+        ...checkClientIp(),
+      ],
+    },
+    section("Features", checkFeatures()),
+    section("Database", checkDatabase(providers).then(withEncryption)),
+    section("Mail", checkMail()),
+    ...providers.map((provider) => section(provider.name, checkProvider(provider))),
+  ]);
+}
+
+async function withEncryption(database: Finding[]): Promise<Finding[]> {
+  return database.some(({ level }) => level === "fault") ? database : [...database, ...(await checkEncryption())];
+}
+
+function checkClientIp(): Finding[] {
+  const text = clientIpWarning();
+  return text ? [warning(text)] : [];
+}

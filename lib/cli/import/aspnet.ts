@@ -1,0 +1,126 @@
+import { settings } from "@/lib/platform/config/settings";
+import { findProvider } from "@/lib/providers/registry";
+import { ASPNET_PREFIX, parseAspNetHash } from "@/lib/sign-in/passwords/aspnet-hash";
+import { addClaims } from "./aspnet-claims";
+import { readPasskey } from "./aspnet-passkeys";
+import { addTokens } from "./aspnet-tokens";
+import { readLogin } from "./login";
+import type { Format, Login } from "./person";
+import { isMapped, readName, startPerson } from "./profile";
+import { addLock } from "./restrictions";
+import type { Row } from "./row";
+import type { Table } from "./source";
+
+function table(name: string, required: string[], optional: string[] = [], more: Partial<Table> = {}): Table {
+  return { name: `AspNet${name}`, aliases: [name], required, optional, ...more };
+}
+
+const users = table(
+  "Users",
+  ["Id", "UserName"],
+  [
+    ...["NormalizedUserName", "NormalizedEmail", "SecurityStamp", "ConcurrencyStamp", "PhoneNumber"],
+    ...["PhoneNumberConfirmed", "LockoutEnabled", "AccessFailedCount"],
+  ],
+  {
+    important: ["Email", "EmailConfirmed", "PasswordHash", "TwoFactorEnabled", "LockoutEnd"],
+    formerly: { LockoutEnd: "LockoutEndDateUtc" },
+  },
+);
+const logins = table("UserLogins", ["UserId", "LoginProvider", "ProviderKey"], ["ProviderDisplayName"]);
+const tokens = table("UserTokens", ["UserId", "LoginProvider", "Name", "Value"]);
+const claims = table("UserClaims", ["UserId", "ClaimType", "ClaimValue"], ["Id"]);
+const userRoles = table("UserRoles", ["UserId", "RoleId"]);
+const roles = table("Roles", ["Id", "Name"], ["NormalizedName", "ConcurrencyStamp"]);
+const passkeys = table(
+  "UserPasskeys",
+  ["UserId", "CredentialId"],
+  [
+    ...["Data", "PublicKey", "Name", "CreatedAt", "SignCount", "Transports", "IsUserVerified", "IsBackupEligible"],
+    ...["IsBackedUp", "AttestationObject", "ClientDataJson"],
+  ],
+  { isRare: true },
+);
+
+const loginColumns = {
+  scheme: "LoginProvider",
+  key: "ProviderKey",
+  // Microsoft's own handler stored Graph's id, which is hex. The OpenID Connect handler stored the `sub`.
+  importedSubject: (key: string) => (/^[\da-f-]{1,36}$/i.test(key) ? `graph:${key.toLowerCase()}` : `sub:${key}`),
+};
+
+const MAY_BE_CUT =
+  "A value has just 256 characters, where sqlcmd cuts it. If it did, export with -y 8000, and import into an empty database.";
+
+/** ASP.NET Core Identity, and Identity 2 before it. */
+export const aspnet: Format = {
+  name: "aspnet",
+  users,
+  owned: [logins, tokens, claims, userRoles, passkeys],
+  shared: [roles],
+  leftBehind: [
+    {
+      table: table("RoleClaims", ["RoleId"]),
+      reason: "A role has no claims here. Check for the role, or give the claim in the claims hook.",
+    },
+  ],
+
+  toPerson({ user, of, find }, context) {
+    const person = startPerson(user, context);
+    // With ProtectPersonalData, a value is the id of a key, a colon and ciphertext.
+    if (/^[^:@]+:[\w+/=-]{22,}$/.test(user.text("UserName") ?? "")) {
+      user.fail(
+        "UserName is encrypted (ProtectPersonalData). Export the users through the old app, which can read them.",
+      );
+    }
+    person.userName = user.key("UserName").toLowerCase();
+    person.passwordHash = readPasswordHash(user);
+    if (user.boolean("EmailConfirmed")) person.emailVerified = new Date();
+
+    // LockoutEnabled means "can be locked".
+    if (user.boolean("LockoutEnabled") !== false) {
+      addLock(person, user.time("LockoutEnd"));
+      addLock(person, user.time("LockoutEndDateUtc"));
+    }
+
+    if (user.text("PhoneNumber") && !isMapped("PhoneNumber", context.options)) {
+      context.note(user.place, "PhoneNumber is left behind. To keep it, pass --column PhoneNumber=claim:phone.");
+    }
+
+    person.logins = of(logins).flatMap((row) => readLogin(row, loginColumns, context) ?? []);
+    for (const login of person.logins.filter(lacksTenant)) {
+      context.note(
+        login.place,
+        "This work account can sign in only once AUTH_MICROSOFT_IMPORTED_TENANTS names its tenant, or is set to any.",
+      );
+    }
+    person.passkeys = of(passkeys).map((row) => readPasskey(row, person.id, context));
+    person.roles = of(userRoles).map((row) => {
+      const id = row.key("RoleId");
+      return (find(roles, id) ?? row.fail(`${roles.name} has no role with the Id "${id}".`)).key("Name");
+    });
+    for (const row of [...of(tokens), ...of(claims)]) {
+      if ((row.text("Value") ?? row.text("ClaimValue"))?.length !== 256) continue;
+      context.note(row.place, MAY_BE_CUT);
+    }
+    addTokens(person, user, of(tokens), context);
+    addClaims(person, of(claims), context);
+    return person;
+  },
+
+  // The template's user name is the address, which is nobody else's business.
+  fallbackName: (user, context) => readName(user, "UserName", context)?.replace(/(?<=.)@.*/, ""),
+};
+
+/** Identity stored no tenant, and a work account's Graph id, a GUID, counts only from tenants that the owner names. */
+function lacksTenant({ provider, subject }: Login): boolean {
+  const namesTenants = findProvider(provider)?.admits || settings().environment.AUTH_MICROSOFT_IMPORTED_TENANTS;
+  return /^graph:.*-/.test(subject) && !namesTenants;
+}
+
+function readPasswordHash(user: Row): string | undefined {
+  const base64 = user.text("PasswordHash");
+  if (!base64) return undefined;
+  const hash = parseAspNetHash(base64);
+  return "problem" in hash ? user.fail(`PasswordHash ${hash.problem}.`) : ASPNET_PREFIX + base64;
+}

@@ -1,0 +1,93 @@
+import type { ClaimMode } from "#prisma-client";
+import type { Row } from "./row";
+import type { Table } from "./source";
+import type { DateOrder } from "./time";
+
+export type ImportOptions = {
+  dryRun?: boolean;
+  trustEmails?: boolean;
+  /** The old app's name for a provider, and its id here. Null leaves its logins behind. */
+  schemes?: Record<string, string | null>;
+  /** An extra column of the users table, and a field of the user or `claim:<name>`. */
+  columns?: Record<string, string>;
+  /** A table's usual name, and its name in this export. */
+  tables?: Record<string, string>;
+  encoding?: string;
+  dateOrder?: DateOrder;
+};
+
+/** A user of the old app with all that is theirs, checked and in our words. Secrets are still in clear. */
+export type Person = {
+  place: string;
+  id: string;
+  profile: { name?: string; givenName?: string; familyName?: string; image?: string; createdAt?: Date };
+  userName?: string;
+  email?: string;
+  /** When the old app saw the address proven. */
+  emailVerified?: Date;
+  lockedUntil?: Date;
+  passwordHash?: string;
+  authenticatorApp?: { secret: string; recoveryCodes: string[] };
+  roles: string[];
+  claims: Claim[];
+  logins: Login[];
+  /** Logins that an earlier run brought, with only the tokens and claims that it did not. */
+  gains?: Login[];
+  passkeys: Passkey[];
+};
+
+/** Identity's claims are text. A type that repeats becomes a list. */
+export type Claim = { name: string; value: string | string[] };
+
+export type Login = {
+  place: string;
+  provider: string;
+  issuer: string;
+  subject: string;
+  claims: (Claim & { mode: ClaimMode; source: "userinfo" })[];
+  tokens?: { access?: string; refresh?: string; id?: string; scope?: string; expiresAt?: number };
+};
+
+export type Passkey = {
+  place: string;
+  id: Buffer;
+  publicKey: Buffer;
+  /** In base64url. Empty if the old app did not keep it. */
+  userHandle: string;
+  counter: number;
+  deviceType: string;
+  backedUp: boolean;
+  transports?: string;
+  name?: string;
+  createdAt?: Date;
+};
+
+export type Context = {
+  options: ImportOptions;
+  /** Tells the owner of something that does not come along as it was. The user is still imported. */
+  note(place: string, text: string): void;
+};
+
+export type UserRows = {
+  user: Row;
+  /** This user's rows in one of the format's `owned` tables. */
+  of(table: Table): Row[];
+  /** All rows of one of its `shared` tables, by `Id`. */
+  find(table: Table, id: string): Row | undefined;
+};
+
+/** How one kind of app keeps its users. */
+export type Format = {
+  name: string;
+  users: Table;
+  /** Tables with a `UserId`. */
+  owned: Table[];
+  /** Small tables that users' rows refer to. */
+  shared: Table[];
+  /** Tables that cannot come along, each with the reason. */
+  leftBehind: { table: Table; reason: string }[];
+  /** Throws a `RowError` for a user who cannot be imported whole. */
+  toPerson(rows: UserRows, context: Context): Person;
+  /** What to call a user who has no name. */
+  fallbackName?(user: Row, context: Context): string | undefined;
+};

@@ -1,0 +1,39 @@
+import { Command } from "commander";
+import { explain } from "./explain";
+
+/** A command's file is loaded only when it runs, or for the help. Each key is its command's name. */
+const commands: Record<string, () => Promise<Command>> = {
+  import: async () => (await import("./commands/import")).importCommand,
+  job: async () => (await import("./commands/job")).job,
+  events: async () => (await import("./commands/events")).events,
+  migrate: async () => (await import("./commands/migrate")).migrate,
+  user: async () => (await import("./commands/user")).user,
+  key: async () => (await import("./commands/key")).key,
+  "rotate-signing-key": async () => (await import("./commands/rotate-signing-key")).rotateSigningKeyCommand,
+  worker: async () =>
+    new Command("worker").description("run the jobs until stopped").action(async () => void (await import("./worker"))),
+  run: async () => (await import("./commands/run")).run,
+  rekey: async () => (await import("./commands/rekey")).rekey,
+  doctor: async () => (await import("./commands/doctor")).doctor,
+};
+
+const available = Object.entries(commands);
+
+// Only trouble is logged among a command's own output. The log reads this when a command loads it.
+if (process.argv[2] !== "worker" && (process.env.LOG_LEVEL || "info") === "info") process.env.LOG_LEVEL = "warn";
+
+const program = new Command("lanyard").description("Looks after a Lanyard app.");
+
+try {
+  const isAsked = ([name]: [string, unknown]) => name === process.argv[2];
+  // Some commands run outside a project, so the configuration is read only for a name that may be a feature's.
+  if (!available.some(isAsked)) {
+    available.push(...Object.entries(await (await import("@/lib/platform/features")).featureCommands()));
+  }
+  const asked = available.filter(isAsked);
+  for (const [, load] of asked.length > 0 ? asked : available) program.addCommand(await load());
+  await program.parseAsync();
+} catch (error) {
+  console.error(explain(error));
+  process.exitCode = 1;
+}

@@ -1,4 +1,0 @@
-import { config } from "@/lanyard.config";
-
-/** A session that was last seen before this has ended. */
-export const idleSince = () => new Date(Date.now() - config.session.idleMinutes * 60_000);

@@ -1,0 +1,41 @@
+// `npm run migrate:new -- <name>` writes the SQL that leads from the migrations so far to prisma/schema.
+// `prisma migrate dev` would need a second database on the server, and PGlite has only one.
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { PGlite } from "@electric-sql/pglite";
+import { applyMigrations, runPrisma } from "@/lib/cli/apply-migrations";
+import { explain } from "@/lib/cli/explain";
+import { serveDatabase } from "./database";
+
+try {
+  const name = process.argv.slice(2).join("_") || "change";
+  if (!/^[\w-]+$/.test(name)) throw new Error("Name the migration, as in: npm run migrate:new -- add_notes");
+  const sql = await missingSql();
+  if (/^\s*[^-\s]/m.test(sql)) {
+    const folder = `prisma/migrations/${nextNumber()}_${name}`;
+    mkdirSync(folder);
+    writeFileSync(`${folder}/migration.sql`, `${sql}\n`);
+    console.log(`${sql}\n\nWrote ${folder}/migration.sql. Read it, then restart \`npm run dev\` to apply it.`);
+  } else {
+    console.log("The migrations already match prisma/schema.");
+  }
+} catch (error) {
+  console.error(explain(error));
+  process.exitCode = 1;
+}
+
+async function missingSql() {
+  const scratch = await serveDatabase(await PGlite.create());
+  try {
+    await applyMigrations(scratch.url);
+    const diff = ["migrate", "diff", "--from-config-datasource", "--to-schema", "prisma/schema", "--script"];
+    return await runPrisma(diff, scratch.url, "The migration could not be written.");
+  } finally {
+    await scratch.stop();
+  }
+}
+
+/** The time, as Prisma writes it. Migrations run in this order, so it comes after the last whatever the clock says. */
+function nextNumber() {
+  const now = Number(new Date().toISOString().replace(/\D/g, "").slice(0, 14));
+  return Math.max(now, ...readdirSync("prisma/migrations").map((folder) => (Number.parseInt(folder, 10) || 0) + 1));
+}

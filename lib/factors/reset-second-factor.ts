@@ -1,1 +1,0 @@
-export * from "@/lib/second-factor/reset-second-factor"; // A released import path.

@@ -1,0 +1,14 @@
+import { defineFeature } from "@/lib/platform/features";
+import { bearerToken } from "./bearer-token";
+import { listKeys } from "./list";
+
+export { options } from "./options";
+
+export const feature = defineFeature({
+  name: "apiKeys",
+  bearerToken,
+  revokeAccess: (tx, userId) => tx.apiKey.deleteMany({ where: { userId } }),
+  navigation: [{ section: "security", href: "/security/api-keys", label: (t) => t("apiKeys.title") }],
+  cards: { adminUser: async () => (await import("./admin-card")).AdminCard },
+  exportUser: async (userId) => ({ apiKeys: await listKeys({ userId }) }),
+});

@@ -1,0 +1,80 @@
+import { describeScope } from "@/lib/api/scopes";
+import { pageVisit } from "@/lib/http/page-visit";
+import { Button } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { CopyButton } from "@/lib/ui/copy-button";
+import { Checkbox, Field, Select } from "@/lib/ui/field";
+import { Form, PostButton } from "@/lib/ui/form";
+import { Notice } from "@/lib/ui/notice";
+import { getT } from "@/lib/ui/texts";
+import { EXPIRY_DAYS, SCOPE_FIELD } from "./form";
+import { KeyRows } from "./key-rows";
+import { listKeys, type Whose } from "./list";
+import { keyOptions } from "./options";
+import { offeredScopes } from "./scopes";
+import { takeNewKey } from "./show-once";
+
+/** The body of a user's page of keys, and of an organization's. The routes `create` and `revoke` are below `page`. */
+export async function KeyCards({ page, whose, sessionId }: { page: string; whose: Whose; sessionId: string }) {
+  const t = await getT();
+  const keys = await listKeys(whose);
+  const newKey = await takeNewKey(await pageVisit(), sessionId, keys);
+  const ofOrganization = Boolean(whose.organizationId);
+  const scopes = offeredScopes(ofOrganization);
+
+  return (
+    <>
+      {newKey && (
+        <Notice tone="good">
+          <p>{t("apiKeys.copyNow")}</p>
+          <div className="flex flex-wrap items-center gap-3">
+            <code className="min-w-0 rounded-lg bg-card px-3 py-2 font-mono text-foreground wrap-anywhere select-all">
+              {newKey}
+            </code>{" "}
+            <CopyButton text={newKey} small />
+          </div>
+        </Notice>
+      )}
+      <Card title={t("apiKeys.list")} intro={keys.length === 0 ? t("apiKeys.none") : undefined}>
+        <KeyRows
+          keys={keys}
+          ofOrganization={ofOrganization}
+          button={({ id }) => (
+            <PostButton action={`${page}/revoke`} fields={{ id }} aria-describedby={id} small>
+              {t("apiKeys.revoke")}
+            </PostButton>
+          )}
+        />
+      </Card>
+      <Card
+        title={t("apiKeys.new")}
+        intro={t(ofOrganization ? "apiKeys.newOfOrganization" : "apiKeys.newOfUser", { most: keyOptions().most })}
+      >
+        <Form action={`${page}/create`}>
+          <div className="grid gap-4 sm:grid-cols-2">
+            <Field label={t("apiKeys.name")} hint={t("apiKeys.nameHint")} name="name" autoComplete="off" required />
+            <Select label={t("apiKeys.expiry")} name="days" defaultValue="90">
+              {EXPIRY_DAYS.map((days) => (
+                <option key={days} value={days}>
+                  {t("apiKeys.afterDays", { days: Number(days) })}
+                </option>
+              ))}
+              <option value="">{t("apiKeys.never")}</option>
+            </Select>
+          </div>
+          {scopes.length > 0 && (
+            <fieldset className="flex flex-col gap-2">
+              <legend className="mb-2 text-sm font-medium">{t("apiKeys.scopes")}</legend>
+              {scopes.map((scope) => (
+                <Checkbox key={scope} name={SCOPE_FIELD + scope} label={describeScope(scope, t)} />
+              ))}
+            </fieldset>
+          )}
+          <div>
+            <Button>{t("apiKeys.create")}</Button>
+          </div>
+        </Form>
+      </Card>
+    </>
+  );
+}

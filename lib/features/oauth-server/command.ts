@@ -1,0 +1,51 @@
+import { Command } from "commander";
+import type { Result } from "@/lib/http/refusal";
+import { t } from "@/lib/texts";
+import { type Credentials, createClient, listClients, removeClient, renewSecret } from "./clients";
+
+const by = { actor: "cli" };
+
+function orThrow<T extends object>(result: Result<T>): T {
+  if (!result.ok) throw new Error(t(`errors.${result.error as "no_such_client"}`));
+  return result;
+}
+
+function print({ clientId, clientSecret }: Credentials): void {
+  console.log(JSON.stringify({ clientId, clientSecret }, null, 2));
+  if (clientSecret) console.error("Copy the secret now. Only its hash is stored, so it cannot be shown again.");
+}
+
+export const client = new Command("client").description("look after the apps that may ask users for access");
+
+client
+  .command("create")
+  .description("register an app of your own, and print its id and secret as JSON")
+  .argument("<name>", "what users see")
+  .option("--redirect-uri <uris...>", "where users are sent back to")
+  .option("--confidential", "it runs on a server, and gets a secret")
+  .option("--device", "it may use the device flow")
+  .option("--skip-consent", "do not ask users to allow it, except in the device flow")
+  .option("--scope <scopes...>", "all that it may ask for (default: any)")
+  .action(async (name: string, { redirectUri, scope, ...switches }) =>
+    print(orThrow(await createClient({ name, redirectUris: redirectUri, scopes: scope, ...switches }, by))),
+  );
+
+client
+  .command("list")
+  .description("print your apps, and the 50 others that have the most users, as JSON")
+  .action(async () => console.log(JSON.stringify(await listClients(), null, 2)));
+
+client
+  .command("new-secret")
+  .description("replace an app's secret, and print the new one")
+  .argument("<id>")
+  .action(async (id: string) => print(orThrow(await renewSecret(id, by))));
+
+client
+  .command("remove")
+  .description("remove an app, and end all of its tokens")
+  .argument("<id>")
+  .action(async (id: string) => {
+    orThrow(await removeClient(id, by));
+    console.log("The app is removed.");
+  });

@@ -1,0 +1,3 @@
+import { browserRoute } from "@/lib/features/oauth-server/routes";
+
+export const GET = browserRoute("continueRequest");

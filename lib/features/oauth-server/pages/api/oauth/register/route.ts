@@ -1,0 +1,5 @@
+import { endpoints } from "@/lib/features/oauth-server/paths";
+import { clientRoute, preflight } from "@/lib/features/oauth-server/routes";
+
+export const POST = clientRoute(endpoints.registration);
+export const OPTIONS = preflight;

@@ -1,0 +1,6 @@
+import { endpoints } from "@/lib/features/oauth-server/paths";
+import { clientRoute, preflight } from "@/lib/features/oauth-server/routes";
+
+export const POST = clientRoute(endpoints.userinfo);
+export const GET = POST;
+export const OPTIONS = preflight;

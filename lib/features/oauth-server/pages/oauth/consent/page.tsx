@@ -1,0 +1,60 @@
+import { redirect } from "next/navigation";
+import { requireFeature, requireSignedIn } from "@/lib/auth";
+import { ConsentFacts } from "@/lib/features/oauth-server/consent-facts";
+import { APPS_PAGE, CONTINUE_ROUTE, DEVICE_PAGE } from "@/lib/features/oauth-server/paths";
+import { findStep } from "@/lib/features/oauth-server/steps";
+import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { withQuery, withReturnTo } from "@/lib/http/urls";
+import { Button } from "@/lib/ui/button";
+import { Form } from "@/lib/ui/form";
+import { Notice } from "@/lib/ui/notice";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { getT, titled } from "@/lib/ui/texts";
+
+export const generateMetadata = titled("oauthServer.consent.title");
+
+export default async function ConsentPage(props: PageProps) {
+  requireFeature("oauthServer");
+  const signedIn = await requireSignedIn();
+  const t = await getT();
+  const { request } = await readQuery(props);
+  if (!request) {
+    return (
+      <NarrowPage title={t("oauthServer.consent.over")} footer={<a href="/">{t("common.goHome")}</a>}>
+        <Outcome query={{ error: "app_request_expired" }} />
+      </NarrowPage>
+    );
+  }
+
+  const step = await findStep(request, signedIn, await pageVisit());
+  if (step.kind === "elsewhere") redirect(step.url);
+  const { waiting } = step;
+  const { name, email } = signedIn.user;
+  const again = waiting.userCode ? DEVICE_PAGE : withQuery(CONTINUE_ROUTE, { request });
+
+  return (
+    <NarrowPage
+      title={t("oauthServer.consent.title")}
+      intro={t("oauthServer.consent.intro", { app: t("common.appName") })}
+      footer={<a href={withReturnTo("/sign-out", again)}>{t("oauthServer.consent.otherAccount")}</a>}
+    >
+      <ConsentFacts waiting={waiting} user={email ?? name ?? t("user.nameless")} />
+      {waiting.asked.client.kind !== "owner" && <Notice tone="warn">{t("oauthServer.consent.unverified")}</Notice>}
+      {waiting.userCode && <Notice tone="warn">{t("oauthServer.consent.deviceWarning")}</Notice>}
+      <p className="text-sm text-muted-foreground">
+        {t.rich("oauthServer.consent.lasts", { link: (text) => <a href={APPS_PAGE}>{text}</a> })}
+      </p>
+      <Form action="/oauth/consent/answer" fields={{ request }}>
+        <div className="grid grid-cols-2 gap-3">
+          <Button name="answer" value="allow" wide>
+            {t("oauthServer.consent.allow")}
+          </Button>
+          <Button name="answer" value="deny" variant="secondary" wide>
+            {t("oauthServer.consent.deny")}
+          </Button>
+        </div>
+      </Form>
+    </NarrowPage>
+  );
+}

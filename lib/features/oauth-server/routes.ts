@@ -1,0 +1,36 @@
+// Next.js loads a route's file even while its feature is off, so oidc-provider is imported only inside the handlers.
+
+import { route } from "@/lib/http/route";
+import { featureRoute } from "@/lib/platform/features";
+
+/** Any origin may call these, since no cookie counts in them. */
+const CORS = {
+  "access-control-allow-origin": "*",
+  "access-control-allow-headers": "authorization, *",
+  "access-control-expose-headers": "www-authenticate, retry-after",
+  "access-control-max-age": "600",
+};
+
+export const preflight = featureRoute("oauthServer", () => new Response(null, { status: 204, headers: CORS }));
+
+export function clientRoute(path: string) {
+  const handle = route(async (request, visit) =>
+    (await import("./client-endpoints")).answerClient(request, visit, path),
+  );
+  return featureRoute("oauthServer", async (request, context: Parameters<typeof handle>[1]) => {
+    const response = await handle(request, context);
+    for (const [name, value] of Object.entries(CORS)) response.headers.set(name, value);
+    return response;
+  });
+}
+
+export const browserRoute = (name: "authorize" | "continueRequest") =>
+  featureRoute(
+    "oauthServer",
+    route(async (request, visit) => (await import("./browser-endpoints"))[name](request, visit)),
+  );
+
+export const metadataRoute = featureRoute(
+  "oauthServer",
+  route(async (_request, visit) => (await import("./client-endpoints")).metadata(visit)),
+);

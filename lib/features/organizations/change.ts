@@ -1,0 +1,48 @@
+import { type Result, refuse } from "@/lib/http/refusal";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { isProgram } from "@/lib/users/audit/find-events";
+import { findMembership, type Membership, membershipOf, type Organization } from "./membership";
+import { OWNER, type Permission } from "./options";
+
+/** A user's id, or `cli` or `system`, which may do all that an owner may. */
+export type By = { actor: string; ip?: string | null };
+
+/**
+ * Makes an organization's changes run one after the other. Lock the users that a change needs before this, as the
+ * deletion of a user does. Undefined if the organization is gone.
+ */
+export async function lockOrganization(tx: Transaction, id: string): Promise<Organization | undefined> {
+  const [organization] = await tx.$queryRaw<Organization[]>`
+    SELECT id, slug, name FROM ${table("Organization")} WHERE id = ${id} FOR NO KEY UPDATE`;
+  return organization;
+}
+
+/** The actor's membership as it is once the organization is locked. Since the guard ran, it may have changed. */
+export async function lockAs(
+  tx: Transaction,
+  organizationId: string,
+  { actor }: By,
+  permission?: Permission,
+): Promise<Result<{ acting: Membership }>> {
+  await tx.$executeRaw`SELECT FROM ${table("User")} WHERE id = ${actor} FOR KEY SHARE`;
+  const organization = await lockOrganization(tx, organizationId);
+  if (!organization) return refuse("no_such_organization");
+  const acting = isProgram(actor)
+    ? membershipOf(organization, OWNER)
+    : await findMembership(actor, { id: organizationId }, tx);
+  return acting && (!permission || acting.can(permission)) ? { ok: true, acting } : refuse("organization_forbidden");
+}
+
+/** Runs a change in one transaction, if the actor still has the permission. A refusal rolls nothing back. */
+export function changeOrganization<T extends object = object>(
+  organizationId: string,
+  by: By,
+  permission: Permission | undefined,
+  change: (tx: Transaction, acting: Membership) => Promise<Result<T>>,
+): Promise<Result<T>> {
+  return db().$transaction(async (tx) => {
+    const locked = await lockAs(tx, organizationId, by, permission);
+    return locked.ok ? change(tx, locked.acting) : locked;
+  });
+}

@@ -1,0 +1,23 @@
+import { headers } from "next/headers";
+import { forbidden, notFound, redirect } from "next/navigation";
+import { currentPath, requireSignedIn } from "@/lib/auth";
+import { pageVisit } from "@/lib/http/page-visit";
+import type { Needs } from "@/lib/sessions/access";
+import { showNotFound } from "@/lib/ui/show-not-found";
+import { checkMember, type Member } from "./check-member";
+import type { Permission } from "./options";
+
+export async function guardPage(slug: string, permission?: Permission, needs?: Needs): Promise<Member> {
+  const signedIn = await requireSignedIn(needs);
+  const access = await checkMember(signedIn, slug, permission, {
+    page: await currentPath(),
+    ip: (await pageVisit()).ip,
+  });
+  if (access.kind === "allowed") return access.member;
+  if (access.kind === "elsewhere") redirect(access.url);
+
+  // Next.js draws what is thrown only with JavaScript, so a browser's tab is sent to a page with the same status.
+  const isTab = (await headers()).get("sec-fetch-dest") === "document";
+  if (access.kind === "not_found") return isTab ? showNotFound() : notFound();
+  return isTab ? redirect("/forbidden") : forbidden();
+}

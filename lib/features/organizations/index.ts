@@ -1,0 +1,36 @@
+import { defineFeature } from "@/lib/platform/features";
+import { checkCaller } from "./check-caller";
+import { exportUser } from "./export-user";
+import { grantColumns, grantStore } from "./grants/store";
+import { invitationTargets } from "./invitation-target";
+import { sessionKey } from "./session";
+import { groupEvents } from "./sso/group-roles";
+import { clientSecret } from "./sso/openid";
+import { needsRoom, providers } from "./sso/provider-source";
+import { userDeletion } from "./succession";
+import { switcher } from "./switcher";
+
+export { options } from "./options";
+
+export const feature = defineFeature({
+  name: "organizations",
+  sessionKey,
+  checkOrganization: checkCaller,
+  switcher,
+  invitationTargets,
+  userDeletion,
+  providers,
+  stages: [needsRoom],
+  events: groupEvents,
+  jobs: async () => (await import("./jobs")).jobs,
+  cards: { deleteUser: async () => (await import("./owned-notice")).OwnedNotice },
+  exportUser,
+  navigation: [
+    { href: "/sign-in/sso", label: (t) => t("sso.signIn.title"), section: "signIn" },
+    { href: "/admin/organizations", label: (t) => t("organizations.title"), section: "admin", role: "Admin" },
+  ],
+  commands: { org: async () => (await import("./admin/command")).orgCommand() },
+  grantStore,
+  encryptedColumns: [...grantColumns, clientSecret],
+  receiveGrant: async (handedOver) => (await import("./grants/connect")).finishConnecting(handedOver),
+});

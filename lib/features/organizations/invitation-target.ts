@@ -1,0 +1,38 @@
+import { refuse } from "@/lib/http/refusal";
+import type { Target, Targets } from "@/lib/users/invitations/targets";
+import { targetOf } from "./audit";
+import { lockOrganization } from "./change";
+import { addMember, findMember } from "./member-rows";
+import { findOrganization, type Organization, organizationUrl } from "./membership";
+import { organizationOptions } from "./options";
+import { findRole, mayGive, roleName } from "./roles";
+
+/** An organization as lib/users/invitations sees it. */
+export function invitationTarget(organization: Organization): Target {
+  const { id, slug, name } = organization;
+  return {
+    key: targetOf(organization),
+    name,
+    url: organizationUrl(slug),
+    details: { organization: slug },
+    // Anybody can copy a name, but not a slug.
+    title: (role, t) => t("organizations.invitation", { name, slug, role: roleName(role ?? "", t) }),
+    lock: (tx) => lockOrganization(tx, id),
+    async mayGive(tx, sender, offered) {
+      const [member, role] = [await findMember(tx, organization, sender.id), findRole(offered)];
+      return Boolean(member && role && mayGive(member.role, role));
+    },
+    async give(tx, userId, offered, ip) {
+      const role = findRole(offered);
+      return role ? addMember(tx, id, { userId, role }, { actor: userId, ip }) : refuse("invitation_gone");
+    },
+  };
+}
+
+export const invitationTargets: Targets = {
+  async find(tx, id) {
+    const organization = await findOrganization({ id }, tx);
+    return organization ? invitationTarget(organization) : undefined;
+  },
+  joinClosedSite: () => organizationOptions().joinClosedSite,
+};

@@ -1,0 +1,71 @@
+import { absoluteUrl, withQuery } from "@/lib/http/urls";
+import { canMail } from "@/lib/mail/send";
+import { config } from "@/lib/platform/config/config";
+import { Badge } from "@/lib/ui/badge";
+import { Button } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { EmailField, Select } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { Pager } from "@/lib/ui/pager";
+import { Row, Rows } from "@/lib/ui/rows";
+import { getT } from "@/lib/ui/texts";
+import { Time } from "@/lib/ui/time";
+import { WithdrawButton } from "@/lib/ui/withdraw-button";
+import { INVITATIONS_PAGE, listInvitations } from "@/lib/users/invitations/find";
+import { invitationTarget } from "./invitation-target";
+import { type Membership, organizationUrl } from "./membership";
+import { organizationOptions } from "./options";
+import { RoleOptions } from "./role-options";
+import { listRoles, mayGive, roleName } from "./roles";
+
+export async function InvitationsCard({ member, after }: { member: Membership; after?: string }) {
+  const t = await getT();
+  const page = organizationUrl(member.organization.slug, "/members");
+  const { invitations, next } = await listInvitations({ to: invitationTarget(member.organization), after, limit: 20 });
+  const { limits, joinClosedSite } = organizationOptions();
+  const hints = [
+    canMail()
+      ? t("organizations.inviteHint")
+      : t("invitations.inviteHintNoMail", { url: absoluteUrl(INVITATIONS_PAGE) }),
+    !config().openRegistration && !joinClosedSite && t("organizations.closedSite"),
+    t("organizations.limits", limits),
+  ];
+
+  return (
+    <Card title={t("invitations.title")} intro={hints.filter(Boolean).join(" ")}>
+      <Form action={`${page}/invite`} inline>
+        <EmailField label={t("fields.email")} autoComplete="off" required />
+        <Select label={t("organizations.role")} name="role" defaultValue={listRoles().at(-1)}>
+          <RoleOptions own={member.role} />
+        </Select>
+        <Button>{t("invitations.submit")}</Button>
+      </Form>
+      <Rows>
+        {invitations.map(({ id, email, role, expiresAt, isVoid }) => (
+          <Row
+            key={id}
+            title={
+              <span className="wrap-anywhere">
+                {email} <Badge>{roleName(role ?? "", t)}</Badge>{" "}
+                {isVoid && <Badge tone="warn">{t("invitations.void")}</Badge>}
+              </span>
+            }
+            detail={t.rich("invitations.ends", { time: () => <Time value={expiresAt} /> })}
+          >
+            {mayGive(member.role, role ?? "") && <WithdrawButton action={`${page}/withdraw`} id={id} email={email} />}
+          </Row>
+        ))}
+      </Rows>
+      <Pager
+        label={t("invitations.open")}
+        first={Boolean(after) && { href: page, text: t("userList.first") }}
+        next={
+          next !== undefined && {
+            href: withQuery(page, { invitedAfter: next }),
+            text: t("organizations.moreInvitations"),
+          }
+        }
+      />
+    </Card>
+  );
+}

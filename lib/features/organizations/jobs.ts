@@ -1,0 +1,19 @@
+import { defineJob } from "@/lib/jobs/queue/job";
+import { syncRaisedRoles } from "./sso/group-roles";
+import { promoteMissingOwners } from "./succession";
+
+/** For users who were deleted while the feature was off, or by other means than `deleteUser`. */
+export const findOwners = defineJob({
+  name: "find-organization-owners",
+  cron: "17 * * * *",
+  run: ({ signal }) => promoteMissingOwners(signal),
+});
+
+/** Nothing happens at the moment when a claim goes stale, so this looks. */
+export const dropStaleRoles = defineJob({
+  name: "drop-stale-group-roles",
+  cron: "20 * * * *",
+  run: ({ signal }) => syncRaisedRoles(signal),
+});
+
+export const jobs = [findOwners, dropStaleRoles];

@@ -1,0 +1,81 @@
+import * as z from "zod";
+import { config } from "@/lib/platform/config/config";
+import type { Declared } from "@/lib/platform/config/declared";
+import { featureOptions } from "@/lib/platform/features";
+
+export const OWNER = "owner";
+
+/** Lanyard's own permissions, each with the lowest role that has it. Null stands for every role. */
+export const BUILT_IN_PERMISSIONS = {
+  "members:read": null,
+  "members:manage": "admin",
+  "audit:read": "admin",
+  "grants:manage": "admin",
+  "keys:manage": "admin",
+  "organization:rename": "admin",
+  "organization:delete": OWNER,
+  "sso:manage": OWNER,
+} as const;
+
+/** The three default roles, unless the owner declares `organizationRoles`. */
+export type OrganizationRole = Declared extends { organizationRoles: infer Own extends string }
+  ? Own | typeof OWNER
+  : typeof OWNER | "admin" | "member";
+
+/** Any text, until the owner declares `permissions`. */
+export type Permission =
+  keyof typeof BUILT_IN_PERMISSIONS | (Declared extends { permissions: infer Own extends string } ? Own : string & {});
+
+const role = z.custom<OrganizationRole>(
+  (value) => typeof value === "string" && /^\w[\w-]{0,39}$/.test(value),
+  "A role has up to 40 letters, digits, hyphens and underscores.",
+);
+const permission = z.string() as unknown as z.ZodType<Permission, Permission>;
+const limit = (most: number) => z.int().positive().default(most);
+
+export const options = z
+  .strictObject({
+    /** The highest comes first. */
+    roles: z.array(role).default([OWNER, "admin", "member"] as OrganizationRole[]),
+    /** Each permission with the lowest role that has it. */
+    permissions: z.partialRecord(permission, role).default({}),
+    /** Your pages below /orgs/<slug>, as tabs. A `permission` only hides the tab. */
+    tabs: z
+      .array(z.strictObject({ path: z.string().startsWith("/"), label: z.string(), permission: permission.optional() }))
+      .default([]),
+    /** Whether an organization's invitation or provider brings new users while `openRegistration` is false. */
+    joinClosedSite: z.boolean().default(false),
+    /** The providers that an organization can connect, each with the scopes to ask for. By default, all of them. */
+    sharedGrants: z
+      .record(
+        z.string(),
+        z
+          .strictObject({ scopes: z.array(z.string()).default([]), bot: z.boolean().default(false) })
+          .refine(({ bot, scopes }) => !bot || scopes.length > 0, "A bot needs at least one scope."),
+      )
+      .optional(),
+    limits: z
+      .strictObject({ members: limit(10_000), invitations: limit(200), organizationsPerUser: limit(50) })
+      .prefault({}),
+  })
+  .superRefine(({ roles, permissions, tabs }, context) => {
+    const fail = (key: string, message: string) => context.addIssue({ code: "custom", path: [key], message });
+    if (roles[0] !== OWNER) fail("roles", `The first role must be "${OWNER}".`);
+    if (new Set(roles).size < roles.length) fail("roles", "A role is listed twice.");
+    for (const [name, lowest] of Object.entries(permissions)) {
+      if (lowest && !roles.includes(lowest)) fail("permissions", `${name} names "${lowest}", which is not in roles.`);
+    }
+    for (const { permission } of tabs) {
+      if (permission && !(permission in { ...BUILT_IN_PERMISSIONS, ...permissions }))
+        fail("tabs", `"${permission}" is not in permissions.`);
+    }
+  });
+
+let known: { choices: unknown; parsed: z.output<typeof options> } | undefined;
+
+/** A page asks for them many times, so they are parsed once. */
+export function organizationOptions(): z.output<typeof options> {
+  const choices: unknown = config().features;
+  if (!known || known.choices !== choices) known = { choices, parsed: featureOptions("organizations", options) };
+  return known.parsed;
+}

@@ -1,0 +1,24 @@
+import { Notice } from "@/lib/ui/notice";
+import { getT } from "@/lib/ui/texts";
+import { organizationUrl } from "./membership";
+import { findSolelyOwned } from "./succession";
+
+/** Tells a user who is about to delete their account which organizations stand in the way, or would go with it. */
+export async function OwnedNotice({ userId }: { userId: string }) {
+  const t = await getT();
+  const owned = await findSolelyOwned(userId);
+  const shared = owned.filter((each) => each.shared);
+  if (owned.length === 0) return null;
+  return (
+    <Notice tone="warn">
+      <p>{t(shared.length > 0 ? "organizations.handOverFirst" : "organizations.deletedWithUser")}</p>
+      <ul className="list-disc pl-5">
+        {(shared.length > 0 ? shared : owned).map(({ slug, name }) => (
+          <li key={slug}>
+            <a href={organizationUrl(slug)}>{name}</a>
+          </li>
+        ))}
+      </ul>
+    </Notice>
+  );
+}

@@ -1,0 +1,89 @@
+import * as z from "zod";
+import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/lib/auth";
+import { findOverview } from "@/lib/features/organizations/admin/overview";
+import { targetOf } from "@/lib/features/organizations/audit";
+import { listMembers } from "@/lib/features/organizations/members";
+import { roleName } from "@/lib/features/organizations/roles";
+import { storableText } from "@/lib/http/json";
+import { withQuery } from "@/lib/http/urls";
+import { providerName } from "@/lib/providers/registry";
+import { UserLink } from "@/lib/ui/admin-page";
+import { Badge } from "@/lib/ui/badge";
+import { Card } from "@/lib/ui/card";
+import { EventsTable } from "@/lib/ui/events-table";
+import { Fact, Facts } from "@/lib/ui/facts";
+import { GrantBadge } from "@/lib/ui/grant-badge";
+import { Page } from "@/lib/ui/page";
+import { Pager } from "@/lib/ui/pager";
+import { Row, Rows } from "@/lib/ui/rows";
+import { SectionTabs } from "@/lib/ui/section-tabs";
+import { showNotFound } from "@/lib/ui/show-not-found";
+import { getT, titled } from "@/lib/ui/texts";
+import { Time } from "@/lib/ui/time";
+import { ADMIN } from "@/lib/users/admins";
+import { findEvents } from "@/lib/users/audit/find-events";
+
+export const generateMetadata = titled("organizations.title");
+
+const eventId = z.coerce.bigint().pipe(z.int64()).optional().catch(undefined);
+
+export default async function OrganizationPage(props: PageProps<{ slug: string }>) {
+  requireFeature("organizations");
+  await requireSignedIn({ role: ADMIN });
+  const t = await getT();
+  const organization = await findOverview(storableText((await props.params).slug));
+  if (!organization) showNotFound();
+  const { after, before } = await readQuery(props);
+  const { members, next } = await listMembers(organization.id, { after });
+  const log = await findEvents({ target: targetOf(organization), before: eventId.parse(before), limit: 50 });
+  const path = `/admin/organizations/${organization.slug}`;
+
+  return (
+    <Page title={organization.name} actions={<SectionTabs section="admin" current="/admin/organizations" />}>
+      <Card title={t("organizations.overview")}>
+        <Facts>
+          <Fact label={t("organizations.slug")}>{organization.slug}</Fact>
+          <Fact label={t("organizationList.id")}>{organization.id}</Fact>
+          <Fact label={t("organizationList.created")}>
+            <Time value={organization.createdAt} />
+          </Fact>
+          <Fact label={t("organizations.members")}>{organization.members.toLocaleString(t.locale)}</Fact>
+          {organization.sharedGrants.map(({ provider, state }) => (
+            <Fact key={provider} label={providerName(provider)}>
+              <GrantBadge state={state} />
+            </Fact>
+          ))}
+        </Facts>
+      </Card>
+      <Card title={t("organizations.members")}>
+        <Rows>
+          {members.map(({ userId, name, email, role }) => (
+            <Row
+              key={userId}
+              title={
+                <>
+                  <UserLink id={userId} name={name} /> <Badge>{roleName(role, t)}</Badge>
+                </>
+              }
+              detail={<span className="wrap-anywhere">{email}</span>}
+            />
+          ))}
+        </Rows>
+        <Pager
+          label={t("organizationList.memberPages")}
+          first={after !== undefined && { href: path, text: t("userList.first") }}
+          next={next !== undefined && { href: withQuery(path, { after: next }), text: t("userList.next") }}
+        />
+      </Card>
+      <Card title={t("organizations.events")}>
+        <EventsTable events={log.events} />
+        <Pager
+          first={before !== undefined && { href: path, text: t("auditLog.newest") }}
+          next={
+            log.next !== undefined && { href: withQuery(path, { before: String(log.next) }), text: t("admin.older") }
+          }
+        />
+      </Card>
+    </Page>
+  );
+}

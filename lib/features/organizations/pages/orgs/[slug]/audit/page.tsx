@@ -1,0 +1,21 @@
+import { type PageProps, readQuery, requireMember } from "@/lib/auth";
+import { AuditTable } from "@/lib/features/organizations/audit-table";
+import { organizationUrl } from "@/lib/features/organizations/membership";
+import { OrganizationPage } from "@/lib/features/organizations/organization-page";
+import { Card } from "@/lib/ui/card";
+import { getT, titled } from "@/lib/ui/texts";
+
+export const generateMetadata = titled("organizations.audit");
+
+export default async function AuditPage(props: PageProps<{ slug: string }>) {
+  const member = await requireMember((await props.params).slug, "audit:read");
+  const { organization } = member;
+  const { before } = await readQuery(props);
+  return (
+    <OrganizationPage member={member} tab="/audit">
+      <Card title={(await getT())("organizations.audit")}>
+        <AuditTable organization={organization} page={organizationUrl(organization.slug, "/audit")} before={before} />
+      </Card>
+    </OrganizationPage>
+  );
+}

@@ -1,0 +1,14 @@
+import * as z from "zod";
+import { memberForm } from "@/lib/features/organizations/guards";
+import { inviteMember } from "@/lib/features/organizations/invitations";
+import { field } from "@/lib/http/form-route";
+import { resultUrl } from "@/lib/http/refusal";
+
+export const POST = memberForm(
+  { page: "/members", permission: "members:manage", recent: true },
+  z.object({ email: field.text, role: field.text }),
+  async (form, { organization, user, page }, { ip }) => {
+    const result = await inviteMember(organization.id, form, { actor: user.id, ip });
+    return resultUrl(page, result, "invited");
+  },
+);

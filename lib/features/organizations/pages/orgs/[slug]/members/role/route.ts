@@ -1,0 +1,15 @@
+import * as z from "zod";
+import { memberForm } from "@/lib/features/organizations/guards";
+import { changeRole } from "@/lib/features/organizations/members";
+import { field } from "@/lib/http/form-route";
+import { resultUrl } from "@/lib/http/refusal";
+import { withQuery } from "@/lib/http/urls";
+
+export const POST = memberForm(
+  { page: "/members", permission: "members:manage", recent: true },
+  z.object({ userId: field.text, role: field.text, after: field.text }),
+  async ({ userId, role, after }, { organization, user, page }, { ip }) => {
+    const result = await changeRole(organization.id, userId, role, { actor: user.id, ip });
+    return resultUrl(withQuery(page, { after: after.slice(0, 200) || undefined }), result, "member_role_changed");
+  },
+);

@@ -1,0 +1,38 @@
+import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/lib/auth";
+import { organizationOptions } from "@/lib/features/organizations/options";
+import { Button } from "@/lib/ui/button";
+import { Field } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { getT, titled } from "@/lib/ui/texts";
+
+export const generateMetadata = titled("organizations.new");
+
+export default async function NewOrganizationPage(props: PageProps) {
+  requireFeature("organizations");
+  await requireSignedIn();
+  const t = await getT();
+  return (
+    <NarrowPage
+      title={t("organizations.new")}
+      intro={t("organizations.newLead", { most: organizationOptions().limits.organizationsPerUser })}
+      footer={<a href="/orgs">{t("organizations.all")}</a>}
+    >
+      <Outcome query={await readQuery(props)} />
+      <Form action="/orgs/new/submit">
+        <Field label={t("organizations.name")} name="name" autoComplete="organization" required autoFocus />
+        <Field
+          label={t("organizations.slug")}
+          hint={t("organizations.slugHint")}
+          name="slug"
+          autoComplete="off"
+          autoCapitalize="none"
+          spellCheck={false}
+          required
+        />
+        <Button wide>{t("organizations.create")}</Button>
+      </Form>
+    </NarrowPage>
+  );
+}

@@ -1,0 +1,42 @@
+import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/lib/auth";
+import { organizationUrl } from "@/lib/features/organizations/membership";
+import { roleName } from "@/lib/features/organizations/roles";
+import { shownOrganizations } from "@/lib/features/organizations/session";
+import { Badge } from "@/lib/ui/badge";
+import { ButtonLink } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { Outcome } from "@/lib/ui/outcome";
+import { Page } from "@/lib/ui/page";
+import { Row, Rows } from "@/lib/ui/rows";
+import { getT, titled } from "@/lib/ui/texts";
+import { findOpenInvitations, INVITATIONS_PAGE } from "@/lib/users/invitations/find";
+
+export const generateMetadata = titled("organizations.title");
+
+export default async function OrganizationsPage(props: PageProps) {
+  requireFeature("organizations");
+  const signedIn = await requireSignedIn();
+  const t = await getT();
+  const organizations = shownOrganizations(signedIn);
+  const count = (await findOpenInvitations(signedIn.user.email)).length;
+
+  return (
+    <Page title={t("organizations.title")} actions={<ButtonLink href="/orgs/new">{t("organizations.new")}</ButtonLink>}>
+      <Outcome query={await readQuery(props)} />
+      <Card title={t("organizations.yours")} intro={organizations.length === 0 && t("organizations.none")}>
+        <Rows>
+          {organizations.map(({ slug, name, role }) => (
+            <Row key={slug} title={<a href={organizationUrl(slug)}>{name}</a>} detail={organizationUrl(slug)}>
+              <Badge>{roleName(role, t)}</Badge>
+            </Row>
+          ))}
+        </Rows>
+        {count > 0 && (
+          <p className="text-sm">
+            <a href={INVITATIONS_PAGE}>{t("organizations.invitationsWaiting", { count })}</a>
+          </p>
+        )}
+      </Card>
+    </Page>
+  );
+}

@@ -1,0 +1,31 @@
+import { type PageProps, readQuery, requireFeature } from "@/lib/auth";
+import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { Button } from "@/lib/ui/button";
+import { Checkbox, EmailField } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { getT, titled } from "@/lib/ui/texts";
+
+export const generateMetadata = titled("sso.signIn.title");
+
+export default async function SsoSignInPage(props: PageProps) {
+  requireFeature("organizations");
+  const t = await getT();
+  const query = await readQuery(props);
+  const returnTo = safeReturnTo(query.returnTo);
+  return (
+    <NarrowPage
+      title={t("sso.signIn.title")}
+      intro={t("sso.signIn.intro")}
+      footer={<a href={withReturnTo("/sign-in", returnTo)}>{t("sso.signIn.otherWay")}</a>}
+    >
+      <Outcome query={query} />
+      <Form action="/sign-in/sso/start" fields={{ returnTo }}>
+        <EmailField label={t("sso.signIn.email")} autoComplete="username" required autoFocus />
+        <Checkbox label={t("signIn.remember")} name="remember" />
+        <Button wide>{t("signIn.continue")}</Button>
+      </Form>
+    </NarrowPage>
+  );
+}

@@ -1,0 +1,151 @@
+import { absoluteUrl } from "@/lib/http/urls";
+import { db } from "@/lib/platform/db/client";
+import { Badge } from "@/lib/ui/badge";
+import { Button } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { Fact, Facts } from "@/lib/ui/facts";
+import { Field } from "@/lib/ui/field";
+import { Form, PostButton } from "@/lib/ui/form";
+import { Notice } from "@/lib/ui/notice";
+import { getT } from "@/lib/ui/texts";
+import { formatTime } from "@/lib/ui/time";
+import { type Organization, organizationUrl } from "../membership";
+import { type Connection, connectionIdOf } from "./connection";
+import type { Trial } from "./provider-source";
+
+const plain = { autoComplete: "off", autoCapitalize: "none", spellCheck: false };
+
+export async function ConnectionCards({
+  organization,
+  connection,
+}: {
+  organization: Organization;
+  connection: Connection | null;
+}) {
+  const t = await getT();
+  const id = await connectionIdOf(organization.id);
+  const client = await db().openIdClient.findUnique({ where: { connectionId: id }, omit: { clientSecret: true } });
+  const urls = { redirect: "callback", logout: "backchannel-logout", events: "events" } as const;
+
+  return (
+    <>
+      {connection && <StatusCard slug={organization.slug} connection={connection} />}
+      <Card title={t("sso.provider.title")} intro={t("sso.provider.intro")}>
+        <Facts>
+          {(["redirect", "logout", "events"] as const).map((name) => (
+            <Fact key={name} label={t(`sso.provider.${name}`)}>
+              <code>{absoluteUrl(`/api/auth/${urls[name]}/${id}`)}</code>
+            </Fact>
+          ))}
+        </Facts>
+        <Form action={organizationUrl(organization.slug, "/sso/save")}>
+          <Field
+            label={t("sso.provider.issuer")}
+            name="issuer"
+            hint={t(client ? "sso.provider.issuerChange" : "sso.provider.issuerHint")}
+            defaultValue={client?.issuer}
+            inputMode="url"
+            required
+            {...plain}
+          />
+          <div className="grid gap-4 sm:grid-cols-2">
+            <Field
+              label={t("sso.provider.clientId")}
+              name="clientId"
+              defaultValue={client?.clientId}
+              required
+              {...plain}
+            />
+            <Field
+              label={t("sso.provider.clientSecret")}
+              name="clientSecret"
+              type="password"
+              hint={client && t("sso.provider.secretKept")}
+              autoComplete="new-password"
+              required={!client}
+            />
+            <Field
+              label={t("sso.provider.scopes")}
+              name="scopes"
+              hint={t("sso.provider.scopesHint")}
+              defaultValue={client?.scopes}
+              {...plain}
+            />
+            <Field
+              label={t("sso.provider.claims")}
+              name="claims"
+              hint={t("sso.provider.claimsHint")}
+              defaultValue={client?.claims}
+              {...plain}
+            />
+          </div>
+          <Button>{t("sso.provider.save")}</Button>
+        </Form>
+        {process.env.NODE_ENV === "development" && <Notice tone="neutral">{t("sso.provider.inDevelopment")}</Notice>}
+      </Card>
+    </>
+  );
+}
+
+async function StatusCard({
+  slug,
+  connection: { id, isOn, trial, triedAt },
+}: {
+  slug: string;
+  connection: Connection;
+}) {
+  const t = await getT();
+  const action = (verb: string) => organizationUrl(slug, `/sso/${verb}`);
+  const detail = t("sso.status.stopDetail", { count: await db().account.count({ where: { provider: id } }) });
+  return (
+    <Card
+      title={t("sso.status.title")}
+      intro={isOn ? t("sso.status.onIntro", { url: absoluteUrl("/sign-in/sso") }) : t("sso.status.offIntro")}
+      actions={<Badge tone={isOn ? "good" : "neutral"}>{t(isOn ? "sso.status.on" : "sso.status.off")}</Badge>}
+    >
+      {triedAt && <TrialNotice trial={trial as Trial} at={triedAt} />}
+      <div className="flex flex-wrap gap-2">
+        <PostButton action={action("try")}>{t("sso.status.try")}</PostButton>
+        {isOn ? (
+          <PostButton action={action("turn-off")} ask={{ question: t("sso.status.askTurnOff"), detail }}>
+            {t("sso.status.turnOff")}
+          </PostButton>
+        ) : (
+          <PostButton action={action("turn-on")} variant="primary">
+            {t("sso.status.turnOn")}
+          </PostButton>
+        )}
+        <PostButton
+          action={action("remove")}
+          fields={{ id }}
+          variant="danger"
+          ask={{ question: t("sso.status.askRemove"), detail }}
+        >
+          {t("sso.status.remove")}
+        </PostButton>
+      </div>
+    </Card>
+  );
+}
+
+async function TrialNotice({ trial, at }: { trial: Trial; at: Date }) {
+  const t = await getT();
+  const time = formatTime(at, t);
+  if (!trial.ok) {
+    return (
+      <Notice tone="warn">
+        <p>{t(trial.isOutside ? "sso.trial.outside" : "sso.trial.failed", { time })}</p>
+        {!trial.isOutside && <code className="wrap-anywhere">{trial.cause}</code>}
+      </Notice>
+    );
+  }
+  const { email, groups } = trial;
+  return (
+    <Notice tone="good">
+      <p className="wrap-anywhere">{t("sso.trial.worked", { time, email })}</p>
+      <p className="wrap-anywhere">
+        {groups.length > 0 ? t("sso.trial.groups", { groups: groups.join(", ") }) : t("sso.trial.noGroups")}
+      </p>
+    </Notice>
+  );
+}

@@ -1,0 +1,78 @@
+// How connections join the sign-in pipeline. lib/sign-in/admit-supplied.ts holds the limits on whom they may sign in.
+
+import { storableText } from "@/lib/http/json";
+import { domainOf } from "@/lib/mail/address";
+import type { Json } from "@/lib/platform/config/types";
+import { afterCommit } from "@/lib/platform/db/after-commit";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { describeError } from "@/lib/platform/log/log";
+import { claimName } from "@/lib/providers/oauth/claim-rules";
+import { isSupplied, type ProviderSource } from "@/lib/providers/supplied";
+import { methodOf } from "@/lib/sign-in/attempt";
+import { refused, type Stage } from "@/lib/sign-in/stage";
+import { addMember, checkRoomInOrganization, checkRoomInUser, findMember } from "../member-rows";
+import { OWNER } from "../options";
+import { listRoles } from "../roles";
+import { findConnection } from "./connection";
+import { groupsIn, syncRole } from "./group-roles";
+import { openIdProvider } from "./openid";
+
+/** What the last "Try it" found. */
+export type Trial = { ok: true; email: string; groups: string[] } | { ok: false; isOutside: boolean; cause: string };
+
+const SHOWN_GROUPS = 50;
+
+export const providers: ProviderSource = {
+  async find(id, tx) {
+    const connection = await findConnection({ id }, tx);
+    return connection ? openIdProvider(connection, tx) : undefined;
+  },
+
+  async recorded(tx, { provider: id, userId, issuer }, { isNewAccount, visit }) {
+    const { organizationId } = await tx.connection.findUniqueOrThrow({ where: { id } });
+    // Only a new account joins, so that a removal holds.
+    if (isNewAccount) {
+      const role = listRoles().at(-1) ?? OWNER;
+      if (role !== OWNER) await addMember(tx, organizationId, { userId, role }, { actor: userId, ip: visit.ip });
+      await tx.$executeRaw`SELECT FROM ${table("Connection")} WHERE id = ${id} FOR SHARE`;
+      // If it was changed a moment ago, this throws. The pipeline then runs again, and refuses.
+      const { email } = await tx.user.findUniqueOrThrow({ where: { id: userId } });
+      const organization = { domains: { some: { verifiedName: domainOf(email) } } };
+      await tx.connection.findFirstOrThrow({ where: { id, isOn: true, openId: { issuer }, organization } });
+    }
+    // This transaction holds the account, and a change to the connection locks the organization before its accounts.
+    await afterCommit(tx, () => db().$transaction((next) => syncRole(next, organizationId, userId)));
+  },
+
+  async needsOwnWay(tx, id, userId) {
+    const organization = { requiresProvider: true, connection: { id } };
+    return (await tx.member.count({ where: { userId, role: OWNER, organization } })) > 0;
+  },
+
+  async tried(id, result) {
+    const trial: Trial = result.ok
+      ? { ok: true, email: result.identity.email ?? "", groups: shownGroups(id, result.identity.claims) }
+      : { ok: false, isOutside: result.error === "not_admitted", cause: causeOf(result.cause) };
+    await db().connection.updateMany({ where: { id }, data: { trial, triedAt: new Date() } });
+  },
+};
+
+const causeOf = (cause: unknown) =>
+  storableText((cause instanceof Error ? cause.message : describeError(cause)).slice(0, 400));
+
+function shownGroups(id: string, claims: { name: string; value: Json }[]): string[] {
+  const groups = groupsIn(claims.find(({ name }) => name === claimName(id, "groups"))?.value);
+  return groups.slice(0, SHOWN_GROUPS).map((group) => storableText(group.slice(0, 200)));
+}
+
+/** A colleague for whom the organization has no room is told so, and gets no account. */
+export const needsRoom: Stage = async ({ proof }, who) => {
+  const id = methodOf(proof);
+  const connection = who.kind !== "account" && isSupplied(id) && (await db().connection.findUnique({ where: { id } }));
+  if (!connection) return undefined;
+  if (who.user && (await findMember(db(), { id: connection.organizationId }, who.user.id))) return undefined;
+  const inUser = who.user && (await checkRoomInUser(db(), who.user.id));
+  const room = inUser && !inUser.ok ? inUser : await checkRoomInOrganization(db(), connection.organizationId);
+  return room.ok ? undefined : refused(room);
+};

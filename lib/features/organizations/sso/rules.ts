@@ -1,0 +1,55 @@
+// What an organization asks of a session. These rules close its own pages, and no other part of the site.
+
+import type { Holder } from "@/lib/api/bearer-token";
+import { withReturnTo } from "@/lib/http/urls";
+import { db } from "@/lib/platform/db/client";
+import { findProvider } from "@/lib/providers/registry";
+import type { SignedIn } from "@/lib/sessions/load";
+import { organizationUrl } from "../membership";
+import type { Permission } from "../options";
+
+export type SignInRules = { requiresProvider: boolean; requiresSecondFactor: boolean };
+
+/** What the session's statement brings of each organization. */
+export type Ruled = SignInRules & { slug: string; connectionId: string | null };
+
+export const hasSignInRules = (rules: SignInRules) => rules.requiresProvider || rules.requiresSecondFactor;
+
+/** A limited session opens only the organization whose provider it came from. */
+export const isInReach = ({ limited, provider }: SignedIn, { connectionId }: Ruled) =>
+  !limited || provider === connectionId;
+
+/** `second_factor_unused` is a session from before its user had one. */
+export type UnmetRule = "provider" | "second_factor" | "second_factor_unused";
+
+export async function findUnmetRule(
+  signedIn: SignedIn,
+  organization: Ruled,
+  permission?: Permission,
+): Promise<UnmetRule | undefined> {
+  const isByProvider = signedIn.accountId !== null && signedIn.provider === organization.connectionId;
+  // The settings of single sign-on stay open without the provider: they are the way back in when it is broken.
+  if (organization.requiresProvider && !isByProvider && permission !== "sso:manage") return "provider";
+  if (!organization.requiresSecondFactor || findProvider(signedIn.provider)?.bringsSecondFactor) return undefined;
+
+  const app = await db().authenticatorApp.findUnique({ where: { userId: signedIn.user.id } });
+  if (!app) return "second_factor";
+  if (app.setUpIn === signedIn.id || signedIn.authenticatedAt >= app.confirmedAt) return undefined;
+  const isLater = await db().session.count({ where: { id: signedIn.id, createdAt: { gte: app.confirmedAt } } });
+  return isLater ? undefined : "second_factor_unused";
+}
+
+/** The same rules for one of the organization's keys, which may be older than they are. */
+export function holderMeetsRules(organization: Ruled, holder?: Holder | null): boolean {
+  const provider = holder?.provider ?? "";
+  if (organization.requiresProvider && provider !== organization.connectionId) return false;
+  if (!organization.requiresSecondFactor) return true;
+  return Boolean(holder?.hasSecondFactor || findProvider(provider)?.bringsSecondFactor);
+}
+
+/** Where a member must go before `page`, if anywhere. */
+export async function findDetour(signedIn: SignedIn, organization: Ruled, page: string, permission?: Permission) {
+  if (!isInReach(signedIn, organization)) return withReturnTo("/confirm", page);
+  const unmet = await findUnmetRule(signedIn, organization, permission);
+  return unmet && withReturnTo(organizationUrl(organization.slug, "/sign-in"), page);
+}

@@ -1,0 +1,29 @@
+import { refusalUrl, refuse } from "@/lib/http/refusal";
+import { withReturnTo } from "@/lib/http/urls";
+import type { Visit } from "@/lib/http/visit";
+import { parseEmailAddress } from "@/lib/mail/address";
+import { loadProvider } from "@/lib/providers/supplied";
+import { submitProvider } from "@/lib/sign-in/authjs/sign-in-form";
+import { startAuthorization } from "@/lib/sign-in/authjs/start";
+import { connectionIdOf, findConnectionFor } from "./connection";
+
+/** Sends a visitor to the provider of their email address. The answer depends on its domain alone. */
+export async function startSignIn(form: { email: string; remember: boolean; returnTo: string }, visit: Visit) {
+  const { remember: persistent, returnTo } = form;
+  const email = parseEmailAddress(form.email);
+  const id = email && (await findConnectionFor(email));
+  const provider = id && (await loadProvider(id));
+  if (!provider) {
+    const refusal = refuse(email ? "sso_not_found" : "invalid_email", { field: "email" });
+    return refusalUrl(withReturnTo("/sign-in/sso", returnTo), refusal);
+  }
+  const request = { loginHint: email };
+  return submitProvider(provider, { intent: { kind: "sign-in" }, returnTo, persistent, request }, visit);
+}
+
+/** Goes through the provider and back to `page`, and signs nobody in. */
+export async function startTrial(organizationId: string, page: string, visit: Visit): Promise<string> {
+  const provider = await loadProvider(await connectionIdOf(organizationId));
+  if (!provider) return refusalUrl(page, refuse("sso_no_connection"));
+  return startAuthorization(provider, { intent: { kind: "trial" }, returnTo: page }, visit);
+}

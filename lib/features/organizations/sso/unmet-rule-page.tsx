@@ -1,0 +1,76 @@
+import type { Query } from "@/lib/http/page-visit";
+import { withReturnTo } from "@/lib/http/urls";
+import { ADMIN } from "@/lib/sessions/claims/roles";
+import type { SignedIn } from "@/lib/sessions/load";
+import { ButtonLink } from "@/lib/ui/button";
+import { PostButton } from "@/lib/ui/form";
+import { Notice } from "@/lib/ui/notice";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { getT } from "@/lib/ui/texts";
+import { organizationUrl } from "../membership";
+import { can } from "../roles";
+import type { SessionOrganization } from "../session";
+import { covers, findConnection } from "./connection";
+import type { UnmetRule } from "./rules";
+
+type Props = { signedIn: SignedIn; organization: SessionOrganization; rule: UnmetRule; returnTo: string; query: Query };
+
+/** Says what the organization asks for, and leads there. */
+export async function UnmetRulePage({ query, ...props }: Props) {
+  const t = await getT();
+  const { organization, rule } = props;
+  const footer = (
+    <>
+      {rule === "provider" && can(organization.role, "sso:manage") && (
+        <a href={organizationUrl(organization.slug, "/sso")}>{t("sso.unmet.settings")}</a>
+      )}
+      <a href="/orgs">{t("sso.unmet.others")}</a>
+    </>
+  );
+  return (
+    <NarrowPage title={organization.name} intro={t(`sso.unmet.${rule}`)} footer={footer}>
+      <Outcome query={query} />
+      <NextStep {...props} />
+      <PostButton
+        action={organizationUrl(organization.slug, "/sign-in/leave")}
+        ask={{
+          question: t("organizations.leaveAsk", { name: organization.name }),
+          detail: t("organizations.leaveDetail"),
+        }}
+        variant="danger"
+        wide
+      >
+        {t("organizations.leave")}
+      </PostButton>
+    </NarrowPage>
+  );
+}
+
+async function NextStep({ signedIn, organization, rule, returnTo }: Omit<Props, "query">) {
+  const t = await getT();
+  const { user, impersonator, persistent } = signedIn;
+  if (impersonator) return <Notice tone="warn">{t("errors.impersonating")}</Notice>;
+  if (rule === "second_factor")
+    return (
+      <ButtonLink href="/security/authenticator" wide>
+        {t("sso.unmet.setUp")}
+      </ButtonLink>
+    );
+  if (rule === "second_factor_unused")
+    return (
+      <ButtonLink href={withReturnTo("/confirm", returnTo)} wide>
+        {t("confirm.title")}
+      </ButtonLink>
+    );
+
+  const connection = await findConnection({ organizationId: organization.id });
+  if (user.roles.includes(ADMIN)) return <Notice tone="warn">{t("sso.unmet.administrator")}</Notice>;
+  if (!connection || !covers(connection, user.email)) return <Notice tone="warn">{t("sso.unmet.outside")}</Notice>;
+  const fields = { email: user.email ?? "", returnTo, remember: persistent ? "on" : undefined };
+  return (
+    <PostButton action="/sign-in/sso/start" fields={fields} variant="primary" wide>
+      {t("sso.signIn.title")}
+    </PostButton>
+  );
+}

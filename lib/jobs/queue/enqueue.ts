@@ -1,0 +1,95 @@
+import { randomUUID } from "node:crypto";
+import type pg from "pg";
+import type { z } from "zod";
+import { pool } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { boss } from "./boss";
+import { type Job, lastTime, parsePayload } from "./job";
+
+/** A run that has not ended by then counts as lost with its process, and is tried again. */
+export const LOST_AFTER_MINUTES = 15;
+
+const runOptions = { expireInMinutes: LOST_AFTER_MINUTES, retryLimit: 3, retryDelay: 30, retryBackoff: true };
+
+/** What the queue stores with a run. `key` tells one payload's or part's work from another's, also after it was cut short. */
+export type RunData = { key?: string; payload?: unknown; part?: number };
+
+type PayloadOf<Given> = Given extends { payload: z.ZodType } ? [payload: z.input<Given["payload"]>] : [];
+
+/** Asks for a run. Each payload gets its own. For a job that takes none, a run that is waiting already will do. */
+export function enqueue<Given extends Job>(job: Given, ...payload: PayloadOf<Given>): Promise<void> {
+  return enqueueUntyped(job, payload.at(0));
+}
+
+export async function enqueueUntyped(job: Job, payload: unknown): Promise<void> {
+  if (!job.payload) return sendRun(job, {});
+  // Checked as the run will find it, so that what JSON cannot hold is refused here.
+  const data: RunData = JSON.parse(JSON.stringify({ key: randomUUID(), payload }));
+  parsePayload(job, data.payload);
+  await sendRun(job, data);
+}
+
+export async function sendRun(job: Job, data: RunData): Promise<void> {
+  await createQueues([job]);
+  // The queue's policy then holds for each part on its own.
+  const own = data.part === undefined ? {} : { singletonKey: data.key };
+  await (await boss(pool())).send(job.name, data, { ...runOptions, ...own });
+}
+
+/**
+ * Enqueues each job that is new, or whose time has come since it last fired. pg-boss's own schedules fire only within
+ * a minute of their time, which a cron route would mostly miss.
+ */
+export async function enqueueDue(jobs: Job[]): Promise<void> {
+  await createQueues(jobs);
+  const { rows } = await pool().query<{ job: string; firedAt: Date }>(
+    `SELECT job, "firedAt" FROM ${table("JobSchedule")}`,
+  );
+  for (const { name, cron } of jobs) {
+    const time = cron && lastTime(cron, new Date());
+    if (!time || rows.some(({ job, firedAt }) => job === name && firedAt >= time)) continue;
+    await inTransaction(async (client) => {
+      const fired = await client.query(
+        `INSERT INTO ${table("JobSchedule")} AS old (job, "firedAt") VALUES ($1, $2)
+         ON CONFLICT (job) DO UPDATE SET "firedAt" = $2 WHERE old."firedAt" < $2`,
+        [name, time],
+      );
+      if (fired.rowCount === 1) await (await boss(client)).send(name, {}, runOptions);
+    });
+  }
+}
+
+async function createQueues(jobs: Job[]): Promise<void> {
+  const queues = await (await boss(pool())).getQueues();
+  for (const job of jobs) {
+    const { name } = job;
+    const policy = policyOf(job);
+    if (queues.some((queue) => queue.name === name && queue.policy === policy)) continue;
+    await inTransaction(async (client) => {
+      // Two processes that create queues at the same moment would deadlock.
+      await client.query("SELECT pg_advisory_xact_lock(hashtext('lanyard.queues'))");
+      const queue = await boss(client);
+      await queue.createQueue(name, { name, policy });
+      await queue.updateQueue(name, { name, policy });
+    });
+  }
+}
+
+/** `short` and `stately` let only one run wait. `singleton` and `stately` let only one be active. */
+function policyOf({ payload, overlap }: Job) {
+  if (payload) return overlap ? "standard" : "singleton";
+  return overlap ? "short" : "stately";
+}
+
+async function inTransaction(work: (client: pg.ClientBase) => Promise<void>): Promise<void> {
+  const client = await pool().connect();
+  try {
+    await client.query("BEGIN");
+    await work(client);
+    await client.query("COMMIT");
+    client.release();
+  } catch (error) {
+    client.release(true); // Closing the connection rolls back.
+    throw error;
+  }
+}

@@ -1,1 +1,0 @@
-export * from "@/lib/metrics/metrics"; // A released import path.

@@ -1,1 +1,0 @@
-export { notify } from "@/lib/events/notify"; // A released import path.

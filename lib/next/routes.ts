@@ -1,0 +1,45 @@
+// The pages and routes that Lanyard ships, and those that a project has.
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** `path` is spelled as its folders are: `/users/[id]`. */
+export type RouteFile = { path: string; file: string; isPage: boolean };
+
+/** The folder of `app/` that Lanyard writes. */
+export const GENERATED = "(lanyard)";
+
+const lib = dirname(dirname(fileURLToPath(import.meta.url)));
+
+function routesIn(folder: string): RouteFile[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((file) => /^(route|page)\.([jt]sx?|mdx)$/.test(basename(file)))
+    .filter((file) => !file.split(sep).some((name) => name === GENERATED || /^[_@]/.test(name)))
+    .map((file) => {
+      const segments = dirname(file)
+        .split(sep)
+        .filter((name) => !/^(\.|\(.*\))$/.test(name));
+      return { path: `/${segments.join("/")}`, file: join(folder, file), isPage: basename(file).startsWith("page.") };
+    });
+}
+
+export const ownersRoutes = routesIn;
+
+/** Each with the features that must be on for it. A feature's folder is its name with dashes. */
+export function shippedRoutes(): (RouteFile & { needs: string[] })[] {
+  const features = readdirSync(join(lib, "features")).filter((name) =>
+    existsSync(join(lib, "features", name, "pages")),
+  );
+  const routes = [
+    ...routesIn(join(lib, "pages")).map((route) => ({ ...route, needs: [] })),
+    ...features.flatMap((folder) => {
+      const name = folder.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+      return routesIn(join(lib, "features", folder, "pages")).map((route) => ({
+        ...route,
+        needs: route.path.startsWith("/orgs/") ? [name, "organizations"] : [name],
+      }));
+    }),
+  ];
+  // TypeScript leaves out a folder whose name starts with a dot.
+  return routes.map((route) => ({ ...route, path: route.path.replace(/^\/well-known/, "/.well-known") }));
+}

@@ -1,0 +1,47 @@
+import type { NextConfig } from "next";
+import { MALFORMED_PATH } from "../http/malformed-path";
+import { NO_SCRIPT_POLICY } from "../http/no-script-policy";
+
+// The Content-Security-Policy needs a nonce for each request, so proxy.ts sets it.
+const securityHeaders = {
+  // Browsers ignore this one over http.
+  "Strict-Transport-Security": "max-age=31536000; includeSubDomains",
+  "X-Content-Type-Options": "nosniff",
+  "X-Frame-Options": "DENY",
+  // Not `no-referrer`: with it our own forms would send `Origin: null`, and fail the origin check.
+  "Referrer-Policy": "same-origin",
+};
+
+const header = (key: string, value?: string) => ({ type: "header" as const, key, value });
+
+const everyPath = "/(.*)";
+
+// A plain form's POST skips proxy.ts, and so does a large or chunked body. A page that gets one runs no script.
+const outsideApi = "/:path((?!api/).*)";
+const skipsProxy = [
+  { source: everyPath, has: [header("content-type", "application/x-www-form-urlencoded.*"), header("content-length")] },
+  { source: outsideApi, has: [header("content-length")], missing: [header("content-length", "[0-5]?\\d{1,4}")] },
+  { source: outsideApi, has: [header("transfer-encoding")] },
+];
+
+/** `next dev` prints its address as 127.0.0.1, where every form would fail the origin check. */
+function toLocalhost() {
+  const { NODE_ENV, AUTH_URL } = process.env;
+  if (NODE_ENV !== "development" || !AUTH_URL?.startsWith("http://localhost:")) return [];
+  const has = [{ type: "host" as const, value: "127.0.0.1" }];
+  return [{ source: "/:path((?!api/|\\.well-known/).*)", has, destination: `${AUTH_URL}/:path`, permanent: false }];
+}
+
+/** Security headers for every page and route of a site whose proxy.ts calls `servePage`. */
+export const strictSite: NextConfig = {
+  poweredByHeader: false,
+  // The badge of `next dev` needs inline styles, and without them spills its text onto Lanyard's pages.
+  devIndicators: false,
+  redirects: async () => toLocalhost(),
+  // Next.js means to answer these with a 400, but has no page for it, and fails with a 500.
+  rewrites: async () => [{ source: MALFORMED_PATH, destination: "/not-found" }],
+  headers: async () => [
+    { source: everyPath, headers: Object.entries(securityHeaders).map(([key, value]) => ({ key, value })) },
+    ...skipsProxy.map((rule) => ({ ...rule, headers: [{ key: "Content-Security-Policy", value: NO_SCRIPT_POLICY }] })),
+  ],
+};

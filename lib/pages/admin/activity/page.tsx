@@ -1,0 +1,30 @@
+import { requireSignedIn } from "@/lib/auth";
+import { AdminPage } from "@/lib/ui/admin-page";
+import { Card } from "@/lib/ui/card";
+import { methodName } from "@/lib/ui/method-name";
+import { getT, titled } from "@/lib/ui/texts";
+import { ADMIN } from "@/lib/users/admins";
+import { ACTIVITY_DAYS, findActivity } from "@/lib/users/audit/activity";
+import { Chart } from "./chart";
+
+export const generateMetadata = titled("admin.activity");
+
+export default async function ActivityPage() {
+  const t = await getT();
+  await requireSignedIn({ role: ADMIN });
+  const activity = await findActivity();
+  return (
+    <AdminPage section="activity">
+      <p className="text-muted-foreground">
+        {t(activity.length > 0 ? "admin.activityIntro" : "admin.noActivity", { days: ACTIVITY_DAYS })}
+      </p>
+      <div className="grid items-start gap-6 md:grid-cols-2">
+        {activity.map(({ method, days }) => (
+          <Card key={method} title={methodName(method, t)}>
+            <Chart name={methodName(method, t)} days={days} />
+          </Card>
+        ))}
+      </div>
+    </AdminPage>
+  );
+}

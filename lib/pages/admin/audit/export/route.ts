@@ -1,0 +1,28 @@
+import { errorResponse } from "@/lib/http/error-response";
+import { route } from "@/lib/http/route";
+import { withQuery } from "@/lib/http/urls";
+import { checkAccess } from "@/lib/sessions/access";
+import { loadSession } from "@/lib/sessions/load";
+import { translatorFor } from "@/lib/texts";
+import { ADMIN } from "@/lib/users/admins";
+import { audit } from "@/lib/users/audit/audit";
+import { findEventFilter, typedFilter } from "@/lib/users/event-filter";
+import { streamEvents } from "@/lib/users/events-csv";
+
+export const GET = route(async (request, visit) => {
+  const typed = typedFilter.parse(Object.fromEntries(new URL(request.url).searchParams));
+  const page = withQuery("/admin/audit", typed);
+  const access = await checkAccess(await loadSession(visit), { role: ADMIN }, page, visit);
+  if (access.kind === "forbidden") return errorResponse(request, 403, "forbidden", "A role is missing.");
+  if (access.kind === "elsewhere") return access.url;
+
+  const { filter } = await findEventFilter(typed);
+  if (!filter) return page; // Which says what is wrong.
+  await audit({ type: "audit_exported", userId: access.signedIn.user.id, ip: visit.ip });
+  return new Response(streamEvents(filter, await translatorFor(visit.locale)), {
+    headers: {
+      "content-type": "text/csv; charset=utf-8",
+      "content-disposition": 'attachment; filename="audit-log.csv"',
+    },
+  });
+});

@@ -1,0 +1,84 @@
+import { requireSignedIn } from "@/lib/auth";
+import { type PageProps, readQuery } from "@/lib/http/page-visit";
+import { absoluteUrl, withQuery } from "@/lib/http/urls";
+import { canMail } from "@/lib/mail/send";
+import { config } from "@/lib/platform/config/config";
+import { ADMIN } from "@/lib/sessions/claims/roles";
+import { AdminPage } from "@/lib/ui/admin-page";
+import { Badge } from "@/lib/ui/badge";
+import { Button } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { EmailField, Field } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { Outcome } from "@/lib/ui/outcome";
+import { Pager } from "@/lib/ui/pager";
+import { Row, Rows } from "@/lib/ui/rows";
+import { getT, titled } from "@/lib/ui/texts";
+import { Time } from "@/lib/ui/time";
+import { WithdrawButton } from "@/lib/ui/withdraw-button";
+import { INVITATIONS_PAGE, listInvitations } from "@/lib/users/invitations/find";
+
+export const generateMetadata = titled("invitations.title");
+
+export default async function AdminInvitationsPage(props: PageProps) {
+  await requireSignedIn({ role: ADMIN });
+  const t = await getT();
+  const query = await readQuery(props);
+  const { invitations, next } = await listInvitations({ after: query.after });
+  const roles = new Set([ADMIN, ...config().roles.map(({ role }) => role)]);
+  const url = absoluteUrl(INVITATIONS_PAGE);
+
+  return (
+    <AdminPage section="invitations">
+      <Outcome query={query} />
+      <Card
+        title={t("invitations.invite")}
+        intro={canMail() ? t("invitations.inviteHint") : t("invitations.inviteHintNoMail", { url })}
+      >
+        <Form action="/admin/invitations/invite" inline>
+          <EmailField label={t("fields.email")} autoComplete="off" required />
+          <Field label={t("invitations.role")} name="role" list="roles" autoComplete="off" />
+          <datalist id="roles">
+            {[...roles].map((role) => (
+              <option key={role} value={role} />
+            ))}
+          </datalist>
+          <Button>{t("invitations.submit")}</Button>
+        </Form>
+      </Card>
+      <Card title={t("invitations.open")}>
+        {invitations.length === 0 && <p className="text-sm text-muted-foreground">{t("invitations.nobody")}</p>}
+        <Rows>
+          {invitations.map(({ id, email, role, sender, expiresAt, isVoid }) => (
+            <Row
+              key={id}
+              title={
+                <>
+                  {email} {role && <Badge>{role}</Badge>} {isVoid && <Badge tone="warn">{t("invitations.void")}</Badge>}
+                </>
+              }
+              detail={
+                <>
+                  <p>
+                    {sender
+                      ? t("invitations.from", { sender: sender.name ?? t("user.nameless") })
+                      : t("invitations.byCommand")}
+                  </p>
+                  <p>{t.rich("invitations.ends", { time: () => <Time value={expiresAt} /> })}</p>
+                </>
+              }
+            >
+              <WithdrawButton action="/admin/invitations/withdraw" id={id} email={email} />
+            </Row>
+          ))}
+        </Rows>
+        <Pager
+          first={Boolean(query.after) && { href: "/admin/invitations", text: t("userList.first") }}
+          next={
+            next !== undefined && { href: withQuery("/admin/invitations", { after: next }), text: t("userList.next") }
+          }
+        />
+      </Card>
+    </AdminPage>
+  );
+}

@@ -1,0 +1,132 @@
+import * as z from "zod";
+import { useT } from "#texts";
+import { storableText } from "@/lib/http/json";
+import { withQuery } from "@/lib/http/urls";
+import { config } from "@/lib/platform/config/config";
+import { providers } from "@/lib/providers/registry";
+import { UserLink } from "@/lib/ui/admin-page";
+import { Badge } from "@/lib/ui/badge";
+import { Button } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { Field, Select } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { methodName } from "@/lib/ui/method-name";
+import { Pager } from "@/lib/ui/pager";
+import { Table } from "@/lib/ui/table";
+import { getT } from "@/lib/ui/texts";
+import { Time } from "@/lib/ui/time";
+import { ADMIN } from "@/lib/users/admins";
+import { activeLock } from "@/lib/users/overview";
+import { type ListedUser, searchUsers } from "@/lib/users/search";
+
+const text = z.string().trim().min(1).transform(storableText).optional().catch(undefined);
+const schema = z.object({
+  q: text,
+  role: text,
+  status: z.enum(["locked", "unlocked"]).optional().catch(undefined),
+  provider: text,
+  after: text,
+});
+
+export async function UsersCard({ query }: { query: unknown }) {
+  const t = await getT();
+  const { after, ...typed } = schema.parse(query);
+  const { q = "", role, status, provider } = typed;
+  const { users, next } = await searchUsers(q, { role, provider, locked: status && status === "locked", after });
+  const isFiltered = Object.values(typed).some(Boolean);
+
+  // A role is any text, so these are only suggestions.
+  const roles = [
+    ADMIN,
+    config().defaultRole,
+    ...config().roles.map((rule) => rule.role),
+    ...users.flatMap((user) => user.roles),
+  ];
+  const methods = [...providers().map(({ id }) => id), "password", "passkey", ...(provider ? [provider] : [])];
+  const columns = [t("admin.name"), t("admin.email"), t("admin.roles"), t("userList.lastSignIn"), t("admin.joined")];
+
+  return (
+    <Card title={t("admin.users")} intro={t("userList.hint")}>
+      <Form action="/admin" method="get" className="grid grid-cols-2 items-end gap-3 sm:grid-cols-4">
+        <div className="col-span-full">
+          <Field label={t("admin.searchLabel")} name="q" type="search" defaultValue={q} autoComplete="off" />
+        </div>
+        <Field
+          label={t("userList.withRole")}
+          name="role"
+          list="roles"
+          placeholder={t("userList.anyRole")}
+          defaultValue={role}
+          autoComplete="off"
+        />
+        <datalist id="roles">
+          {[...new Set(roles)].map((each) => (
+            <option key={each} value={each} />
+          ))}
+        </datalist>
+        <Select label={t("userList.status")} name="status" defaultValue={status}>
+          <option value="">{t("userList.anyStatus")}</option>
+          <option value="locked">{t("admin.locked")}</option>
+          <option value="unlocked">{t("userList.unlocked")}</option>
+        </Select>
+        <Select label={t("userList.provider")} name="provider" defaultValue={provider}>
+          <option value="">{t("userList.anyProvider")}</option>
+          {[...new Set(methods)].map((each) => (
+            <option key={each} value={each}>
+              {methodName(each, t)}
+            </option>
+          ))}
+        </Select>
+        <div className="flex flex-wrap items-center gap-3 text-sm">
+          <Button>{t("admin.search")}</Button>
+          {isFiltered && <a href="/admin">{t("userList.clear")}</a>}
+        </div>
+      </Form>
+      {users.length > 0 ? (
+        <Table label={t(isFiltered ? "admin.found" : "admin.newest")} columns={columns} stacks>
+          {users.map((user) => (
+            <UserRow key={user.id} user={user} />
+          ))}
+        </Table>
+      ) : (
+        <p className="text-sm text-muted-foreground">{t(next ? "userList.noneYet" : "admin.nobody")}</p>
+      )}
+      <Pager
+        first={after !== undefined && { href: withQuery("/admin", typed), text: t("userList.first") }}
+        next={next !== undefined && { href: withQuery("/admin", { ...typed, after: next }), text: t("userList.next") }}
+      />
+    </Card>
+  );
+}
+
+function UserRow({ user }: { user: ListedUser }) {
+  const t = useT();
+  const roles = [...user.roles, ...user.mappedRoles.map((role) => t("userList.mappedRole", { role }))];
+  // On a phone the table has no headings.
+  const label = (text: string) => (
+    <span aria-hidden className="mr-1 font-medium sm:hidden">
+      {text}:
+    </span>
+  );
+  return (
+    <tr>
+      <td>
+        <UserLink id={user.id} name={user.name} />{" "}
+        {activeLock(user) && <Badge tone="danger">{t("admin.locked")}</Badge>}
+      </td>
+      <td className="wrap-anywhere">
+        {user.email ?? user.emailHint}{" "}
+        {!user.email && user.emailHint && <Badge tone="warn">{t("admin.unproven")}</Badge>}
+      </td>
+      <td>{roles.join(", ")}</td>
+      <td className="text-muted-foreground">
+        {label(t("userList.lastSignIn"))}
+        {user.lastSignInAt ? <Time value={user.lastSignInAt} /> : t("userList.never")}
+      </td>
+      <td className="text-muted-foreground">
+        {label(t("admin.joined"))}
+        <Time value={user.createdAt} dayOnly />
+      </td>
+    </tr>
+  );
+}

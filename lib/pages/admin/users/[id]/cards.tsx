@@ -1,0 +1,214 @@
+import { useT } from "#texts";
+import { FOREVER } from "@/lib/http/limits/streak";
+import { canMail } from "@/lib/mail/send";
+import type { Json } from "@/lib/platform/config/types";
+import { providerName } from "@/lib/providers/registry";
+import { isServerOnly } from "@/lib/sessions/claims/claims";
+import type { Translator } from "@/lib/texts";
+import { AskFirst } from "@/lib/ui/ask-first";
+import { Button } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { ClaimValue, StaleBadge } from "@/lib/ui/claims-table";
+import { Fact, Facts } from "@/lib/ui/facts";
+import { Field } from "@/lib/ui/field";
+import { GrantBadge } from "@/lib/ui/grant-badge";
+import { ProviderLogo } from "@/lib/ui/provider-logo";
+import { Row, Rows } from "@/lib/ui/rows";
+import { formatTime } from "@/lib/ui/time";
+import { ChangeButton, ChangeForm, type ChangeProps, nameOf, type Props } from "./change-form";
+
+function RemoveButton(props: ChangeProps & { name: string }) {
+  const t = useT();
+  const question = props.change === "remove-role" ? "ask.removeRole" : "ask.removeClaim";
+  return (
+    <ChangeButton
+      {...props}
+      ask={t(question, { name: props.name, user: nameOf(props.user) })}
+      aria-label={t("admin.removeNamed", { name: props.name })}
+    >
+      {t("admin.remove")}
+    </ChangeButton>
+  );
+}
+
+function Value({ name, value }: { name: string; value: Json }) {
+  const t = useT();
+  return isServerOnly(name) ? <i>{t("admin.serverOnly")}</i> : <ClaimValue value={value} />;
+}
+
+export function RolesCard({ user }: Props) {
+  const t = useT();
+  return (
+    <Card title={t("admin.roles")} intro={t("admin.rolesIntro")}>
+      <Rows>
+        {user.roles.map((role) => (
+          <Row key={role} title={role}>
+            <RemoveButton user={user} change="remove-role" name={role} />
+          </Row>
+        ))}
+        {user.mappedRoles.map((role) => (
+          <Row key={role} title={role} detail={t("admin.mapped")} />
+        ))}
+      </Rows>
+      <ChangeForm user={user} change="add-role" inline>
+        <Field label={t("admin.role")} name="name" autoComplete="off" required />
+        <Button variant="secondary">{t("admin.addRole")}</Button>
+      </ChangeForm>
+    </Card>
+  );
+}
+
+export function ClaimsCard({ user }: Props) {
+  const t = useT();
+  return (
+    <Card title={t("admin.appClaims")} intro={t("admin.claimHint")}>
+      <Rows>
+        {Object.entries(user.claims).map(([name, value]) => (
+          <Row key={name} title={<code>{name}</code>} detail={<Value name={name} value={value} />}>
+            <RemoveButton user={user} change="remove-claim" name={name} />
+          </Row>
+        ))}
+      </Rows>
+      <ChangeForm user={user} change="set-claim" inline>
+        <Field label={t("admin.claimName")} name="name" autoComplete="off" required />
+        <Field label={t("admin.claimValue")} name="value" autoComplete="off" required />
+        <Button variant="secondary">{t("admin.setClaim")}</Button>
+      </ChangeForm>
+    </Card>
+  );
+}
+
+export function AccountsCard({ user }: Props) {
+  const t = useT();
+  return (
+    <Card title={t("admin.accounts")} intro={user.accounts.length === 0 && t("admin.noAccounts")}>
+      {user.accounts.map((account) => (
+        <div key={account.id} className="flex flex-col gap-3 border-t pt-4">
+          <h3 className="flex flex-wrap items-center gap-2 font-medium wrap-anywhere">
+            <ProviderLogo id={account.provider} />
+            {providerName(account.provider)}
+            <span className="font-normal text-muted-foreground">{account.label}</span>
+            <GrantBadge state={account.grant} />
+          </h3>
+          <Facts>
+            <Fact label={t("admin.subject")}>{account.subject}</Fact>
+            <Fact label={t("admin.scopes")}>{account.scopes.join(" ") || t("admin.none")}</Fact>
+            {Object.entries(account.claims).map(([name, value]) => (
+              <Fact key={name} label={name}>
+                <Value name={name} value={value} />
+                {account.staleClaims.includes(name) && <StaleBadge />}
+              </Fact>
+            ))}
+          </Facts>
+          <div>
+            <ChangeButton
+              user={user}
+              change="unlink"
+              name={account.id}
+              ask={{
+                question: t("admin.askUnlink", { provider: providerName(account.provider), user: nameOf(user) }),
+                detail: t("admin.askUnlinkDetail"),
+              }}
+            >
+              {t("admin.unlinkNamed", { provider: providerName(account.provider) })}
+            </ChangeButton>
+          </div>
+        </div>
+      ))}
+    </Card>
+  );
+}
+
+function lockText(until: Date | null, t: Translator): string {
+  if (!until) return t("admin.lockDetail");
+  return until < FOREVER ? t("admin.lockedUntil", { time: formatTime(until, t) }) : t("admin.lockedForGood");
+}
+
+export function AccessCard({ user, isSelf }: Props & { isSelf: boolean }) {
+  const t = useT();
+  return (
+    <Card title={t("admin.access")}>
+      <Rows>
+        {!isSelf && !user.mayBeAdmin && !user.lockedUntil && (
+          <Row title={t("impersonation.title")} detail={t("impersonation.detail")}>
+            <ChangeButton
+              user={user}
+              change="impersonate"
+              ask={{ question: t("impersonation.ask", { user: nameOf(user) }), detail: t("impersonation.detail") }}
+            >
+              {t("impersonation.start")}
+            </ChangeButton>
+          </Row>
+        )}
+        {user.hasPassword && user.email && canMail() && (
+          <Row title={t("admin.passwordTitle")} detail={t("admin.passwordDetail")}>
+            <ChangeButton user={user} change="reset-password">
+              {t("admin.askReset")}
+            </ChangeButton>
+          </Row>
+        )}
+        {user.hasAuthenticator && (
+          <Row title={t("admin.secondFactorTitle")} detail={t("admin.secondFactorDetail")}>
+            <ChangeButton
+              user={user}
+              change="reset-second-factor"
+              ask={{
+                question: t("ask.resetSecondFactor", { user: nameOf(user) }),
+                detail: t("ask.resetSecondFactorDetail"),
+              }}
+              variant="danger"
+            >
+              {t("admin.resetSecondFactor")}
+            </ChangeButton>
+          </Row>
+        )}
+        {!user.lockedUntil && (user.hasPassword || user.hasAuthenticator) && (
+          <Row title={t("admin.pausesTitle")} detail={t("admin.pausesDetail")}>
+            <ChangeButton user={user} change="unlock">
+              {t("admin.liftPauses")}
+            </ChangeButton>
+          </Row>
+        )}
+        <Row title={t("admin.deleteTitle")} detail={t("admin.deleteDetail")}>
+          <ChangeButton
+            user={user}
+            change="delete"
+            ask={{ question: t("admin.askDelete", { user: nameOf(user) }), detail: t("admin.deleteDetail") }}
+            variant="danger"
+          >
+            {t("admin.deleteUser")}
+          </ChangeButton>
+        </Row>
+      </Rows>
+    </Card>
+  );
+}
+
+export function LockCard({ user, isSelf }: Props & { isSelf: boolean }) {
+  const t = useT();
+  const lock = isSelf ? "lockSelf" : "lock";
+  const unlock = (
+    <ChangeButton user={user} change="unlock">
+      {t("admin.unlock")}
+    </ChangeButton>
+  );
+  return (
+    <Card title={t("admin.lockTitle")} intro={lockText(user.lockedUntil, t)} actions={user.lockedUntil && unlock}>
+      {user.lockReason && <p className="wrap-anywhere">{t("admin.lockedBecause", { reason: user.lockReason })}</p>}
+      {!user.lockedUntil && (
+        <ChangeForm user={user} change="lock">
+          <div className="grid gap-4 sm:grid-cols-2">
+            <Field label={t("admin.lockReason")} hint={t("admin.lockReasonHint")} name="reason" autoComplete="off" />
+            <Field label={t("admin.lockEnd")} hint={t("admin.lockEndHint")} name="until" type="datetime-local" />
+          </div>
+          <AskFirst
+            ask={{ question: t(`ask.${lock}`, { user: nameOf(user) }), detail: t(`ask.${lock}Detail`) }}
+            variant="danger"
+          >
+            {t("admin.lock")}
+          </AskFirst>
+        </ChangeForm>
+      )}
+    </Card>
+  );
+}

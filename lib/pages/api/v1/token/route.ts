@@ -1,0 +1,53 @@
+import * as z from "zod";
+import { issueJwt } from "@/lib/api/jwt/jwt";
+import { readText } from "@/lib/http/body";
+import { corsRoute } from "@/lib/http/cors";
+import { MAX_BODY_BYTES } from "@/lib/http/form-route";
+import { parseJson } from "@/lib/http/json";
+import { refusalJson } from "@/lib/http/json-answer";
+import { refuse } from "@/lib/http/refusal";
+import { absoluteUrl } from "@/lib/http/urls";
+import type { Visit } from "@/lib/http/visit";
+import { findProvider } from "@/lib/providers/registry";
+import { freshValues } from "@/lib/sessions/claims/claims";
+import { loadSession } from "@/lib/sessions/load";
+import { signInByIdToken } from "@/lib/sign-in/id-token";
+import type { ErrorCode } from "@/lib/texts";
+
+export { preflight as OPTIONS } from "@/lib/http/cors";
+
+const schema = z.union([z.object({ provider: z.string(), idToken: z.string() }), z.strictObject({})]);
+
+/** Any other refusal is a 403. */
+const statuses: Partial<Record<ErrorCode, number>> = {
+  invalid_token: 401,
+  token_spent: 401,
+  provider_unavailable: 503,
+};
+
+export const POST = corsRoute(async (request, visit) => {
+  const text = await readText(request, MAX_BODY_BYTES);
+  if (text === null) return refusalJson(413, refuse("too_large"));
+  const body = schema.safeParse(parseJson(text.trim() || "{}")).data;
+  if (!body) return refusalJson(400, refuse("invalid_token_request"));
+  return "idToken" in body ? byIdToken(body.provider, body.idToken, visit) : byCookie(visit);
+});
+
+async function byCookie(visit: Visit): Promise<Response> {
+  const signedIn = await loadSession(visit);
+  if (!signedIn) return refusalJson(401, refuse("not_signed_in"), { signInUrl: absoluteUrl("/sign-in") });
+  if (signedIn.impersonator) return refusalJson(403, refuse("impersonating"));
+  const { id: sessionId, user, accountId, provider, claims } = signedIn;
+  return Response.json(
+    await issueJwt({ userId: user.id, sessionId, accountId, provider, roles: user.roles, claims: freshValues(claims) }),
+  );
+}
+
+async function byIdToken(providerId: string, idToken: string, visit: Visit): Promise<Response> {
+  const provider = findProvider(providerId);
+  if (!provider) return refusalJson(400, refuse("unknown_provider"));
+  const result = await signInByIdToken(provider, idToken, visit);
+  if (!result.ok) return refusalJson(statuses[result.error] ?? 403, result);
+  if ("bearer" in result) return Response.json(await issueJwt(result.bearer));
+  return refusalJson(403, refuse("interaction_required"), { needs: result.needs, signInUrl: absoluteUrl("/sign-in") });
+}

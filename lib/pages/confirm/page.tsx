@@ -1,0 +1,68 @@
+import { requireSignedIn } from "@/lib/auth";
+import { type PageProps, readQuery } from "@/lib/http/page-visit";
+import { safeReturnTo } from "@/lib/http/urls";
+import { featureMethods } from "@/lib/platform/features";
+import { providerName, providers } from "@/lib/providers/registry";
+import { checkReset } from "@/lib/sign-in/password-reset";
+import { findWaysIn, hasOwnWay } from "@/lib/tokens/accounts/ways-in";
+import { Button } from "@/lib/ui/button";
+import { Divider } from "@/lib/ui/divider";
+import { PasswordField } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { MethodButtons } from "@/lib/ui/method-buttons";
+import { Notice } from "@/lib/ui/notice";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { PasskeyButton } from "@/lib/ui/passkey-button";
+import { ProviderButtons } from "@/lib/ui/provider-buttons";
+import { getT, titled } from "@/lib/ui/texts";
+
+export const generateMetadata = titled("confirm.title");
+
+export default async function ConfirmPage(props: PageProps) {
+  const t = await getT();
+  const { user, impersonator, limited, provider } = await requireSignedIn();
+  if (impersonator) {
+    const footer = <a href="/">{t("common.goHome")}</a>;
+    return <NarrowPage title={t("impersonation.refused")} intro={t("errors.impersonating")} footer={footer} />;
+  }
+  const query = await readQuery(props);
+  const waysIn = await findWaysIn(user.id);
+  const { ways } = waysIn;
+  // A feature's provider confirms only a user who has nothing else.
+  const own = hasOwnWay(waysIn)
+    ? providers().filter(({ id }) => ways.some((way) => way.provider === id))
+    : [...new Set(ways.flatMap(({ provider }) => provider ?? []))].map((id) => ({ id, name: providerName(id) }));
+  const methods = (await featureMethods()).filter(({ name }) => ways.some(({ id }) => id === name));
+  const hasPassword = ways.some(({ kind }) => kind === "password");
+
+  return (
+    <NarrowPage
+      title={t("confirm.title")}
+      intro={limited ? t("confirm.limited", { provider: providerName(provider) }) : t("confirm.intro")}
+      footer={<a href="/profile">{t("confirm.cancel")}</a>}
+    >
+      <Outcome query={query} />
+      {ways.length === 0 && <Notice tone="warn">{t("confirm.noWay")}</Notice>}
+      <Form action="/confirm/start" fields={{ returnTo: safeReturnTo(query.returnTo) }}>
+        {hasPassword && (
+          <>
+            <PasswordField />
+            {checkReset().ok && (
+              <p className="text-sm">
+                <a href="/forgot-password">{t("signIn.forgot")}</a>
+              </p>
+            )}
+            <Button wide>{t("confirm.submit")}</Button>
+            {own.length > 0 && <Divider />}
+          </>
+        )}
+        <div className="flex flex-col gap-2.5 empty:hidden">
+          <ProviderButtons providers={own} />
+          <MethodButtons methods={methods} />
+          {ways.some(({ kind }) => kind === "passkey") && <PasskeyButton optionsFrom="/confirm/passkey-options" />}
+        </div>
+      </Form>
+    </NarrowPage>
+  );
+}

@@ -1,0 +1,61 @@
+import { redirect } from "next/navigation";
+import { requireSignedIn } from "@/lib/auth";
+import { type PageProps, readQuery } from "@/lib/http/page-visit";
+import { withReturnTo } from "@/lib/http/urls";
+import { ButtonLink } from "@/lib/ui/button";
+import { PostButton } from "@/lib/ui/form";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { Row, Rows } from "@/lib/ui/rows";
+import { getT, titled } from "@/lib/ui/texts";
+import { Time } from "@/lib/ui/time";
+import { findOpenInvitations, INVITATIONS_PAGE } from "@/lib/users/invitations/find";
+
+export const generateMetadata = titled("invitations.title");
+
+export default async function InvitationsPage(props: PageProps) {
+  const { user, limited } = await requireSignedIn();
+  if (limited) redirect(withReturnTo("/confirm", INVITATIONS_PAGE));
+  const t = await getT();
+  const query = await readQuery(props);
+  const invitations = await findOpenInvitations(user.email);
+  const isLost = invitations.length === 0 && !query.notice;
+  const otherAccount = <a href={withReturnTo("/sign-out", INVITATIONS_PAGE)}>{t("invitations.otherAccount")}</a>;
+
+  return (
+    <NarrowPage title={t("invitations.title")} footer={isLost && otherAccount}>
+      <Outcome query={query} />
+      <Rows>
+        {invitations.map(({ id, to, role, sender, expiresAt }) => (
+          <Row
+            key={id}
+            title={to.title(role, t)}
+            detail={
+              <>
+                {sender?.name && <p>{t("invitations.from", { sender: sender.name })}</p>}
+                <p>{t.rich("invitations.ends", { time: () => <Time value={expiresAt} /> })}</p>
+              </>
+            }
+          >
+            <PostButton action="/invitations/accept" fields={{ id }} variant="primary">
+              {t("invitations.accept")}
+            </PostButton>
+            <PostButton action="/invitations/decline" fields={{ id }}>
+              {t("invitations.decline")}
+            </PostButton>
+          </Row>
+        ))}
+      </Rows>
+      {isLost && (
+        <p className="text-muted-foreground">
+          {user.email ? t("invitations.none", { email: user.email }) : t("invitations.noAddress")}
+        </p>
+      )}
+      {invitations.length === 0 && (
+        <ButtonLink href="/" wide>
+          {t("invitations.home")}
+        </ButtonLink>
+      )}
+    </NarrowPage>
+  );
+}

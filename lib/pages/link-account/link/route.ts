@@ -1,0 +1,19 @@
+import * as z from "zod";
+import { field } from "@/lib/http/form-route";
+import { findProvider } from "@/lib/providers/registry";
+import { signedInForm } from "@/lib/sessions/signed-in-form";
+import { unknownProvider } from "@/lib/sign-in/authjs/sign-in-form";
+import { startAuthorization } from "@/lib/sign-in/authjs/start";
+
+const page = "/link-account";
+
+export const POST = signedInForm(
+  { page, recent: true },
+  z.object({ provider: field.text }),
+  async (form, signedIn, visit, request) => {
+    const provider = findProvider(form.provider);
+    if (!provider) return unknownProvider(request);
+    const intent = { kind: "link", sessionId: signedIn.id, userId: signedIn.user.id } as const;
+    return startAuthorization(provider, { intent, returnTo: page, request: { prompt: "choose" } }, visit);
+  },
+);

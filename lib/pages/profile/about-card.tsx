@@ -1,0 +1,71 @@
+import { MAX_NAME_LENGTH } from "@/lib/providers/oauth/identity";
+import { providerName } from "@/lib/providers/registry";
+import type { SignedIn } from "@/lib/sessions/load";
+import { Avatar } from "@/lib/ui/avatar";
+import { Button } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { Field } from "@/lib/ui/field";
+import { Form, PostButton } from "@/lib/ui/form";
+import { getT } from "@/lib/ui/texts";
+import type { OwnAccount } from "@/lib/users/own-accounts";
+import { findOwnNames } from "@/lib/users/own-names";
+
+type Props = { user: SignedIn["user"]; accounts: OwnAccount[] };
+
+export async function AboutCard({ user, accounts }: Props) {
+  const t = await getT();
+  const names = await findOwnNames(user.id);
+  const otherPictures = accounts.filter(({ picture }) => picture && picture !== user.image);
+  return (
+    <Card title={user.name ?? t("user.nameless")}>
+      <div className="flex items-center gap-4">
+        <Avatar name={user.name} image={user.image} size="large" />
+        <div className="flex min-w-0 flex-col gap-1 text-sm">
+          <p>{user.email ?? t("profile.noEmail")}</p>
+          <a href={`/users/${encodeURIComponent(user.id)}`}>{t("profile.publicPage")}</a>
+        </div>
+      </div>
+      {(user.image || otherPictures.length > 0) && (
+        <details>
+          <summary className="py-1">{t("profile.picture")}</summary>
+          <div className="mt-2 flex flex-wrap gap-2">
+            {otherPictures.map(({ id, provider, label, picture }) => (
+              <PostButton key={id} action="/profile/picture" fields={{ accountId: id }}>
+                <Avatar name={label} image={picture} size="small" />
+                {t("profile.usePicture", { provider: providerName(provider) })}
+              </PostButton>
+            ))}
+            {user.image && <PostButton action="/profile/picture">{t("profile.noPicture")}</PostButton>}
+          </div>
+        </details>
+      )}
+      <Form action="/profile/name">
+        <div className="grid gap-4 sm:grid-cols-3">
+          <Field
+            maxLength={MAX_NAME_LENGTH}
+            label={t("welcome.name")}
+            name="name"
+            defaultValue={names.name ?? ""}
+            autoComplete="name"
+            required
+          />
+          <Field
+            maxLength={MAX_NAME_LENGTH}
+            label={t("welcome.givenName")}
+            name="givenName"
+            defaultValue={names.givenName ?? ""}
+            autoComplete="given-name"
+          />
+          <Field
+            maxLength={MAX_NAME_LENGTH}
+            label={t("welcome.familyName")}
+            name="familyName"
+            defaultValue={names.familyName ?? ""}
+            autoComplete="family-name"
+          />
+        </div>
+        <Button>{t("profile.save")}</Button>
+      </Form>
+    </Card>
+  );
+}

@@ -1,0 +1,21 @@
+import { useT } from "#texts";
+import { providerName } from "@/lib/providers/registry";
+import { PostButton } from "@/lib/ui/form";
+import type { OwnAccount } from "@/lib/users/own-accounts";
+
+export function RefreshClaims({ accounts }: { accounts: OwnAccount[] }) {
+  const t = useT();
+  const connected = accounts.filter(({ state }) => state === "connected");
+  if (connected.length === 0) return null;
+  return (
+    <div className="flex flex-wrap gap-2">
+      {connected.map(({ id, provider, label }) => (
+        <PostButton key={id} action="/profile/claims" fields={{ accountId: id }}>
+          <span className="wrap-anywhere">
+            {t("refreshClaims.button", { provider: providerName(provider), account: label })}
+          </span>
+        </PostButton>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,74 @@
+import { faArrowRightToBracket } from "@fortawesome/free-solid-svg-icons/faArrowRightToBracket";
+import { faKey } from "@fortawesome/free-solid-svg-icons/faKey";
+import { faLink } from "@fortawesome/free-solid-svg-icons/faLink";
+import { faLock } from "@fortawesome/free-solid-svg-icons/faLock";
+import { faShieldHalved } from "@fortawesome/free-solid-svg-icons/faShieldHalved";
+import { faTriangleExclamation } from "@fortawesome/free-solid-svg-icons/faTriangleExclamation";
+import * as z from "zod";
+import { ButtonLink } from "@/lib/ui/button";
+import { Card } from "@/lib/ui/card";
+import { Icon } from "@/lib/ui/icon";
+import { methodName } from "@/lib/ui/method-name";
+import { Row, Rows } from "@/lib/ui/rows";
+import { getT } from "@/lib/ui/texts";
+import { Time } from "@/lib/ui/time";
+import { listActivity } from "@/lib/users/activity";
+import { eventText } from "@/lib/users/audit/find-events";
+
+const LATEST = 5;
+const PAGE_SIZE = 25;
+const eventId = z
+  .string()
+  .regex(/^\d{1,18}$/)
+  .transform(BigInt);
+
+/** The first that matches an event's type is its icon. */
+const icons = [
+  [/failed|refused|dead|^(user_)?locked/, faTriangleExclamation],
+  [/^signed_(in|up)/, faArrowRightToBracket],
+  [/passkey/, faKey],
+  [/password/, faLock],
+  [/link|grant|token/, faLink],
+] as const;
+
+export async function ActivityCard({ userId, olderThan }: { userId: string; olderThan?: string }) {
+  const t = await getT();
+  const before = eventId.safeParse(olderThan).data;
+  const size = before ? PAGE_SIZE : LATEST;
+  const found = await listActivity(userId, size + 1, before);
+  const events = found.slice(0, size);
+
+  return (
+    <Card id="activity" title={t("security.activity")} intro={t("security.activityLead")}>
+      <Rows>
+        {events.map(({ id, at, type, method, ip, byUser }) => (
+          <Row
+            key={id}
+            icon={<Icon icon={icons.find(([pattern]) => pattern.test(type))?.[1] ?? faShieldHalved} />}
+            title={eventText(type, t)}
+            detail={
+              <>
+                <Time value={at} />
+                {[method && methodName(method, t), byUser ? ip : t("security.bySite")].map(
+                  (text) => text && ` · ${text}`,
+                )}
+              </>
+            }
+          />
+        ))}
+      </Rows>
+      <div className="flex flex-wrap gap-2 empty:hidden">
+        {Boolean(before) && (
+          <ButtonLink href="/security#activity" variant="secondary" small>
+            {t("security.latestActivity")}
+          </ButtonLink>
+        )}
+        {found.length > size && (
+          <ButtonLink href={`/security?activity=${events.at(-1)?.id}#activity`} variant="secondary" small>
+            {t("security.olderActivity")}
+          </ButtonLink>
+        )}
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,47 @@
+import { redirect } from "next/navigation";
+import { toDataURL } from "qrcode";
+import { requireSignedIn } from "@/lib/auth";
+import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { describeSecondFactor, offeredKey } from "@/lib/sign-in/second-factor/authenticator-app";
+import { Button } from "@/lib/ui/button";
+import { CopyButton } from "@/lib/ui/copy-button";
+import { CodeField } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { getT, titled } from "@/lib/ui/texts";
+
+export const generateMetadata = titled("authenticator.setUp");
+
+export default async function AuthenticatorPage(props: PageProps) {
+  const t = await getT();
+  const { user } = await requireSignedIn({ recent: true });
+  if (await describeSecondFactor(user.id)) redirect("/security#second-factor");
+  const key = offeredKey(user, await pageVisit());
+
+  return (
+    <NarrowPage
+      title={t("authenticator.setUp")}
+      intro={t("authenticator.scan")}
+      footer={<a href="/security">{t("authenticator.back")}</a>}
+    >
+      <Outcome query={await readQuery(props)} />
+      <div className="flex flex-col items-center gap-3 text-center text-sm">
+        {/* biome-ignore lint/performance/noImgElement: a data URL has nothing to optimise. */}
+        <img
+          src={await toDataURL(key.url, { scale: 8 })}
+          alt={t("authenticator.qrCode")}
+          className="size-52 rounded-xl"
+        />
+        <a href={key.url}>{t("authenticator.open")}</a>
+        <p className="text-muted-foreground">{t("authenticator.typeKey")}</p>
+        <code className="max-w-[21ch] select-all">{key.base32.replace(/.{4}(?!$)/g, "$& ")}</code>
+        <CopyButton text={key.base32} small />
+      </div>
+      <Form action="/security/authenticator/turn-on">
+        <CodeField label={t("authenticator.code")} autoFocus={false} />
+        <Button wide>{t("authenticator.turnOn")}</Button>
+      </Form>
+    </NarrowPage>
+  );
+}

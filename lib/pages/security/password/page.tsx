@@ -1,0 +1,77 @@
+import { requireSignedIn } from "@/lib/auth";
+import { type PageProps, readQuery } from "@/lib/http/page-visit";
+import { db } from "@/lib/platform/db/client";
+import { checkReset } from "@/lib/sign-in/password-reset";
+import { findWaysIn } from "@/lib/tokens/accounts/ways-in";
+import { AskFirst } from "@/lib/ui/ask-first";
+import { Button, ButtonLink } from "@/lib/ui/button";
+import { Checkbox, Field } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { findFormState } from "@/lib/ui/form-state";
+import { NewPasswordField, SavedAs } from "@/lib/ui/new-password-field";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { getT, titled } from "@/lib/ui/texts";
+import { checkRemovePassword, checkSetPassword } from "@/lib/users/change-password";
+
+export const generateMetadata = titled("security.password");
+
+export default async function PasswordPage(props: PageProps) {
+  const t = await getT();
+  const signedIn = await requireSignedIn({ recent: true });
+  const query = await readQuery(props);
+  const user = await db().user.findUniqueOrThrow({
+    where: { id: signedIn.user.id },
+    select: { email: true, userName: true, password: { select: { updatedAt: true } } },
+  });
+  const { returned } = await findFormState();
+  const offered = checkSetPassword(user);
+  const canRemove = user.password && checkRemovePassword(await findWaysIn(signedIn.user.id)).ok;
+
+  return (
+    <NarrowPage
+      title={t(user.password ? "passwordPage.changeTitle" : "passwordPage.addTitle")}
+      footer={
+        <>
+          {user.password && checkReset().ok && <a href="/forgot-password">{t("passwordPage.forgot")}</a>}
+          <a href="/security">{t("security.back")}</a>
+        </>
+      }
+    >
+      <Outcome query={offered.ok ? query : { error: offered.error }} />
+      {!offered.ok && offered.error === "password_needs_address" && (
+        <ButtonLink href="/security/email">{t("emailPage.addTitle")}</ButtonLink>
+      )}
+      {offered.ok && (
+        <Form action="/security/password/set">
+          <SavedAs name={user.email ?? user.userName} />
+          {user.password && <CurrentPasswordField label={t("passwordPage.current")} />}
+          <NewPasswordField label={t("newPassword.label")} />
+          <Checkbox label={t("security.endOthers")} name="endOthers" defaultChecked={Boolean(user.password)} />
+          <Button wide>{t(user.password ? "passwordPage.change" : "passwordPage.add")}</Button>
+        </Form>
+      )}
+      {canRemove && (
+        <details className="border-t pt-5" open={returned?.action === "/security/password/remove"}>
+          <summary className="cursor-pointer text-sm font-medium">{t("passwordPage.removeTitle")}</summary>
+          <Form action="/security/password/remove">
+            <p className="mt-2 text-sm text-muted-foreground">{t("passwordPage.removeLead")}</p>
+            <CurrentPasswordField label={t("passwordPage.toRemove")} />
+            <Checkbox label={t("security.endOthers")} name="endOthers" />
+            <AskFirst
+              ask={{ question: t("ask.removePassword"), detail: t("ask.removePasswordDetail") }}
+              variant="danger"
+              wide
+            >
+              {t("passwordPage.remove")}
+            </AskFirst>
+          </Form>
+        </details>
+      )}
+    </NarrowPage>
+  );
+}
+
+function CurrentPasswordField({ label }: { label: string }) {
+  return <Field label={label} name="current" type="password" autoComplete="current-password" required />;
+}

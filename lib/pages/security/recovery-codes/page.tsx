@@ -1,0 +1,38 @@
+import { redirect } from "next/navigation";
+import { requireSignedIn } from "@/lib/auth";
+import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { readNewCodes } from "@/lib/sign-in/second-factor/new-codes";
+import { ButtonLink } from "@/lib/ui/button";
+import { CopyButton } from "@/lib/ui/copy-button";
+import { PostButton } from "@/lib/ui/form";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { getT, titled } from "@/lib/ui/texts";
+
+export const generateMetadata = titled("recoveryCodes.title");
+
+export default async function RecoveryCodesPage(props: PageProps) {
+  const t = await getT();
+  const signedIn = await requireSignedIn();
+  const codes = readNewCodes(await pageVisit(), signedIn.id);
+  if (!codes) redirect("/security#second-factor");
+  const file = `data:text/plain,${encodeURIComponent(`${codes.join("\n")}\n`)}`;
+
+  return (
+    <NarrowPage title={t("recoveryCodes.title")} intro={t("recoveryCodes.intro")}>
+      <Outcome query={await readQuery(props)} />
+      <ul className="flex flex-col gap-1.5 rounded-xl bg-muted py-4 text-center font-mono text-sm">
+        {codes.map((code) => (
+          <li key={code}>{code}</li>
+        ))}
+      </ul>
+      <CopyButton text={codes.join("\n")} wide />
+      <ButtonLink href={file} download="recovery-codes.txt" variant="secondary" wide>
+        {t("recoveryCodes.download")}
+      </ButtonLink>
+      <PostButton action="/security/recovery-codes/done" variant="primary" wide>
+        {t("recoveryCodes.done")}
+      </PostButton>
+    </NarrowPage>
+  );
+}

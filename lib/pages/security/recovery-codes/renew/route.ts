@@ -1,0 +1,14 @@
+import * as z from "zod";
+import { noticeUrl, refusalUrl } from "@/lib/http/refusal";
+import { signedInForm } from "@/lib/sessions/signed-in-form";
+import { renewRecoveryCodes } from "@/lib/sign-in/second-factor/authenticator-app";
+import { holdNewCodes } from "@/lib/sign-in/second-factor/new-codes";
+
+const page = "/security";
+
+export const POST = signedInForm({ page, recent: true }, z.object({}), async (_form, signedIn, visit) => {
+  const result = await renewRecoveryCodes(signedIn.user, visit);
+  if (!result.ok) return refusalUrl(page, result);
+  holdNewCodes(visit, signedIn.id, result.codes);
+  return noticeUrl("/security/recovery-codes", "recovery_codes_renewed");
+});

@@ -1,0 +1,50 @@
+import { redirect } from "next/navigation";
+import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { REMEMBER_DAYS } from "@/lib/sessions/remembered-browser";
+import { findAttempt, goneUrl, pauseUrl } from "@/lib/sign-in/attempt-store";
+import { restsOnMail } from "@/lib/sign-in/method";
+import { listPasskeys } from "@/lib/sign-in/passkeys/passkey";
+import { pausedFields } from "@/lib/sign-in/paused-form";
+import { Button } from "@/lib/ui/button";
+import { Checkbox, CodeField } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { Notice } from "@/lib/ui/notice";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { PasskeyButton } from "@/lib/ui/passkey-button";
+import { getT, titled } from "@/lib/ui/texts";
+import { startUrl } from "../have-account";
+
+export const generateMetadata = titled("secondFactor.title");
+
+export default async function SecondFactorPage(props: PageProps) {
+  const t = await getT();
+  const query = await readQuery(props);
+  const visit = await pageVisit();
+  const attempt = await findAttempt(visit, query.attempt ?? "");
+  if (!attempt) redirect(await goneUrl(visit, query.returnTo));
+  if (attempt.pause?.page !== "second-factor") redirect(pauseUrl(attempt));
+  const passkeys = await listPasskeys(attempt.pause.userId);
+
+  return (
+    <NarrowPage
+      title={t("secondFactor.title")}
+      intro={t("secondFactor.intro")}
+      footer={<a href={startUrl(attempt)}>{t("secondFactor.startAgain")}</a>}
+    >
+      <Outcome query={query} />
+      {attempt.proof.kind === "reset" && <Notice tone="warn">{t("secondFactor.resetWaits")}</Notice>}
+      <Form action="/sign-in/second-factor/submit" fields={pausedFields(attempt)}>
+        {/* A recovery code has letters, which a phone's number pad lacks. */}
+        <CodeField inputMode="text" />
+        <Checkbox
+          name="remember"
+          label={t("secondFactor.remember", { days: REMEMBER_DAYS })}
+          hint={(await restsOnMail(attempt.proof)) && t("secondFactor.notByMail")}
+        />
+        <Button wide>{t("secondFactor.submit")}</Button>
+        {passkeys.length > 0 && <PasskeyButton optionsFrom="/sign-in/second-factor/passkey-options" />}
+      </Form>
+    </NarrowPage>
+  );
+}

@@ -1,0 +1,78 @@
+import { readDraft } from "@/lib/http/draft";
+import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { config } from "@/lib/platform/config/config";
+import { featureMethods } from "@/lib/platform/features";
+import { providers } from "@/lib/providers/registry";
+import { findAttempt } from "@/lib/sign-in/attempt-store";
+import { checkInvitedSignUp } from "@/lib/sign-in/start-sign-up";
+import { Button } from "@/lib/ui/button";
+import { Divider } from "@/lib/ui/divider";
+import { EmailField, Field } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
+import { MethodButtons } from "@/lib/ui/method-buttons";
+import { NewPasswordField } from "@/lib/ui/new-password-field";
+import { Outcome } from "@/lib/ui/outcome";
+import { NarrowPage } from "@/lib/ui/page";
+import { ProviderButtons } from "@/lib/ui/provider-buttons";
+import { SignUpFields } from "@/lib/ui/sign-up-fields";
+import { Terms } from "@/lib/ui/terms";
+import { getT, titled } from "@/lib/ui/texts";
+import { maySomeoneJoin } from "@/lib/users/invitations/join";
+
+export const generateMetadata = titled("signUp.title");
+
+export default async function SignUpPage(props: PageProps) {
+  const t = await getT();
+  const query = await readQuery(props);
+  const returnTo = safeReturnTo(query.returnTo);
+  const visit = await pageVisit();
+  const earlier = await findAttempt(visit, query.attempt);
+  const draft = query.error
+    ? readDraft(visit)
+    : { ...earlier?.answers, name: earlier?.entered?.name, email: earlier?.entered?.email };
+
+  const isOpen = await maySomeoneJoin();
+  const offered = isOpen ? providers().filter((provider) => !provider.connectOnly) : [];
+  const methods = isOpen ? await featureMethods() : [];
+  const byPassword = await checkInvitedSignUp();
+  const hasForm = byPassword.ok || methods.length > 0;
+  const hasNothing = !byPassword.ok && methods.length + offered.length === 0;
+
+  return (
+    <NarrowPage
+      title={t("signUp.title")}
+      intro={isOpen && !config().openRegistration && t("invitations.signUpLead")}
+      footer={<a href={withReturnTo("/sign-in", returnTo)}>{t("signUp.haveAccount")}</a>}
+    >
+      <Outcome query={hasNothing ? { error: isOpen ? byPassword.error : "registration_closed" } : query} />
+      {offered.length > 0 && (
+        <Form action="/sign-in/start" fields={{ returnTo }}>
+          <div className="flex flex-col gap-2.5">
+            <ProviderButtons providers={offered} />
+          </div>
+        </Form>
+      )}
+      {offered.length > 0 && hasForm && <Divider />}
+      {hasForm && (
+        <Form action="/sign-up/submit" fields={{ returnTo }}>
+          <Field label={t("signUp.name")} name="name" autoComplete="name" defaultValue={draft.name} required />
+          <EmailField
+            label={t("signUp.email")}
+            hint={t("signUp.lead")}
+            autoComplete="username"
+            defaultValue={draft.email}
+            required
+          />
+          {byPassword.ok && <NewPasswordField label={t("signUp.password")} />}
+          <SignUpFields answers={draft} refused={Boolean(query.error)} />
+          <Terms />
+          <div className="flex flex-col gap-2.5">
+            {byPassword.ok && <Button wide>{t("signUp.submit")}</Button>}
+            <MethodButtons methods={methods} variant={byPassword.ok ? "secondary" : "primary"} />
+          </div>
+        </Form>
+      )}
+    </NarrowPage>
+  );
+}

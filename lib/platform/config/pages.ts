@@ -1,0 +1,24 @@
+import type { Translator } from "@/lib/texts";
+import type { Role } from "./declared";
+
+export type NavigationLink = {
+  href: string;
+  /** A text, or a function that reads one in the visitor's language. */
+  label: string | ((t: Translator) => string);
+  /** The default is "header". */
+  section?: "header" | "security" | "admin" | "signIn";
+  /** The default is "signedIn". */
+  show?: "signedIn" | "signedOut" | "always";
+  /** This only hides the link from others. The page must check the role too. */
+  role?: Role;
+};
+
+type Link = { href: string; label: string };
+
+/** A menu in the header. Its button shows the choice that the visitor's page is at or below, or else `label`. */
+export type Switcher = { label: string; choices: Link[]; more: Link[] };
+
+type Fetched = "default" | "script" | "style" | "img" | "font" | "connect" | "frame" | "media" | "worker" | "manifest";
+
+/** Directives of a Content-Security-Policy, each with its sources. */
+export type PolicySources = { [Directive in `${Fetched}-src` | "object-src" | "frame-ancestors"]?: string[] };

@@ -1,0 +1,105 @@
+import type { OAuthConfig, Provider } from "@auth/core/providers";
+import type { PrismaClient } from "#prisma-client";
+import type { EventHandlers } from "@/lib/jobs/events/types";
+import type { MailService } from "@/lib/mail/service";
+import type { FeatureChoices } from "@/lib/platform/features";
+import type { DefinedProvider } from "@/lib/providers/define";
+import type { Callbacks } from "@/lib/sessions/callbacks/types";
+import type { Locale, Translator } from "@/lib/texts";
+import type { ClaimName, Role } from "./declared";
+import type { NavigationLink, PolicySources } from "./pages";
+import type { SignUpField } from "./sign-up-field";
+
+export type Json = string | number | boolean | null | Json[] | JsonObject;
+export type JsonObject = { [key: string]: Json };
+
+type Awaitable<T> = T | Promise<T>;
+
+export type HookUser = { id: string; name: string | null; email: string | null };
+
+/** As in Auth.js's own `providers`: a function, the same called with options, or a plain object. */
+export type AuthJsProvider = Provider;
+
+type SignIn = {
+  /** A provider's id, `password` or `passkey`. */
+  provider: string;
+  /** What the provider said at this sign-in, by `urn:` name. */
+  claims: JsonObject;
+  db: PrismaClient;
+};
+
+/** What lanyard.config.ts holds. */
+export type LanyardConfig = {
+  /** The role of every new user. The default is "Visitor". */
+  defaultRole?: Role;
+  /** When false, only an invitation, or a provider that is limited to your company, brings new users. */
+  openRegistration?: boolean;
+  passwords?: boolean;
+  passkeys?: boolean;
+  /** The languages on offer. The first is for a visitor who asks for none of them. Without it, there is only English. */
+  locales?: Locale[];
+  welcome?: {
+    /** Skips the form when the profile has a name and an address that the provider vouches for. */
+    skipWhenComplete?: boolean;
+    termsUrl?: string;
+    privacyUrl?: string;
+  };
+  /** More questions for every newcomer, by the name under which each answer is stored. */
+  signUpFields?: Record<string, SignUpField>;
+  /** A session ends after `idleMinutes` without a request, and `maxMinutes` after its sign-in: 14 and 30 days. */
+  session?: { idleMinutes?: number; maxMinutes?: number };
+  /** Sends mail through an HTTP service, unless SMTP_URL is set. See docs/mail.md. */
+  mailService?: MailService;
+  /** The `sweep` job deletes audit events after `retentionDays`. Without it, they are kept for ever. */
+  audit?: { retentionDays?: number };
+  /** Auth.js's OAuth and OpenID providers, and those from `defineProvider`. A client id and secret turn each one on. */
+  providers?: (AuthJsProvider | DefinedProvider)[];
+  /** Like `providers`, for functions only. docs/authjs-providers.md lists the differences. */
+  // biome-ignore lint/suspicious/noExplicitAny: every preset has its own options and profile.
+  presets?: ((options: any) => OAuthConfig<any>)[];
+  /** A user has `role` for as long as `claim` is `value`, or is a list that holds it. */
+  roles?: { claim: ClaimName; value: Json; role: Role }[];
+  /** A `sync` claim that has not been read again for this long decides no access. The default is 7. */
+  claimsStaleAfterDays?: number;
+  /** Claims that never reach the browser or this app's JWT. */
+  serverOnlyClaims?: ClaimName[];
+  /** Your own scopes for API keys and apps, each with the sentence that a user reads before allowing it. */
+  scopes?: Record<string, string | ((t: Translator) => string)>;
+  /** Turns on Lanyard's features and those of features/index.ts, each with `true` or with its options. */
+  features?: FeatureChoices;
+  /** Each runs after its change has committed, and is tried again if it throws. See docs/events.md. */
+  events?: EventHandlers;
+  /** Moves Lanyard's pages and forms below this path, such as "/account". `/api` and `/.well-known` stay. */
+  pathPrefix?: `/${string}`;
+  /** Lanyard's pages and routes that you replace with your own, such as "/profile". Leave out `pathPrefix`. */
+  ownPages?: string[];
+  /** Your links, in the header or among the tabs of the security or admin pages. */
+  navigation?: NavigationLink[];
+  /** The paths of your `force-static` pages, as their folders spell them: "/pricing", "/blog/[slug]". */
+  staticPages?: string[];
+  /** Sources that are added to the Content-Security-Policy of your own pages. */
+  csp?: PolicySources;
+  /** Auth.js's `jwt` and `session` callbacks. They run after Lanyard's. */
+  callbacks?: Callbacks;
+  /** The parameters, beside `login_hint` and `prompt`, that a caller of `signIn()` may send to the provider. */
+  signInParams?: string[];
+  hooks?: {
+    /**
+     * Runs before every sign-in and link, and again after each pause. To refuse, return `false`, or the name of an
+     * error in messages/. `user` is null for a newcomer, and `email` is null unless the address is proven.
+     */
+    admit?(signIn: SignIn & { user: HookUser | null; email: string | null }): Awaitable<boolean | string | undefined>;
+    /** Runs at every sign-in, by any method. What it returns joins that session's claims. */
+    claims?(signIn: SignIn & { user: HookUser }): Awaitable<JsonObject | undefined>;
+    /** Runs before a user is deleted, by anyone. To refuse, return `false`, or the name of an error in messages/. */
+    beforeDeleteUser?(deletion: { user: HookUser; db: PrismaClient }): Awaitable<boolean | string | undefined>;
+    /** Runs once when a grant dies. `mailUser` sends the user a note that asks them to reconnect. */
+    reconnectRequired?(grant: {
+      user: HookUser;
+      provider: string;
+      accountId: string;
+      mailUser(): Promise<void>;
+      db: PrismaClient;
+    }): Awaitable<void>;
+  };
+};

@@ -1,0 +1,38 @@
+import { hash } from "node:crypto";
+import pg from "pg";
+import { perProcess } from "@/lib/platform/config/per-process";
+import { pool } from "./pool";
+import { table } from "./table";
+
+/** The statement exists already, does not exist, or no longer fits its tables. None of these has run it. */
+const NOT_KEPT = ["42P05", "26000", "0A000"];
+
+const unable = perProcess("unable to prepare", () => new WeakSet<pg.Pool>());
+
+/**
+ * For a statement that most requests or sign-ins send, and that takes longer to plan than to run. Each connection keeps
+ * its plan. A pooler may share a backend between connections, and so lose it. From then on, the process prepares nothing.
+ */
+export async function queryPrepared<Row extends pg.QueryResultRow>(text: string, values: unknown[]): Promise<Row[]> {
+  const connections = pool();
+  if (!unable.has(connections)) {
+    try {
+      // The name follows from the text, so one that another connection has left on a backend means the same.
+      return (await connections.query<Row>({ name: hash("sha256", text, "base64url"), text, values })).rows;
+    } catch (error) {
+      if (!NOT_KEPT.includes((error as pg.DatabaseError).code ?? "")) throw error;
+      unable.add(connections);
+    }
+  }
+  return (await connections.query<Row>(text, values)).rows;
+}
+
+/** Adds one row in the same way. Its keys are the columns, and Prisma's defaults do not apply. */
+export async function insertPrepared(name: string, row: Record<string, unknown>): Promise<void> {
+  const columns = Object.keys(row).map(pg.escapeIdentifier);
+  const places = columns.map((_, index) => `$${index + 1}`);
+  await queryPrepared(`INSERT INTO ${table(name)} (${columns}) VALUES (${places})`, Object.values(row));
+}
+
+/** `= ANY` of a list whose length the planner cannot see. Otherwise it would make a new plan for each length. */
+export const anyOf = (parameter: string) => `ANY ((SELECT ${parameter}::text[])::text[])`;

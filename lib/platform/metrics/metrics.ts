@@ -1,0 +1,66 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Attributes, type BatchObservableResult, metrics } from "@opentelemetry/api";
+import { inBackground } from "@/lib/platform/background";
+import { perProcess } from "@/lib/platform/config/per-process";
+import { log } from "@/lib/platform/log/log";
+
+const READING_MS = 30_000;
+
+const state = perProcess("metrics", (): { send?: () => Promise<void>; due: boolean } => ({ due: false }));
+
+/** Adds one to `lanyard.<name>`. Attributes must have few values, so never an id or an address. */
+export function count(name: string, attributes: Attributes): void {
+  metrics.getMeter("lanyard").createCounter(`lanyard.${name}`).add(1, attributes);
+  if (!state.send || state.due) return;
+
+  // A serverless function, or a server that is stopping, will not live to see the next periodic export.
+  state.due = true;
+  const sent = sleep(2_000).then(() => {
+    state.due = false;
+    return state.send?.();
+  });
+  inBackground("Sending metrics", sent);
+}
+
+export type Reading<Name extends string> = [name: Name, value: number, attributes: Attributes];
+
+/** Reports the gauges `lanyard.<name>`. Counts can be sent every few seconds, so readings are reused for a while. */
+export function observe<Name extends string>(names: readonly Name[], read: () => Promise<Reading<Name>[]>): void {
+  const meter = metrics.getMeter("lanyard");
+  const gauges = new Map(names.map((name) => [name, meter.createObservableGauge(`lanyard.${name}`)]));
+  let latest: { at: number; readings: Promise<Reading<Name>[]> } | undefined;
+
+  async function report(result: BatchObservableResult) {
+    if (!latest || Date.now() - latest.at >= READING_MS) {
+      const readings = read().catch((cause) => {
+        log.warn({ cause }, "Gauges could not be read");
+        return [];
+      });
+      latest = { at: Date.now(), readings };
+    }
+    for (const [name, value, attributes] of await latest.readings) {
+      const gauge = gauges.get(name);
+      if (gauge) result.observe(gauge, value, attributes);
+    }
+  }
+  meter.addBatchObservableCallback(report, [...gauges.values()]);
+}
+
+/** Sends metrics over OTLP/HTTP once an endpoint is set. The exporter reads the other `OTEL_` variables itself. */
+export async function startMetrics(): Promise<void> {
+  const { OTEL_EXPORTER_OTLP_ENDPOINT, OTEL_EXPORTER_OTLP_METRICS_ENDPOINT } = process.env;
+  if (state.send || !(OTEL_EXPORTER_OTLP_ENDPOINT?.trim() || OTEL_EXPORTER_OTLP_METRICS_ENDPOINT?.trim())) return;
+
+  const { MeterProvider, PeriodicExportingMetricReader } = await import("@opentelemetry/sdk-metrics");
+  const { OTLPMetricExporter } = await import("@opentelemetry/exporter-metrics-otlp-http");
+  const { detectResources, envDetector, resourceFromAttributes } = await import("@opentelemetry/resources");
+
+  // Without an id of its own, each process's totals would overwrite the others'.
+  const defaults = resourceFromAttributes({ "service.name": "lanyard", "service.instance.id": crypto.randomUUID() });
+  const provider = new MeterProvider({
+    resource: defaults.merge(detectResources({ detectors: [envDetector] })),
+    readers: [new PeriodicExportingMetricReader({ exporter: new OTLPMetricExporter() })],
+  });
+  metrics.setGlobalMeterProvider(provider);
+  state.send = () => provider.forceFlush();
+}

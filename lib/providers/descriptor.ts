@@ -1,1 +1,0 @@
-export type * from "@/lib/oauth/descriptor"; // A released import path.

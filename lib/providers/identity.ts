@@ -1,1 +1,0 @@
-export * from "@/lib/oauth/identity"; // A released import path.

@@ -1,0 +1,21 @@
+import { inBackground } from "@/lib/platform/background";
+import { pool } from "@/lib/platform/db/pool";
+import { anyOf, queryPrepared } from "@/lib/platform/db/prepared";
+import { table } from "@/lib/platform/db/table";
+import { lastErrorOf } from "./last-error";
+
+// What a provider's token endpoint last said against the client or a sign-in, which no account's row would show.
+// Nothing waits for these writes, so that they can never cost or delay a token.
+
+export type FailureKind = "client" | "sign_in";
+
+export function noteFailure(provider: string, kind: FailureKind, cause: string): void {
+  const sql = `INSERT INTO ${table("ProviderFailure")} (provider, kind, error, at) VALUES ($1, $2, $3, $4)
+    ON CONFLICT (provider, kind) DO UPDATE SET error = $3, at = $4`;
+  inBackground("Noting a provider's failure", pool().query(sql, [provider, kind, lastErrorOf(cause), new Date()]));
+}
+
+export function clearFailures(provider: string, kinds: FailureKind[]): void {
+  const sql = `DELETE FROM ${table("ProviderFailure")} WHERE provider = $1 AND kind = ${anyOf("$2")} AND at <= $3`;
+  inBackground("Clearing a provider's failures", queryPrepared(sql, [provider, kinds, new Date()]));
+}

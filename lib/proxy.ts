@@ -1,0 +1,1 @@
+export { servePage } from "./http/serve-page";

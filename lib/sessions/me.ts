@@ -1,1 +1,0 @@
-export * from "@/lib/jwt/me"; // A released import path.

@@ -1,0 +1,83 @@
+import { randomUUID } from "node:crypto";
+import { type Result, refuse } from "@/lib/http/refusal";
+import type { Visit } from "@/lib/http/visit";
+import { findProviderSource } from "@/lib/platform/features";
+import { isProviderError } from "@/lib/providers/oauth/ask";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { RECENT_MINUTES } from "@/lib/sessions/access";
+import { loadSession } from "@/lib/sessions/load";
+import { follow, refusedUrl } from "@/lib/sign-in/advance";
+import type { Attempt, Proof } from "@/lib/sign-in/attempt";
+import { goneUrl, type PendingAuthorization, takeAuthorization } from "@/lib/sign-in/attempt-store";
+import { auditRefusal, runPipeline } from "@/lib/sign-in/pipeline";
+import type { Recorded } from "@/lib/sign-in/record";
+import { scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
+import { exchange } from "./exchange";
+import { handOver } from "./hand-over";
+import { startAuthorization } from "./start";
+
+/** The visitor is back from the provider. Returns where they go next. */
+export async function handleCallback(
+  provider: Provider,
+  params: Record<string, string>,
+  visit: Visit,
+): Promise<string> {
+  const pending = await takeAuthorization(visit, params.state ?? "");
+  if (pending?.provider !== provider.id) return goneUrl(visit);
+  if (pending.isLate) return refusedUrl(pending, refuse("expired", { cause: "The callback came too late." }), visit);
+  if (pending.forFeature) return handOver(provider, pending, params, visit);
+
+  const { intent, returnTo, persistent } = pending;
+  const proven = await prove(provider, pending, params);
+  if (intent.kind === "trial") {
+    await (await findProviderSource(provider.id))?.tried?.(
+      provider.id,
+      proven.ok ? { ok: true, ...proven.proof } : proven,
+    );
+    return returnTo;
+  }
+  if (!proven.ok) {
+    await auditRefusal(proven, provider.id, visit);
+    return refusedUrl(pending, proven, visit);
+  }
+
+  const attempt: Attempt = { id: randomUUID(), intent, returnTo, persistent, proof: proven.proof };
+  const outcome = await runPipeline(attempt, visit);
+  const next = await follow(attempt, outcome, visit);
+  return outcome.kind === "done" && needsConsent(provider, attempt, outcome)
+    ? askConsent(provider, outcome, next, visit)
+    : next;
+}
+
+async function prove(
+  provider: Provider,
+  pending: PendingAuthorization,
+  params: Record<string, string>,
+): Promise<Result<{ proof: Extract<Proof, { kind: "provider" }> }>> {
+  try {
+    const { identity, tokens } = await exchange(provider, pending, params);
+    const age = Date.now() / 1000 - (identity.authTime ?? Infinity);
+    if (pending.intent.kind === "confirm" && age > RECENT_MINUTES * 60)
+      return refuse("not_fresh", { provider: provider.id });
+    const grant = tokens.accessToken === undefined ? undefined : { tokens, asked: pending.asked };
+    return { ok: true, proof: { kind: "provider", identity, grant } };
+  } catch (cause) {
+    if (!isProviderError(cause)) throw cause;
+    return refuse(cause.reason, { cause, provider: provider.id });
+  }
+}
+
+/** A sign-in should mend a dead grant, but some providers send a new refresh token only after asking for consent. */
+function needsConsent({ consentParams }: Provider, { intent, proof }: Attempt, { who }: Recorded): boolean {
+  const wasDead = who.kind === "account" && stateOf(who.account) === "reconnect_required";
+  const isMended = proof.kind === "provider" && proof.grant?.tokens.refreshToken;
+  return Boolean(consentParams) && intent.kind === "sign-in" && wasDead && !isMended;
+}
+
+async function askConsent(provider: Provider, { account }: Recorded, returnTo: string, visit: Visit): Promise<string> {
+  const signedIn = await loadSession(visit);
+  if (!signedIn || !account) return returnTo;
+  const intent = { kind: "connect", sessionId: signedIn.id, userId: signedIn.user.id } as const;
+  const request = { prompt: "consent", scopes: scopesOf(account), loginHint: account.label ?? undefined } as const;
+  return startAuthorization(provider, { intent, returnTo, request }, visit);
+}

@@ -1,0 +1,78 @@
+import { clientOf } from "@/lib/http/limits/by-ip";
+import { defineLimit } from "@/lib/http/limits/limit";
+import { refuse } from "@/lib/http/refusal";
+import type { Visit } from "@/lib/http/visit";
+import { randomToken } from "@/lib/platform/crypto/random";
+import { isProviderError } from "@/lib/providers/oauth/ask";
+import { type AuthorizationRequest, authJsIdOf, authorizationParams } from "@/lib/providers/oauth/authorization";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { metadataOf } from "@/lib/providers/oauth/metadata";
+import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
+import { refusedUrl } from "@/lib/sign-in/advance";
+import type { Intent, Trial } from "@/lib/sign-in/attempt";
+import { type PendingAuthorization, saveAuthorization } from "@/lib/sign-in/attempt-store";
+import { auditRefusal } from "@/lib/sign-in/pipeline";
+import { runAuthJs } from "./config";
+import { toAuthJs } from "./provider";
+
+const startsByIp = defineLimit({ name: "trips-ip", on: "requests", max: 300, minutes: 10 });
+
+export type Start = {
+  intent: Intent | Trial;
+  returnTo: string;
+  persistent?: boolean;
+  forFeature?: PendingAuthorization["forFeature"];
+  request?: AuthorizationRequest;
+  /** Those of a caller's parameters that have passed the allow-list. */
+  params?: Record<string, string>;
+};
+
+/** The URL that takes the visitor to the provider, or else to a page that says why not. */
+export async function startAuthorization(provider: Provider, start: Start, visit: Visit): Promise<string> {
+  const allowed = await startsByIp.spend(await clientOf(visit));
+  if (!allowed.ok) return refusedUrl(start, allowed, visit);
+  try {
+    return await authorizationUrl(provider, start, visit);
+  } catch (cause) {
+    if (!isProviderError(cause)) throw cause;
+    const refusal = refuse(cause.reason, { cause, provider: provider.id });
+    await auditRefusal(refusal, provider.id, visit);
+    return refusedUrl(start, refusal, visit);
+  }
+}
+
+async function authorizationUrl(
+  provider: Provider,
+  { request = {}, params: given, persistent = false, ...start }: Start,
+  visit: Visit,
+) {
+  const metadata = await metadataOf(provider);
+  const nonce = metadata.jwks_uri && provider.nonce !== false ? randomToken() : undefined;
+  const params = new URLSearchParams({ ...authorizationParams(provider, metadata, request), ...given });
+  if (nonce) params.set("nonce", nonce);
+  params.set("state", randomToken());
+  const { redirect = "", cookies = [] } = await runAuthJs(
+    `signin/${authJsIdOf(provider)}?${params}`,
+    { method: "POST" },
+    { providers: [toAuthJs(provider, metadata)] },
+  );
+
+  const url = new URL(redirect);
+  if (!params.get("scope")) url.searchParams.delete("scope");
+  for (const [name, itsName] of Object.entries(provider.paramNames ?? {})) {
+    const value = url.searchParams.get(name);
+    url.searchParams.delete(name);
+    if (value) url.searchParams.set(itsName, value);
+  }
+  await saveAuthorization(visit, url.searchParams.get("state") ?? "", {
+    ...start,
+    persistent,
+    provider: provider.id,
+    cookies: cookies.map(({ name, value }) => `${name}=${encodeURIComponent(value)}`).join("; "),
+    nonce,
+    asked: splitScopes(params.get("scope") ?? "", provider.scopeSeparator),
+  });
+  // Not every provider reads a plus as a space.
+  url.search = url.search.replaceAll("+", "%20");
+  return url.href;
+}

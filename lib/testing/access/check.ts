@@ -1,0 +1,92 @@
+import { db } from "@/lib/platform/db/client";
+import { makeUpSession } from "@/lib/testing/made-up-user";
+import { checkRecord, seedRecord, userWith } from "./check-record";
+import { type Entry, isAction } from "./kinds";
+import { type Answer, send, type Target } from "./send";
+
+/** Tries each entry as people who may not use it. Each problem is a line that begins with the entry's name. */
+export async function findAccessProblems(target: Target, entries: Entry[]) {
+  const problems: string[] = [];
+  for (const listed of entries) {
+    const { seed, role, form } = listed;
+    const entry = { ...listed, form: typeof seed === "function" ? (await seedRecord(seed, role)).fields : form };
+    for (const check of [checkStranger, checkUser, checkOwner, checkRequests]) {
+      for await (const problem of check(target, entry)) problems.push(`${entry.name}: ${problem}`);
+    }
+  }
+  return problems;
+}
+
+const needsUser = ({ kind }: Entry) => ["user", "recent", "upload", "roles"].includes(kind);
+
+/** An administrator and a key may see everybody's records. */
+export const lacksSeed = (entry: Entry) =>
+  needsUser(entry) && entry.role !== "Admin" && !entry.seed && !isAction(entry.name) && entry.name.includes("[");
+
+const isSentToSignIn = ({ goesTo, status }: Answer) => goesTo?.pathname === "/sign-in" || status === 401;
+
+// A GET with a form's type and a length skips proxy.ts.
+const pastProxy = { "content-type": "application/x-www-form-urlencoded", "content-length": "0" };
+
+async function* checkStranger(target: Target, entry: Entry) {
+  const { name, kind, form: fields } = entry;
+  const answer = await send(target, name, { fields });
+  if (needsUser(entry)) {
+    if (answer.status === 400)
+      yield "it refuses the form before it asks who sent it. Give it a valid one under `forms`";
+    else if (!isSentToSignIn(answer)) yield `a stranger gets ${answer.status}, and is not sent to sign in`;
+    else if (name.startsWith("GET ") && !isSentToSignIn(await send(target, name, { fields, headers: pastProxy }))) {
+      yield "only proxy.ts keeps a stranger out";
+    }
+  } else if (kind === "key" || kind === "webhook") {
+    const refusals = kind === "key" ? [401] : [400, 401, 403];
+    const withCookie = await send(target, name, await makeUpSession({ roles: ["Admin"] }));
+    const json = { body: "{}", headers: { "content-type": "application/json", "content-length": "2" } };
+    const wrong = [answer, withCookie, await send(target, name, json)].find(({ status }) => !refusals.includes(status));
+    if (wrong) yield `a request with no ${kind === "key" ? "key" : "signature"} gets ${wrong.status}`;
+  } else if (kind === "static") {
+    if (answer.status !== 200 && !name.includes("[")) yield `a stranger gets ${answer.status}`;
+    if (answer.status === 200 && !answer.headers["x-nextjs-prerender"]) yield "it is not built ahead of time";
+  } else if (answer.status >= 500 && !isAction(name)) yield `a stranger gets ${answer.status}`;
+}
+
+async function* checkUser(target: Target, { name, kind, role, form: fields }: Entry) {
+  if (kind !== "roles" && kind !== "recent") return;
+  const { user, cookie } = await makeUpSession();
+  if (role) {
+    await db().user.update({ where: { id: user.id }, data: { roles: [] } });
+    const { status } = await send(target, name, { cookie, fields });
+    // With JavaScript off, Next.js answers a forbidden action with a 404.
+    if (status !== 403 && !(isAction(name) && status === 404)) yield `a user without the role ${role} gets ${status}`;
+  } else {
+    const authenticatedAt = new Date(Date.now() - 660_000);
+    await db().session.updateMany({ where: { userId: user.id }, data: { authenticatedAt } });
+    const { goesTo } = await send(target, name, { cookie, fields });
+    if (goesTo?.pathname !== "/confirm") yield "an old session is not asked to authenticate again";
+  }
+}
+
+async function* checkOwner(target: Target, entry: Entry) {
+  const problem = typeof entry.seed === "function" && (await checkRecord(target, entry, entry.seed));
+  if (problem) yield problem;
+  if (lacksSeed(entry)) yield 'it has no seed under `records`. Add one, or "shared"';
+}
+
+/** Next.js itself checks the origin and the size of a server action's request. */
+async function* checkRequests(target: Target, entry: Entry) {
+  const { name, kind, role } = entry;
+  if (isAction(name) || !needsUser(entry)) return;
+  const { cookie } = await userWith(role);
+  if (!name.startsWith("GET ")) {
+    const { status } = await send(target, name, { cookie, headers: { origin: "https://elsewhere.example" } });
+    if (status !== 403) yield `a request from another origin gets ${status}, not 403`;
+    const large = { cookie, body: "x".repeat(70_000) };
+    if (kind !== "upload" && ![400, 413].includes((await send(target, name, large)).status)) {
+      yield "it takes a body of 70 KB. If it should, list it under `upload`";
+    }
+  }
+  const { status, headers } = await send(target, name, { cookie });
+  if (status >= 500) yield `a user who names no record gets ${status}`;
+  else if (status === 200 && !/no-store|private/.test(headers["cache-control"] ?? ""))
+    yield "a shared cache may keep it";
+}

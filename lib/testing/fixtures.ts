@@ -1,0 +1,86 @@
+import { test as base } from "@playwright/test";
+import type { User } from "#prisma-client";
+import type { Inbox } from "@/lib/dev/inbox";
+import { defaultSwitches, type LocalProvider } from "@/lib/dev/local-provider";
+import { freePort } from "@/lib/dev/ports";
+import { pool } from "@/lib/platform/db/client";
+import { emptyDatabase } from "@/lib/testing/database";
+import { type MadeUpUser, makeUpSession } from "@/lib/testing/made-up-user";
+import { forgetSettings } from "@/lib/testing/settings";
+import { type App, type Settings, type Stack, startApp, startStack } from "./stack";
+
+export { expect } from "@playwright/test";
+
+type Fixtures = {
+  /** The app that `page` and `request` talk to. */
+  app: App;
+  databaseUrl: string;
+  inbox: Inbox;
+  local: LocalProvider;
+  second: LocalProvider;
+  /** Signs `page` in as a made-up user with these roles and claims. */
+  signInAs(user?: MadeUpUser): Promise<User>;
+  /** Starts one more process of the same build, at its own URL and with these changes, until the test ends. */
+  startApp(changes?: Settings, port?: number): Promise<App>;
+};
+
+let lastFile: string | undefined;
+
+/** Each worker has a stack of its own. Each file starts on an empty database, and each test with no switch thrown. */
+export const test = base.extend<Fixtures, { stack: Stack; appFolder: string }>({
+  appFolder: [".", { scope: "worker", option: true }],
+
+  stack: [
+    async ({ appFolder }, use) => {
+      const stack = await startStack(appFolder);
+      // So that a test can call `db()` and the rest of lib/.
+      forgetSettings();
+      Object.assign(process.env, stack.settings);
+      await use(stack);
+      await pool().end();
+      await stack.stop();
+    },
+    { scope: "worker", timeout: 180_000 },
+  ],
+
+  app: [
+    async ({ stack }, use, testInfo) => {
+      if (lastFile !== testInfo.file) await emptyDatabase(stack.database.url);
+      lastFile = testInfo.file;
+      for (const provider of [stack.local, stack.second]) Object.assign(provider.switches, defaultSwitches);
+
+      const printedBefore = stack.app.output().length;
+      await use(stack.app);
+      if (testInfo.status !== testInfo.expectedStatus) {
+        await testInfo.attach("app output", { body: stack.app.output().slice(printedBefore) });
+      }
+    },
+    { auto: true },
+  ],
+
+  baseURL: ({ stack }, use) => use(stack.app.url),
+  databaseUrl: ({ stack }, use) => use(stack.database.url),
+  inbox: ({ stack }, use) => use(stack.inbox),
+  local: ({ stack }, use) => use(stack.local),
+  second: ({ stack }, use) => use(stack.second),
+
+  signInAs: ({ app, context }, use) =>
+    use(async (wanted) => {
+      const { user, cookie } = await makeUpSession(wanted);
+      await context.addCookies([{ ...cookie, url: app.url, httpOnly: true }]);
+      return user;
+    }),
+
+  async startApp({ stack }, use, testInfo) {
+    const apps: App[] = [];
+    await use(async (changes, wanted) => {
+      const port = wanted ?? (await freePort());
+      const app = await startApp({ ...stack.settings, AUTH_URL: `http://localhost:${port}`, ...changes }, port);
+      apps.push(app);
+      return app;
+    });
+    await Promise.all(apps.map((app) => app.stop()));
+    if (testInfo.status === testInfo.expectedStatus) return;
+    for (const { url, output } of apps) await testInfo.attach(`output of ${url}`, { body: output() });
+  },
+});

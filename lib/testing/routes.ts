@@ -1,0 +1,32 @@
+import { appFolder } from "@/lib/next/project";
+import { ownersRoutes, shippedRoutes } from "@/lib/next/routes";
+
+type Handler = (request: Request, context: { params: Promise<Record<string, string>> }) => Promise<Response>;
+
+// As in Next.js, at each segment a fixed name goes before a parameter, and a catch-all comes last.
+const rankOf = (path: string) =>
+  path.replace(/[^/]+/g, (name) => (name.includes("[...") ? "2" : name.includes("[") ? "1" : "0"));
+const patternOf = (path: string) =>
+  new RegExp(`^${path.replace(/\[(\.{3})?(\w+)\]/g, (_, all, name) => `(?<${name}>${all ? ".+" : "[^/]+"})`)}$`);
+
+// The sort is stable, so a route of the owner's goes before the one that it replaces.
+const routes = [...ownersRoutes(appFolder(".")), ...shippedRoutes()]
+  .sort((a, b) => rankOf(a.path).localeCompare(rankOf(b.path)))
+  .map((route) => ({ ...route, pattern: patternOf(route.path) }));
+
+/** Hands a request to its route handler, in this process. Undefined for a page, which only Next.js can render. */
+export async function dispatch(request: Request): Promise<Response | undefined> {
+  const { pathname } = new URL(request.url);
+  const route = routes.find(({ pattern }) => pattern.test(pathname));
+  if (!route) return new Response(null, { status: 404 });
+  if (route.isPage) return undefined;
+
+  const handler: Handler | undefined = (await import(route.file))[request.method];
+  const params = Object.entries(route.pattern.exec(pathname)?.groups ?? {}).map(([name, value]) => [
+    name,
+    decodeURIComponent(value),
+  ]);
+  return (
+    handler?.(request, { params: Promise.resolve(Object.fromEntries(params)) }) ?? new Response(null, { status: 405 })
+  );
+}

@@ -1,0 +1,29 @@
+import type { ReactNode } from "react";
+import { useT } from "#texts";
+import { Page } from "@/lib/ui/page";
+import { SectionTabs } from "@/lib/ui/section-tabs";
+
+const sections = {
+  users: "/admin",
+  invitations: "/admin/invitations",
+  activity: "/admin/activity",
+  providers: "/admin/providers",
+  audit: "/admin/audit",
+};
+
+type Props = { section: keyof typeof sections; title?: string; children: ReactNode };
+
+/** Not a layout, which could not guard its pages: each one checks the role itself. */
+export function AdminPage({ section, title, children }: Props) {
+  const t = useT();
+  return (
+    <Page title={title ?? t("admin.title")} actions={<SectionTabs section="admin" current={sections[section]} />}>
+      {children}
+    </Page>
+  );
+}
+
+export function UserLink({ id, name }: { id: string; name: string | null }) {
+  const t = useT();
+  return <a href={`/admin/users/${encodeURIComponent(id)}`}>{name ?? t("user.nameless")}</a>;
+}

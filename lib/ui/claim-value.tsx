@@ -1,0 +1,46 @@
+import type { Json } from "@/lib/platform/config/types";
+
+/** What is nested deeper is shown as JSON, since the column has no room for it. */
+const MAX_DEPTH = 3;
+
+/** A list as a list, an object as names with their values, and an https URL as a link. */
+export function ClaimValue({ value }: { value: Json }) {
+  return <div className="min-w-28 wrap-anywhere">{draw(value, 0)}</div>;
+}
+
+function draw(value: Json, depth: number) {
+  if (typeof value === "string")
+    return isSafeLink(value) ? (
+      <a href={value} rel="noreferrer nofollow">
+        {value}
+      </a>
+    ) : (
+      value
+    );
+  const entries = value && typeof value === "object" && depth < MAX_DEPTH ? Object.entries(value) : [];
+  if (entries.length === 0) return JSON.stringify(value);
+  if (Array.isArray(value)) {
+    return (
+      <ul className="list-disc pl-4 marker:text-muted-foreground">
+        {entries.map(([index, item]) => (
+          <li key={index}>{draw(item, depth + 1)}</li>
+        ))}
+      </ul>
+    );
+  }
+  return (
+    <dl className="flex flex-col gap-1">
+      {entries.map(([name, item]) => (
+        <div key={name} className="flex flex-wrap gap-x-2">
+          <dt className="text-muted-foreground">{name}</dt>
+          <dd>{draw(item, depth + 1)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** The text must show where it leads: plain ASCII, and no user name that passes for the host. */
+function isSafeLink(text: string): boolean {
+  return /^https:\/\/[\w.:-]+([/?#][!-~]*)?$/.test(text) && URL.canParse(text);
+}

@@ -1,0 +1,49 @@
+import type { AuditEvent } from "#prisma-client";
+import { withQuery } from "@/lib/http/urls";
+import { Table } from "@/lib/ui/table";
+import { getT } from "@/lib/ui/texts";
+import { Time } from "@/lib/ui/time";
+import { isProgram } from "@/lib/users/audit/find-events";
+import { describeEvent, findPeople, nameOf } from "@/lib/users/describe-event";
+import { UserLink } from "./admin-page";
+
+export async function EventsTable({ events }: { events: AuditEvent[] }) {
+  const t = await getT();
+  if (events.length === 0) return <p className="text-sm text-muted-foreground">{t("admin.noEvents")}</p>;
+
+  const people = await findPeople(events);
+  function who(id: string | null) {
+    const name = nameOf(id, people, t);
+    if (id === null || isProgram(id)) return name;
+    // The isolation keeps a name from turning the sentence around.
+    return (
+      <bdi>
+        {people.has(id) ? (
+          <UserLink id={id} name={name} />
+        ) : (
+          <a href={withQuery("/admin/audit", { user: id })}>{name}</a>
+        )}
+      </bdi>
+    );
+  }
+
+  return (
+    <Table label={t("admin.audit")} columns={[t("admin.when"), t("admin.event"), t("admin.ip")]} stacks>
+      {events.map((event) => {
+        const { sentence, details } = describeEvent(event, t, who);
+        return (
+          <tr key={event.id}>
+            <td className="text-muted-foreground">
+              <Time value={event.at} />
+            </td>
+            <td className="w-full wrap-anywhere">
+              <p>{sentence}</p>
+              {details.length > 0 && <p className="text-muted-foreground">{details.join(" · ")}</p>}
+            </td>
+            <td className="text-muted-foreground">{event.ip}</td>
+          </tr>
+        );
+      })}
+    </Table>
+  );
+}

@@ -1,0 +1,68 @@
+import { faLaptop } from "@fortawesome/free-solid-svg-icons/faLaptop";
+import { faLifeRing } from "@fortawesome/free-solid-svg-icons/faLifeRing";
+import { faMobileScreen } from "@fortawesome/free-solid-svg-icons/faMobileScreen";
+import { describeSecondFactor } from "@/lib/sign-in/second-factor/authenticator-app";
+import { Badge } from "./badge";
+import { ButtonLink } from "./button";
+import { Card } from "./card";
+import { PostButton } from "./form";
+import { Icon } from "./icon";
+import { Row, Rows } from "./rows";
+import { getT } from "./texts";
+
+export async function SecondFactorCard({ userId }: { userId: string }) {
+  const t = await getT();
+  const factor = await describeSecondFactor(userId);
+  const card = { id: "second-factor", title: t("authenticator.heading") };
+
+  if (!factor) {
+    return (
+      <Card {...card} intro={t("authenticator.offText")} actions={<Badge>{t("authenticator.off")}</Badge>}>
+        <ButtonLink href="/security/authenticator" variant="secondary">
+          {t("authenticator.setUp")}
+        </ButtonLink>
+      </Card>
+    );
+  }
+
+  return (
+    <Card {...card} actions={<Badge tone="good">{t("authenticator.on")}</Badge>}>
+      <Rows>
+        <Row icon={<Icon icon={faMobileScreen} />} title={t("authenticator.app")} detail={t("authenticator.onText")}>
+          <PostButton
+            action="/security/authenticator/turn-off"
+            ask={{ question: t("ask.turnOff"), detail: t("ask.turnOffDetail") }}
+            variant="danger"
+            small
+          >
+            {t("authenticator.turnOff")}
+          </PostButton>
+        </Row>
+        <Row
+          icon={<Icon icon={faLifeRing} />}
+          title={t("authenticator.codes")}
+          detail={t("authenticator.codesLeft", { count: factor.recoveryCodes })}
+        >
+          <PostButton
+            action="/security/recovery-codes/renew"
+            ask={{ question: t("ask.renewCodes"), detail: t("ask.renewCodesDetail") }}
+            small
+          >
+            {t("authenticator.renewCodes")}
+          </PostButton>
+        </Row>
+        {factor.rememberedBrowsers > 0 && (
+          <Row
+            icon={<Icon icon={faLaptop} />}
+            title={t("authenticator.browsers")}
+            detail={t("authenticator.remembered", { count: factor.rememberedBrowsers })}
+          >
+            <PostButton action="/security/authenticator/forget-browsers" small>
+              {t("authenticator.forget")}
+            </PostButton>
+          </Row>
+        )}
+      </Rows>
+    </Card>
+  );
+}

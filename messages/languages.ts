@@ -1,7 +1,0 @@
-/** The translations, each loaded when it is first asked for. `locales` in lanyard.config.ts says which are offered. */
-export const translations = {
-  de: () => import("./de"),
-  es: () => import("./es"),
-};
-
-export type Locale = "en" | keyof typeof translations;

@@ -1,0 +1,49 @@
+import { randomUUID } from "node:crypto";
+import { applyMigrations } from "@/lib/cli/apply-migrations";
+import type { StandIn } from "@/lib/dev/stand-ins/engine";
+import type { Person } from "@/lib/dev/stand-ins/person";
+import { testSettings } from "@/lib/testing/settings";
+import type { Answer, Browser } from "../lab/browser";
+import type { Lab, Settings } from "../lab/lab";
+import type { App } from "./app";
+import { APP_FOLDER } from "./build";
+
+/** Lanyard's settings, with a new, migrated database. */
+export async function lanyardSettings(lab: Lab, provider: StandIn): Promise<Settings & { DATABASE_URL: string }> {
+  const { AUTH_URL: _, ...secrets } = testSettings;
+  const DATABASE_URL = await lab.cluster.createDatabase();
+  await applyMigrations(DATABASE_URL);
+  return {
+    ...secrets,
+    ...provider.env(),
+    DATABASE_URL,
+    AUTH_RATE_LIMIT: "off",
+    AUTH_ACME_TRUST_EMAIL: "true",
+    AUTH_ACME_CLAIMS: "department,groups",
+    AUTH_ACME_EXPOSE_TOKEN: "true",
+  };
+}
+
+export async function startLanyard(lab: Lab, settings: Settings): Promise<App> {
+  return { name: "Lanyard", server: await lab.startServer("lanyard", APP_FOLDER, settings), ...lanyard };
+}
+
+export const lanyard = {
+  sessionPath: "/api/auth/session",
+
+  /** Gives the last answer, which for an address that nobody vouches for leads to the code form. */
+  async signIn(browser: Browser, provider: StandIn, person: Person, id = provider.id): Promise<Answer> {
+    const start = await browser.postForm("/sign-in/start", { provider: id, _once: randomUUID() });
+    const back = await browser.approve(provider, person, start.location);
+    if (!back.location.includes("/sign-in/welcome")) return back;
+    return submitPaused(browser, back, { name: person.name ?? "", email: person.email ?? "" });
+  },
+
+  signOut: (browser: Browser) => browser.postForm("/sign-out/submit"),
+};
+
+/** Sends the form of the page at which an answer has paused the attempt. */
+export function submitPaused(browser: Browser, { location }: Answer, form: Record<string, string>): Promise<Answer> {
+  const { pathname, searchParams } = new URL(location);
+  return browser.postForm(`${pathname}/submit`, { attempt: searchParams.get("attempt") ?? "", ...form });
+}

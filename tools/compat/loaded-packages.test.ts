@@ -1,0 +1,47 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+
+/** The packages that these files load without an `import()`. */
+function packagesOf(entries) {
+  const [files, packages] = [new Set(entries), new Set()];
+  for (const file of files) {
+    for (const [, name] of readFileSync(file, "utf8").matchAll(/^(?:import|export) (?!type )[^;=]*?"([^"]+)";/gm)) {
+      const path = name.startsWith(".") ? join(dirname(file), name) : name.startsWith("@/") && name.slice(2);
+      if (!path) packages.add(name);
+      else {
+        const candidates = ["", ".ts", ".tsx", "/index.ts"].map((ending) => path + ending);
+        files.add(candidates.find((each) => existsSync(each) && statSync(each).isFile()));
+      }
+    }
+  }
+  return [...packages];
+}
+
+const ofFeatures = (name) => /^(oidc-provider|fetch-to-node|@modelcontextprotocol\/)/.test(name);
+
+test("no page, route or entry point loads a package that only a feature needs", () => {
+  const routes = readdirSync("app", { recursive: true }).filter((file) =>
+    /(route|page|layout|template)\.tsx?$/.test(file),
+  );
+  const entries = [...routes.map((file) => join("app", file)), "instrumentation-node.ts", "lib/index.ts", "proxy.ts"];
+  expect(packagesOf(entries).filter(ofFeatures)).toEqual([]);
+  expect(packagesOf(["lib/features/oauth-server/client-endpoints.ts"])).toContain("oidc-provider");
+});
+
+test("a process loads no mail, queue or passkey library before it needs one", () => {
+  const entries = ["instrumentation-node.ts", "lib/pages/api/auth/session/route.ts", "lib/pages/sign-in/page.tsx"];
+  // A session read imports each feature that is on.
+  entries.push(
+    ...readdirSync("features")
+      .map((name) => `features/${name}/index.ts`)
+      .filter(existsSync),
+  );
+  const isLarge = (name) =>
+    /^(nodemailer|pg-boss|cron-parser|rate-limiter-flexible|@simplewebauthn\/server)/.test(name);
+  expect(packagesOf(entries).filter(isLarge)).toEqual([]);
+});
+
+test("proxy.ts, which every first answer waits for, loads only Next.js", () => {
+  expect(packagesOf(["proxy.ts"])).toEqual(["next/server"]);
+});

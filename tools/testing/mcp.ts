@@ -1,0 +1,21 @@
+import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
+import { onTestFinished } from "vitest";
+import { testSettings } from "@/lib/testing/settings";
+import { appFetch } from "./oauth-client";
+
+export const MCP_URL = `${testSettings.AUTH_URL}/api/mcp`;
+
+/** The official client, connected with this key or token until the test ends. */
+export async function connectAgent(token: string): Promise<Client> {
+  const agent = new Client({ name: "agent", version: "1" }, { versionNegotiation: { mode: "auto" } });
+  const requestInit = { headers: { authorization: `Bearer ${token}` } };
+  await agent.connect(new StreamableHTTPClientTransport(new URL(MCP_URL), { requestInit, fetch: appFetch }));
+  onTestFinished(() => agent.close());
+  return agent;
+}
+
+/** The JSON that a tool answers with, and `isError` if it has failed. */
+export async function callTool(agent: Client, name: string, input = {}) {
+  const { content, isError } = await agent.callTool({ name, arguments: input });
+  return { ...(content[0]?.type === "text" && JSON.parse(content[0].text)), ...(isError && { isError }) };
+}

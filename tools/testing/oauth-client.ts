@@ -1,0 +1,58 @@
+import * as oidc from "openid-client";
+import { settings } from "@/lib/platform/config/settings";
+import type { Landing, TestBrowser } from "@/lib/testing/browser-session";
+import { dispatch } from "@/lib/testing/routes";
+
+export const REDIRECT_URI = "https://client.example/callback";
+
+/** A program's `fetch` to the app in this process. It has no cookies. */
+export async function appFetch(url: string | URL, init?: RequestInit): Promise<Response> {
+  return (await dispatch(new Request(new URL(url, settings().AUTH_URL), init))) ?? new Response(null);
+}
+
+export const register = (metadata: object, headers = {}) =>
+  appFetch("/api/oauth/register", { method: "POST", headers, body: JSON.stringify(metadata) });
+
+/** openid-client, set up from the app's metadata. */
+export function discover(clientId: string, secret?: string): Promise<oidc.Configuration> {
+  return oidc.discovery(new URL(settings().AUTH_URL), clientId, secret, undefined, {
+    [oidc.customFetch]: appFetch as oidc.CustomFetch,
+    execute: [oidc.allowInsecureRequests, oidc.enableNonRepudiationChecks],
+  });
+}
+
+/** A client that has registered itself. It is public, unless `metadata` says otherwise. */
+export async function registeredClient(metadata = {}): Promise<oidc.Configuration> {
+  const usual = { client_name: "Quill", redirect_uris: [REDIRECT_URI], token_endpoint_auth_method: "none" };
+  const response = await register({ ...usual, ...metadata });
+  if (!response.ok) throw new Error(await response.text());
+  const { client_id, client_secret } = await response.json();
+  return discover(client_id, client_secret);
+}
+
+/** Opens the client's authorization URL, and stops at the first page or back at the client. */
+export async function ask(browser: TestBrowser, client: oidc.Configuration, params: Record<string, string> = {}) {
+  const verifier = oidc.randomPKCECodeVerifier();
+  const url = oidc.buildAuthorizationUrl(client, {
+    redirect_uri: REDIRECT_URI,
+    scope: "openid profile email",
+    code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
+    code_challenge_method: "S256",
+    ...params,
+  });
+  const landing = await browser.get(url);
+  const redeem = (more?: Record<string, string>, from = browser.at) =>
+    oidc.authorizationCodeGrant(client, from.url, { pkceCodeVerifier: verifier }, more);
+  return { ...landing, verifier, redeem };
+}
+
+/** Presses a button on the consent page. */
+export const answer = (browser: TestBrowser, choice = "allow", at: Landing = browser.at) =>
+  browser.post("/oauth/consent/answer", { request: at.query.request, answer: choice });
+
+/** The whole code flow, for the user who is signed in. */
+export async function tokensFor(browser: TestBrowser, client: oidc.Configuration, params?: Record<string, string>) {
+  const { page, redeem } = await ask(browser, client, params);
+  if (page === "/oauth/consent") await answer(browser);
+  return redeem();
+}
