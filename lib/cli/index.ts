@@ -7,6 +7,7 @@ const commands: Record<string, () => Promise<Command>> = {
   job: async () => (await import("./commands/job")).job,
   events: async () => (await import("./commands/events")).events,
   migrate: async () => (await import("./commands/migrate")).migrate,
+  sync: async () => (await import("./commands/sync")).sync,
   user: async () => (await import("./commands/user")).user,
   key: async () => (await import("./commands/key")).key,
   "rotate-signing-key": async () => (await import("./commands/rotate-signing-key")).rotateSigningKeyCommand,

@@ -1,8 +1,12 @@
 // `npm run migrate:new -- <name>` writes the SQL that leads from the migrations so far to prisma/schema.
 // `prisma migrate dev` would need a second database on the server, and PGlite has only one.
+import { execFile } from "node:child_process";
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { promisify } from "node:util";
 import { PGlite } from "@electric-sql/pglite";
-import { applyMigrations, runPrisma } from "@/lib/cli/apply-migrations";
+import { applyMigrations } from "@/lib/cli/apply-migrations";
 import { explain } from "@/lib/cli/explain";
 import { serveDatabase } from "./database";
 
@@ -28,7 +32,10 @@ async function missingSql() {
   try {
     await applyMigrations(scratch.url);
     const diff = ["migrate", "diff", "--from-config-datasource", "--to-schema", "prisma/schema", "--script"];
-    return await runPrisma(diff, scratch.url, "The migration could not be written.");
+    const prisma = createRequire(resolve("package.json")).resolve("prisma/build/index.js");
+    // Prisma's update check is a request that nobody asked for.
+    const env = { ...process.env, DIRECT_URL: scratch.url, CHECKPOINT_DISABLE: "1" };
+    return (await promisify(execFile)(process.execPath, [prisma, ...diff], { env })).stdout.trim();
   } finally {
     await scratch.stop();
   }

@@ -2,6 +2,7 @@
 import { relative, sep } from "node:path";
 import type { NextConfig } from "next";
 import { readChoices } from "./choices";
+import { refuseOldModels } from "./models";
 import { ownerAliases } from "./project";
 import { writeRoutes } from "./write-routes";
 
@@ -19,7 +20,10 @@ export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunc
     const own = typeof given === "function" ? await given(phase, context) : given;
     const root = process.cwd();
     // A server runs what was built, and its disk may be read-only.
-    if (phase !== "phase-production-server") writeRoutes(root, await readChoices(root));
+    if (phase !== "phase-production-server") {
+      refuseOldModels(root);
+      writeRoutes(root, await readChoices(root));
+    }
     return {
       ...own,
       ...aliased(own, root),

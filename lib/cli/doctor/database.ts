@@ -1,17 +1,14 @@
-import { readdir } from "node:fs/promises";
+import { pendingMigrations } from "@/lib/cli/apply-migrations";
 import { settings } from "@/lib/platform/config/settings";
 import { db } from "@/lib/platform/db/client";
 import { connectionTo } from "@/lib/platform/db/connection";
 import { withConnection } from "@/lib/platform/db/query";
-import { table } from "@/lib/platform/db/table";
 import { describeError } from "@/lib/platform/log/log";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { plainIssuer } from "@/lib/providers/oauth/metadata";
 import { checkDeliveries } from "./deliveries";
 import { type Finding, fault, note, ok, warning } from "./finding";
 import { checkWaysIn } from "./ways-in";
-
-const migrationsFolder = new URL("../../prisma/migrations", import.meta.url);
 
 export async function checkDatabase(providers: Provider[]): Promise<Finding[]> {
   const { DATABASE_URL, DIRECT_URL } = settings();
@@ -48,17 +45,10 @@ async function checkConnection(setting: string, url: string): Promise<Finding> {
 }
 
 async function checkMigrations(): Promise<Finding> {
-  const entries = await readdir(migrationsFolder, { withFileTypes: true });
-  const history = table("_prisma_migrations");
-  const [lookup] = await db().$queryRaw<{ found: boolean }[]>`
-    SELECT to_regclass(${String(history)}) IS NOT NULL AS found`;
-  const applied = lookup?.found
-    ? await db().$queryRaw<{ name: string }[]>`
-        SELECT migration_name AS name FROM ${history} WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL`
-    : [];
-  const missing = entries.filter((entry) => entry.isDirectory() && !applied.some(({ name }) => name === entry.name));
+  const { DATABASE_URL: url, DATABASE_CA } = settings();
+  const missing = await withConnection(connectionTo(url, DATABASE_CA), (client) => pendingMigrations(client, url));
   if (missing.length === 0) return ok("Every migration is applied.");
-  return fault(`Not applied: ${missing.map(({ name }) => name).join(", ")}. Run \`npm run migrate\`.`);
+  return fault(`Not applied: ${missing.join(", ")}. Run \`npx lanyard migrate\`.`);
 }
 
 /** Finds the accounts with which nobody can sign in under today's settings. */

@@ -1,13 +1,18 @@
-/** The schema that a URL names with `?schema=`, as Prisma Migrate reads it. */
+import manifest from "#owner/package.json" with { type: "json" };
+
+/** Whether Lanyard's models are part of the owner's Prisma schema. */
+export const isShared = Boolean((manifest as { lanyard?: { prismaClient?: string } }).lanyard?.prismaClient);
+
+/** Where Lanyard's tables are. In a shared database, that is what the URL's `?schema=` says, as Prisma reads it. */
 export function schemaOf(url: string): string {
-  return new URL(url).searchParams.get("schema") || "public";
+  return isShared ? new URL(url).searchParams.get("schema") || "public" : "lanyard";
 }
 
 /** `direct` with the schema of `pooled`, unless it names one itself. A host's ready-made URLs name none. */
 export function withSchemaOf(pooled: string, direct: string): string {
   if (!URL.canParse(pooled) || !URL.canParse(direct)) return direct;
   const url = new URL(direct);
-  if (url.searchParams.has("schema") || schemaOf(pooled) === "public") return direct;
+  if (!isShared || url.searchParams.has("schema") || schemaOf(pooled) === "public") return direct;
   url.searchParams.set("schema", schemaOf(pooled));
   return url.href;
 }
