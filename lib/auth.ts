@@ -1,4 +1,4 @@
-// What your pages, server actions and route handlers use. Jobs and commands import from lib/ instead.
+// lanyard/auth: what pages, server actions and route handlers use. Jobs and commands import from lanyard instead.
 
 import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
@@ -29,7 +29,7 @@ export { featureRoute, isFeatureOn } from "@/lib/platform/features";
 export { setClaim } from "@/lib/sessions/claims/app-claims";
 export { claimList, freshClaims, hasClaim } from "@/lib/sessions/claims/claims";
 export { forBrowser, type Session } from "@/lib/sessions/shape";
-export { signedInForm } from "@/lib/sessions/signed-in-form";
+export { sessionForm, signedInForm } from "@/lib/sessions/signed-in-form";
 export { getAccessToken } from "@/lib/tokens/access-token";
 export { providerFetch } from "@/lib/tokens/provider-fetch";
 
