@@ -1,20 +1,26 @@
+# The app is the last stage. `--target worker` is the worker, and runs any other `lanyard` command, such as `migrate`.
 FROM node:22-bookworm-slim AS base
-# Prisma Migrate needs OpenSSL.
-RUN apt-get update && apt-get install -y --no-install-recommends openssl ca-certificates && rm -rf /var/lib/apt/lists/*
 WORKDIR /app
 ENV NEXT_TELEMETRY_DISABLED=1
 
 FROM base AS build
-COPY package.json package-lock.json .npmrc ./
+COPY package.json package-lock.json .npmrc* ./
+COPY vendor vendor
 RUN npm pkg delete scripts.prepare && npm ci --no-audit --no-fund
 COPY . .
-RUN npm run build && npm prune --omit=dev --ignore-scripts && rm -rf .next/cache dev e2e
+RUN STANDALONE=1 npm run build \
+  && mkdir -p public && mv .next/standalone /standalone && mv .next/static /standalone/.next/ && cp -r public /standalone/ \
+  && npm prune --omit=dev --ignore-scripts && rm -rf .next
 
-# One image is the app, the worker and the `lanyard` command. It holds no settings.
-FROM base
-ENV NODE_ENV=production
+FROM base AS worker
+ENV NODE_ENV=production PATH=/app/node_modules/.bin:$PATH
 COPY --from=build --chown=node:node /app .
 USER node
+CMD ["lanyard", "worker"]
+
+FROM base
+ENV NODE_ENV=production HOSTNAME=0.0.0.0
+COPY --from=build --chown=node:node /standalone .
+USER node
 EXPOSE 3000
-# Not through npm, so that SIGTERM reaches the server.
-CMD ["node", "node_modules/next/dist/bin/next", "start"]
+CMD ["node", "server.js"]

@@ -23,7 +23,8 @@ services:
 
   migrate:
     <<: *lanyard
-    command: node lib/cli/lanyard.js migrate
+    build: { context: ., target: worker }
+    command: lanyard migrate
     depends_on:
       database: { condition: service_healthy }
 
@@ -41,7 +42,7 @@ services:
   worker:
     <<: *lanyard
     restart: unless-stopped
-    command: node --import tsx lib/cli/worker.ts
+    build: { context: ., target: worker }
     depends_on:
       migrate: { condition: service_completed_successfully }
 

@@ -5,5 +5,5 @@ export default withLanyard({
   agentRules: false,
   // A route is loaded at its first request, so that a process starts sooner and holds no code that it never runs.
   experimental: { agentUpgrade: false, preloadEntriesOnStart: false },
-  typescript: { tsconfigPath: "tsconfig.build.json" },
+  output: process.env.STANDALONE ? "standalone" : undefined, // For the Dockerfile.
 });

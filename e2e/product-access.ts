@@ -1,7 +1,7 @@
-import type { AccessList } from "@/lib/testing/access/kinds";
+import type { AccessList } from "lanyard/testing";
 
-// This file is yours. `npm test` tries each entry on your build, and fails for a route or action that is on no list.
-// See "Access lists" in docs/development.md.
+// `npm test` tries each entry on your build, and fails for a route or action that is on no list.
+// See "Access lists" in the manual's development.md.
 export const access: AccessList = {
   open: ["GET /"],
   static: [],

@@ -1,6 +1,7 @@
 // `npm run prepare`: compiles the package into dist/. The app in this repository runs from lib/ and never needs it.
 import { execSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { sep } from "node:path";
 
 const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] }); // `npm pack --json` owns the standard output.
 
@@ -13,6 +14,14 @@ run("tsc-alias --project tsconfig.package.json --resolve-full-paths");
 const isCompiled = /(?<!\.d)\.(m?ts|tsx|js)$|\.md$/;
 cpSync("lib", "dist/lib", { recursive: true, filter: (path) => !isCompiled.test(path) });
 for (const folder of ["prisma/schema", "prisma/migrations"]) cpSync(folder, `dist/${folder}`, { recursive: true });
+
+// TypeScript keeps an import only if it names a type, so these additions to other modules' types would be lost.
+const augmentations = readdirSync("dist/lib/features", { recursive: true })
+  .filter(
+    (file) => file.endsWith(".d.ts") && readFileSync(`dist/lib/features/${file}`, "utf8").includes("declare module"),
+  )
+  .map((file) => `import "./features/${file.replaceAll(sep, "/").replace(/d\.ts$/, "js")}";\n`);
+for (const entry of ["index", "auth"]) appendFileSync(`dist/lib/${entry}.d.ts`, augmentations.join(""));
 
 // A "#…" import is looked up in the nearest package.json.
 const { imports, sideEffects } = JSON.parse(readFileSync("package.json", "utf8"));

@@ -7,10 +7,10 @@ import { shippedRoutes } from "@/lib/next/routes";
 import { db } from "@/lib/platform/db/client";
 import { pathOf } from "@/lib/testing/access/kinds";
 import { listActions, readLists, routeNames } from "@/lib/testing/access/lists";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { expect, test } from "@/lib/testing/fixtures";
 import { makeUpSession } from "@/lib/testing/made-up-user";
 import { sealToken } from "@/lib/tokens/accounts/grant";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import { access } from "./access-list";
 
 const all = Object.values(access).flat();

@@ -1,7 +1,7 @@
 import { db } from "@/lib/platform/db/client";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { expect, test } from "@/lib/testing/fixtures";
 import { expectAccessible, expectHeading, press, pressAndConfirm } from "@/lib/testing/steps";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import { ageSessions } from "@/tools/testing/forms";
 import { createPasswordUser, PASSWORD } from "@/tools/testing/passwords";
 

@@ -1,7 +1,7 @@
 import { db } from "@/lib/platform/db/client";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { expect, test } from "@/lib/testing/fixtures";
 import { nextCode } from "@/lib/testing/mail";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD } from "@/tools/testing/passwords";
 
 test.use({ javaScriptEnabled: false });

@@ -1,5 +1,6 @@
 import type { Page } from "@playwright/test";
 import { db } from "@/lib/platform/db/client";
+import { totpCode } from "@/lib/testing/factors";
 import { expect, test } from "@/lib/testing/fixtures";
 import {
   addVirtualAuthenticator,
@@ -10,7 +11,6 @@ import {
   pressAndConfirm,
   withoutAutofill,
 } from "@/lib/testing/steps";
-import { totpCode } from "@/tools/testing/factors";
 
 async function signOut(page: Page) {
   await page.goto("/sign-out?returnTo=/sign-in");

@@ -1,9 +1,9 @@
 import { freePort } from "@/lib/dev/ports";
 import { db } from "@/lib/platform/db/client";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { expect, test } from "@/lib/testing/fixtures";
 import { nextCode } from "@/lib/testing/mail";
 import { addVirtualAuthenticator, expectHeading, goThrough, press, withoutAutofill } from "@/lib/testing/steps";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD } from "@/tools/testing/passwords";
 
 const field = (page, name) => page.getByRole("main").locator(`[name=${name}]`);

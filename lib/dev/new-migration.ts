@@ -1,17 +1,16 @@
-// `npm run migrate:new -- <name>` writes the SQL that leads from the migrations so far to prisma/schema.
+// `lanyard migrate:new <name>` writes the SQL that leads from the migrations so far to prisma/schema.
 // `prisma migrate dev` would need a second database on the server, and PGlite has only one.
 import { execFile } from "node:child_process";
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { resolve } from "node:path";
 import { promisify } from "node:util";
 import { PGlite } from "@electric-sql/pglite";
 import { applyMigrations } from "@/lib/cli/apply-migrations";
-import { explain } from "@/lib/cli/explain";
+import { isShared } from "@/lib/platform/config/database-schema";
 import { serveDatabase } from "./database";
+import { program } from "./programs";
 
-try {
-  const name = process.argv.slice(2).join("_") || "change";
+export async function writeMigration(name: string) {
+  if (!isShared) throw new Error("Lanyard's tables are separate from yours here. Migrate yours with your own tool.");
   if (!/^[\w-]+$/.test(name)) throw new Error("Name the migration, as in: npm run migrate:new -- add_notes");
   const sql = await missingSql();
   if (/^\s*[^-\s]/m.test(sql)) {
@@ -22,9 +21,6 @@ try {
   } else {
     console.log("The migrations already match prisma/schema.");
   }
-} catch (error) {
-  console.error(explain(error));
-  process.exitCode = 1;
 }
 
 async function missingSql() {
@@ -32,10 +28,9 @@ async function missingSql() {
   try {
     await applyMigrations(scratch.url);
     const diff = ["migrate", "diff", "--from-config-datasource", "--to-schema", "prisma/schema", "--script"];
-    const prisma = createRequire(resolve("package.json")).resolve("prisma/build/index.js");
     // Prisma's update check is a request that nobody asked for.
     const env = { ...process.env, DIRECT_URL: scratch.url, CHECKPOINT_DISABLE: "1" };
-    return (await promisify(execFile)(process.execPath, [prisma, ...diff], { env })).stdout.trim();
+    return (await promisify(execFile)(process.execPath, [program("prisma"), ...diff], { env })).stdout.trim();
   } finally {
     await scratch.stop();
   }

@@ -1,12 +1,16 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** Node runs these itself: a signal sent to `npx` or a shell would not reach them. */
-export const next = "node_modules/next/dist/bin/next";
-export const playwright = "node_modules/@playwright/test/cli.js";
-export const prisma = "node_modules/prisma/build/index.js";
-export const vitest = "node_modules/vitest/vitest.mjs";
+/** The script behind a package's command, in a project. Node runs it itself: a signal to `npx` would not reach it. */
+export function program(name: "next" | "prisma" | "vitest" | "@playwright/test", project = ".") {
+  const manifest = createRequire(resolve(project, "package.json")).resolve(`${name}/package.json`);
+  const [script = ""] = Object.values<string>(JSON.parse(readFileSync(manifest, "utf8")).bin);
+  return resolve(manifest, "..", script);
+}
 
 export function startNode(args: string[], env = process.env, stdio: StdioOptions = ["ignore", "inherit", "inherit"]) {
   return spawn(process.execPath, args, { env, stdio });
@@ -19,18 +23,18 @@ export async function runNode(args: string[], env = process.env) {
 }
 
 /** Asks a program to stop, and ends it if it has not within ten seconds. */
-export async function stopProgram(program: ChildProcess) {
-  if (hasEnded(program)) return;
-  const timer = setTimeout(() => program.kill("SIGKILL"), 10_000);
-  program.kill("SIGTERM");
-  await once(program, "exit");
+export async function stopProgram(child: ChildProcess) {
+  if (hasEnded(child)) return;
+  const timer = setTimeout(() => child.kill("SIGKILL"), 10_000);
+  child.kill("SIGTERM");
+  await once(child, "exit");
   clearTimeout(timer);
 }
 
 /** Waits until a program answers at a URL, with any status. */
-export async function waitForAnswer(program: ChildProcess, url: string) {
+export async function waitForAnswer(child: ChildProcess, url: string) {
   const signal = AbortSignal.timeout(300_000);
-  while (!hasEnded(program)) {
+  while (!hasEnded(child)) {
     try {
       await (await fetch(url, { signal, redirect: "manual" })).arrayBuffer();
       return;
@@ -42,6 +46,6 @@ export async function waitForAnswer(program: ChildProcess, url: string) {
   throw new Error("The app stopped before it answered.");
 }
 
-function hasEnded(program: ChildProcess) {
-  return program.exitCode !== null || program.signalCode !== null;
+function hasEnded(child: ChildProcess) {
+  return child.exitCode !== null || child.signalCode !== null;
 }

@@ -1,8 +1,9 @@
-// `npm run dev`. Its arguments go to `next dev`.
+// `lanyard dev`
 
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { PGlite } from "@electric-sql/pglite";
 import { applyMigrations } from "@/lib/cli/apply-migrations";
+import { lanyard } from "@/lib/cli/package";
 import { query } from "@/lib/platform/db/query";
 import { table } from "@/lib/platform/db/table";
 import { serveDatabase } from "./database";
@@ -11,24 +12,26 @@ import { startInbox } from "./inbox";
 import { startLocalProvider } from "./local-provider";
 import { startMailPreview } from "./mail-preview";
 import { freePort, loopback } from "./ports";
-import { next, waitForAnswer } from "./programs";
+import { program, waitForAnswer } from "./programs";
 import { Run } from "./run";
 import { GitHubStandIn } from "./stand-ins/github";
 import { keptSecret, lockState, shareSettings, statePath } from "./state";
 
-await new Run().take([
-  ["Settings", makeSettings],
-  ["Database", startDatabase],
-  ["Migrations", migrate],
-  ["Inbox", startMail],
-  ["Local provider", (run) => startProvider(run, "local", 4001)],
-  ["Second provider", (run) => startProvider(run, "second", 4002)],
-  ["GitHub stand-in", startGitHub],
-  ["Mail preview", previewMail],
-  ["Administrator", chooseAdmin],
-  ["App", startApp],
-  ["Worker", (run) => run.startProgram("The worker", ["--import", "tsx", "lib/cli/worker.ts"])],
-]);
+export function start(nextArguments: string[]) {
+  return new Run().take([
+    ["Settings", makeSettings],
+    ["Database", startDatabase],
+    ["Migrations", migrate],
+    ["Inbox", startMail],
+    ["Local provider", (run) => startProvider(run, "local", 4001)],
+    ["Second provider", (run) => startProvider(run, "second", 4002)],
+    ["GitHub stand-in", startGitHub],
+    ["Mail preview", previewMail],
+    ["Administrator", chooseAdmin],
+    ["App", (run) => startApp(run, nextArguments)],
+    ["Worker", (run) => run.startProgram("The worker", [lanyard, "worker"])],
+  ]);
+}
 
 async function makeSettings(run: Run) {
   run.onStop(lockState());
@@ -107,7 +110,7 @@ async function chooseAdmin(run: Run) {
   run.links.Administrator = "sign in with Local, as Maya";
 }
 
-/** For features/example. It plays GitHub Enterprise Server, whose address is a setting. */
+/** It plays GitHub Enterprise Server, whose address is a setting. */
 async function startGitHub(run: Run) {
   if (run.given.AUTH_GITHUB_ID) return;
   const github = await new GitHubStandIn({ enterprise: true, port: await freePort(4003), consentPage: true }).start();
@@ -138,10 +141,10 @@ async function moveAccounts(run: Run, id: string, url: string) {
   );
 }
 
-async function startApp(run: Run) {
+async function startApp(run: Run, nextArguments: string[]) {
   shareSettings({ ...run.made, DATABASE_URL: run.setting("DATABASE_URL") });
   // On loopback, since whoever reaches the app can sign in as any of the made-up people.
-  const app = run.startProgram("The app", [next, "dev", "--hostname", loopback, ...process.argv.slice(2)]);
+  const app = run.startProgram("The app", [program("next"), "dev", "--hostname", loopback, ...nextArguments]);
   // This also compiles the home page.
   await waitForAnswer(app, `http://localhost:${run.setting("PORT")}/`);
 }

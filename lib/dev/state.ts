@@ -6,6 +6,7 @@ import { devSettingsFile } from "@/lib/platform/config/env-file";
 /** A path in the folder where `npm run dev` keeps what outlives it. */
 export function statePath(name: string) {
   mkdirSync(".lanyard", { recursive: true, mode: 0o700 });
+  writeFileSync(".lanyard/.gitignore", "*\n"); // It holds secrets, whatever the project ignores.
   return join(".lanyard", name);
 }
 

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { dirname, join, relative, sep } from "node:path";
 import type { Choices } from "./choices";
 import { appFolder } from "./project";
-import { GENERATED, ownersRoutes, type RouteFile, shippedRoutes } from "./routes";
+import { GENERATED, ownersRoutes, placed, type RouteFile, shippedRoutes } from "./routes";
 
 /** Returns the routes at their paths in the project, with those that the owner has replaced. */
 export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Choices): RouteFile[] {
@@ -20,7 +20,7 @@ export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Ch
       ...route,
       listedAs: route.path,
       isReplaced: ownPages.includes(route.path),
-      path: /^\/(api|\.well-known)\//.test(route.path) ? route.path : pathPrefix + route.path,
+      path: placed(route.path, pathPrefix),
     }));
   const app = appFolder(root);
   refuseClashes(root, routes, ownersRoutes(app));

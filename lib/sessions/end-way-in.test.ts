@@ -6,11 +6,11 @@ import { db } from "@/lib/platform/db/client";
 import { savePassword } from "@/lib/sign-in/passwords/password";
 import { hashPassword } from "@/lib/sign-in/passwords/password-hash";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
+import { TestPasskey } from "@/lib/testing/passkey";
 import { useConfig, useStandIn } from "@/lib/testing/world";
 import { lockUser, signOutUser, unlockUser } from "@/lib/users/administer";
 import { addPasskey, removePasskey } from "@/lib/users/manage-passkeys";
-import { giveAuthenticator } from "@/tools/testing/factors";
-import { TestPasskey } from "@/tools/testing/passkey";
 import { NEW_PASSWORD, PASSWORD } from "@/tools/testing/passwords";
 
 const WAITING = "/sign-in/second-factor";

@@ -3,8 +3,8 @@ import { makePerson } from "@/lib/dev/stand-ins/person";
 import { db } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { useSettings, useStandIn } from "@/lib/testing/world";
-import { giveAuthenticator } from "@/tools/testing/factors";
 
 let acme;
 let person;

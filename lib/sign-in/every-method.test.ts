@@ -4,9 +4,9 @@ import { db } from "@/lib/platform/db/client";
 import { savePassword } from "@/lib/sign-in/passwords/password";
 import { hashPassword } from "@/lib/sign-in/passwords/password-hash";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
+import { TestPasskey } from "@/lib/testing/passkey";
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
-import { giveAuthenticator } from "@/tools/testing/factors";
-import { TestPasskey } from "@/tools/testing/passkey";
 
 const PASSWORD = "marble kettle under the quince";
 const inbox = useInbox();

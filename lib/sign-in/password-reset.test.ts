@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { db } from "@/lib/platform/db/client";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import {
   createPasswordUser,
   NEW_PASSWORD,

@@ -5,9 +5,9 @@ import { BoundedClient } from "@/lib/platform/db/bounded-client";
 import { db, pool } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { useConfig, useStandIn } from "@/lib/testing/world";
 import { openToken } from "@/lib/tokens/accounts/grant";
-import { giveAuthenticator } from "@/tools/testing/factors";
 
 let acme, person, userId;
 

@@ -4,8 +4,8 @@ import { loadSession } from "@/lib/sessions/load";
 import { offeredKey } from "@/lib/sign-in/second-factor/authenticator-app";
 import { readNewCodes } from "@/lib/sign-in/second-factor/new-codes";
 import { TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator, totpCode } from "@/lib/testing/factors";
 import { useInbox } from "@/lib/testing/world";
-import { giveAuthenticator, totpCode } from "@/tools/testing/factors";
 import { ageSessions, clickTwice, fromPage, visitOf } from "@/tools/testing/forms";
 import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "@playwright/test";
-import { playwright, runNode } from "@/lib/dev/programs";
+import { program, runNode } from "@/lib/dev/programs";
 
 // The headless shell comes first, because it opens pages several times as fast.
 const names = [
@@ -14,8 +14,13 @@ const names = [
   "chrome.exe",
 ];
 
+/** Playwright's global setup. Each worker inherits the variable, and reads the configuration again. */
+export default async function setup() {
+  process.env.TEST_BROWSER = await findOrInstallBrowser();
+}
+
 /** The path of a Chromium: `TEST_BROWSER`, one on PATH, Playwright's own, or else one that it installs. */
-export async function findOrInstallBrowser(): Promise<string> {
+async function findOrInstallBrowser(): Promise<string> {
   const wanted = process.env.TEST_BROWSER?.trim();
   if (wanted) {
     const path = [wanted, ...onPath(wanted)].find((path) => existsSync(path));
@@ -31,7 +36,7 @@ export async function findOrInstallBrowser(): Promise<string> {
   }
   if (!findBrowser()) {
     console.log("Installing Playwright's Chromium…");
-    await runNode([playwright, "install", "--no-shell", ...(root ? ["--with-deps"] : []), "chromium"]);
+    await runNode([program("@playwright/test"), "install", "--no-shell", ...(root ? ["--with-deps"] : []), "chromium"]);
   }
   const path = findBrowser();
   if (!path) throw new Error("No browser could be installed. Install Chrome or Chromium, and name it in TEST_BROWSER.");

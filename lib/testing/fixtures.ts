@@ -1,13 +1,12 @@
+// The engine is imported only inside a fixture: see index.ts.
 import { test as base } from "@playwright/test";
 import type { User } from "#prisma-client";
 import type { Inbox } from "@/lib/dev/inbox";
-import { defaultSwitches, type LocalProvider } from "@/lib/dev/local-provider";
+import type { LocalProvider } from "@/lib/dev/local-provider";
+import { localServices, requirePackages } from "@/lib/dev/packages";
 import { freePort } from "@/lib/dev/ports";
-import { pool } from "@/lib/platform/db/client";
-import { emptyDatabase } from "@/lib/testing/database";
-import { type MadeUpUser, makeUpSession } from "@/lib/testing/made-up-user";
-import { forgetSettings } from "@/lib/testing/settings";
-import { type App, type Settings, type Stack, startApp, startStack } from "./stack";
+import type { MadeUpUser } from "./made-up-user";
+import type { App, Settings, Stack } from "./stack";
 
 export { expect } from "@playwright/test";
 
@@ -32,6 +31,10 @@ export const test = base.extend<Fixtures, { stack: Stack; appFolder: string }>({
 
   stack: [
     async ({ appFolder }, use) => {
+      requirePackages(localServices);
+      const { startStack } = await import("./stack");
+      const { forgetSettings } = await import("./settings");
+      const { pool } = await import("@/lib/platform/db/client");
       const stack = await startStack(appFolder);
       // So that a test can call `db()` and the rest of lib/.
       forgetSettings();
@@ -45,6 +48,8 @@ export const test = base.extend<Fixtures, { stack: Stack; appFolder: string }>({
 
   app: [
     async ({ stack }, use, testInfo) => {
+      const { emptyDatabase } = await import("./database");
+      const { defaultSwitches } = await import("@/lib/dev/local-provider");
       if (lastFile !== testInfo.file) await emptyDatabase(stack.database.url);
       lastFile = testInfo.file;
       for (const provider of [stack.local, stack.second]) Object.assign(provider.switches, defaultSwitches);
@@ -66,12 +71,13 @@ export const test = base.extend<Fixtures, { stack: Stack; appFolder: string }>({
 
   signInAs: ({ app, context }, use) =>
     use(async (wanted) => {
-      const { user, cookie } = await makeUpSession(wanted);
+      const { user, cookie } = await (await import("./made-up-user")).makeUpSession(wanted);
       await context.addCookies([{ ...cookie, url: app.url, httpOnly: true }]);
       return user;
     }),
 
   async startApp({ stack }, use, testInfo) {
+    const { startApp } = await import("./stack");
     const apps: App[] = [];
     await use(async (changes, wanted) => {
       const port = wanted ?? (await freePort());

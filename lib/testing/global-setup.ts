@@ -1,9 +1,11 @@
 import type { TestProject } from "vitest/node";
 import type { Inbox } from "@/lib/dev/inbox";
+import { localServices, requirePackages } from "@/lib/dev/packages";
 import { createTestDatabase } from "./database";
 
 /** Gives each of Vitest's workers a migrated database and an inbox, and removes them after the run. */
 export default async function setup(project: TestProject) {
+  requirePackages(localServices);
   // The inbox takes over a second to import. Here that happens once, while the migrations run.
   const [first, { startInbox }] = await Promise.all([createTestDatabase(), import("@/lib/dev/inbox")]);
   const databases = [first];

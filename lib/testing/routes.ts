@@ -1,5 +1,6 @@
 import { appFolder } from "@/lib/next/project";
-import { ownersRoutes, shippedRoutes } from "@/lib/next/routes";
+import { ownersRoutes, placed, shippedRoutes } from "@/lib/next/routes";
+import { config } from "@/lib/platform/config/config";
 
 type Handler = (request: Request, context: { params: Promise<Record<string, string>> }) => Promise<Response>;
 
@@ -9,8 +10,10 @@ const rankOf = (path: string) =>
 const patternOf = (path: string) =>
   new RegExp(`^${path.replace(/\[(\.{3})?(\w+)\]/g, (_, all, name) => `(?<${name}>${all ? ".+" : "[^/]+"})`)}$`);
 
+const shipped = shippedRoutes().map((route) => ({ ...route, path: placed(route.path, config().pathPrefix) }));
+
 // The sort is stable, so a route of the owner's goes before the one that it replaces.
-const routes = [...ownersRoutes(appFolder(".")), ...shippedRoutes()]
+const routes = [...ownersRoutes(appFolder(".")), ...shipped]
   .sort((a, b) => rankOf(a.path).localeCompare(rankOf(b.path)))
   .map((route) => ({ ...route, pattern: patternOf(route.path) }));
 

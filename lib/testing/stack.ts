@@ -1,7 +1,7 @@
 import { startInbox } from "@/lib/dev/inbox";
 import { startLocalProvider } from "@/lib/dev/local-provider";
 import { freePort, loopback } from "@/lib/dev/ports";
-import { next, startNode, stopProgram, waitForAnswer } from "@/lib/dev/programs";
+import { program, startNode, stopProgram, waitForAnswer } from "@/lib/dev/programs";
 import { readEnvFiles } from "@/lib/platform/config/env-file";
 import { createTestDatabase } from "@/lib/testing/database";
 import { isShellSetting, testSettings } from "@/lib/testing/settings";
@@ -59,18 +59,22 @@ export async function startApp(settings: Settings, port: number) {
   // Next.js reads the `.env` files whatever we say, but leaves a variable alone that is set, even to nothing.
   const blanks = Object.fromEntries(Object.keys(readEnvFiles("production").values).map((name) => [name, ""]));
   const env = { ...blanks, ...shell, ...settings, NODE_ENV: "production" as const, PORT: String(port) };
-  const program = startNode([next, "start", appFolder, "--hostname", loopback], env, ["ignore", "pipe", "pipe"]);
+  const child = startNode([program("next"), "start", appFolder, "--hostname", loopback], env, [
+    "ignore",
+    "pipe",
+    "pipe",
+  ]);
 
   let output = "";
-  for (const stream of [program.stdout, program.stderr]) {
+  for (const stream of [child.stdout, child.stderr]) {
     stream?.setEncoding("utf8").on("data", (text) => {
       output += text;
     });
   }
 
-  await waitForAnswer(program, `http://${loopback}:${port}/api/health/live`).catch(async (error) => {
-    await stopProgram(program);
+  await waitForAnswer(child, `http://${loopback}:${port}/api/health/live`).catch(async (error) => {
+    await stopProgram(child);
     throw new Error(`${error.message}\n${output}`);
   });
-  return { url: `http://localhost:${port}`, program, output: () => output, stop: () => stopProgram(program) };
+  return { url: `http://localhost:${port}`, program: child, output: () => output, stop: () => stopProgram(child) };
 }

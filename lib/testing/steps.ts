@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { AxeBuilder } from "@axe-core/playwright";
+import { createRequire } from "node:module";
 import { expect, type Page } from "@playwright/test";
 
 export const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name }).click();
@@ -19,10 +19,12 @@ export async function goThrough(page: Page, button: string, person: string) {
   await press(page, new RegExp(`Continue as.*${person}`));
 }
 
-const axeSource = readFileSync("node_modules/axe-core/axe.min.js", "utf8");
-
 /** The page has no axe violation, light on a desktop and dark on a phone, and needs no scrolling sideways there. */
 export async function expectAccessible(page: Page) {
+  const { AxeBuilder } = await import("@axe-core/playwright");
+  // The minified one is quicker to send to each page.
+  const builder = createRequire(import.meta.url).resolve("@axe-core/playwright");
+  const axeSource = readFileSync(createRequire(builder).resolve("axe-core/axe.min.js"), "utf8");
   for (const [colorScheme, width] of [
     ["dark", 360],
     ["light", 1280],

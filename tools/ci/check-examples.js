@@ -1,20 +1,21 @@
-// Type-checks the manual's examples that name their file, in a copy of the project.
+// Type-checks typos.ts, and the manual's examples that name their file, in a new project.
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { applyExample, examplesIn, output, root, scratch } from "./project.js";
+import { applyExample, enterQuickProject, examplesIn, output, root, run } from "./project.js";
 
-for (const file of output("git ls-files -z --cached --others --exclude-standard", root).split("\0")) {
-  if (file && existsSync(join(root, file))) cpSync(join(root, file), join(scratch, file));
-}
-symlinkSync(join(root, "node_modules"), join(scratch, "node_modules"));
-process.chdir(scratch);
+enterQuickProject("examples");
+
+output("npx prisma generate --no-hints");
+cpSync(join(root, "tools/ci/typos.ts"), "typos.ts");
+run("npx tsc");
+rmSync("typos.ts");
 
 /** An example of lanyard.config.ts may show only some keys, after its imports. This adds no line. */
 function asWholeConfig(text) {
   if (/^export /m.test(text)) return text;
   const [imports] = text.match(/^(\s*import [^;]+;)*/);
-  const type = 'Partial<import("@/lib/platform/config/types").LanyardConfig>';
+  const type = 'Partial<import("lanyard").LanyardConfig>';
   return `${imports} export const config: ${type} = { ${text.slice(imports.length)} };`;
 }
 
@@ -24,9 +25,9 @@ function addKeys(path, json) {
 }
 
 const pageOf = new Map();
-for (const page of ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)]) {
+for (const page of ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]) {
   if (!page.endsWith(".md")) continue;
-  for (const example of examplesIn(readFileSync(page, "utf8"))) {
+  for (const example of examplesIn(readFileSync(join(root, page), "utf8"))) {
     const { language, path, text, line } = example;
     // Other examples rely on these edits, models and texts.
     if (language === "diff" || language === "prisma") applyExample(example);
@@ -44,7 +45,11 @@ for (const page of ["README.md", ...readdirSync("docs").map((name) => `docs/${na
 if (pageOf.size === 0) throw new Error("The manual has no example that names its file.");
 
 output("npx prisma generate --no-hints");
-const project = { extends: "./tsconfig.json", files: [...pageOf.keys()], include: ["lib/**/*.d.mts"] };
+const project = {
+  extends: "./tsconfig.json",
+  files: [...pageOf.keys()],
+  include: ["node_modules/lanyard/dist/**/*.d.mts"],
+};
 writeFileSync("tsconfig.examples.json", JSON.stringify(project));
 const tsc = spawnSync("npx", ["tsc", "--project", "tsconfig.examples.json", "--pretty", "false"], { encoding: "utf8" });
 

@@ -1,11 +1,11 @@
 // What the scripts that make a project have in common.
 import { execSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const root = fileURLToPath(new URL("..", import.meta.url));
+export const root = fileURLToPath(new URL("../..", import.meta.url));
 
 /** A folder that lasts as long as the script. KEEP=1 leaves it to be looked at. */
 export const scratch = mkdtempSync(join(tmpdir(), "lanyard-project-"));
@@ -25,10 +25,25 @@ export const output = (command, cwd) => execSync(command, { cwd, encoding: "utf8
 
 export const commit = (message) => run(`git add --all && git commit --quiet -m "${message}"`);
 
-/** Gives the project in the current folder this checkout's packages, by hard links where the disk allows that. */
-export function linkPackages() {
-  const from = join(root, "node_modules");
-  run(`cp -al "${from}" . 2>/dev/null || (rm -rf node_modules && cp -a "${from}" .)`);
+/** A copy of the packed Lanyard, in the scratch folder. .ci/run packs once, and names the file in LANYARD_TARBALL. */
+export function tarball() {
+  const copy = join(scratch, "lanyard.tgz");
+  if (process.env.LANYARD_TARBALL) cpSync(process.env.LANYARD_TARBALL, copy);
+  else renameSync(join(scratch, output(`npm pack --silent --pack-destination "${scratch}"`, root)), copy);
+  return copy;
+}
+
+/** Moves into a new project that has the packed Lanyard and, to spare an install, this checkout's other packages. */
+export function enterQuickProject(name) {
+  const packages = join(root, "node_modules");
+  const lanyard = join(scratch, "node_modules/lanyard");
+  run(`cp -al "${packages}" . 2>/dev/null || (rm -rf node_modules && cp -a "${packages}" .)`, scratch);
+  mkdirSync(lanyard);
+  run(`tar -xzf "${tarball()}" --strip-components=1`, lanyard);
+  run(`node node_modules/lanyard/lib/cli/lanyard.js new ${name}`, scratch);
+  process.chdir(join(scratch, name));
+  renameSync("../node_modules", "node_modules");
+  run("ln -s ../lanyard/lib/cli/lanyard.js node_modules/.bin/lanyard");
 }
 
 /** A page's code blocks that name their file, in a comment on the first line or by `title="path"` in the fence. */

@@ -1,6 +1,8 @@
 import { execFile } from "node:child_process";
 import { createServer } from "node:http";
+import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { lanyard } from "@/lib/cli/package";
 import { listen, loopback } from "../ports";
 
 /** Serves every mail with made-up values. A new process draws each page, so a reload shows the files as they are. */
@@ -9,7 +11,7 @@ export async function startMailPreview(env: NodeJS.ProcessEnv, port = 0) {
     const url = URL.parse(request.url ?? "", `http://${loopback}`);
     if (url?.pathname !== "/") return response.writeHead(404).end();
     try {
-      const args = ["--import", "tsx", "lib/dev/mail-preview/page.ts", `?${url.searchParams}`];
+      const args = [lanyard, "run", fileURLToPath(new URL("page.js", import.meta.url)), `?${url.searchParams}`];
       const { stdout } = await promisify(execFile)(process.execPath, args, {
         env,
         timeout: 30_000,

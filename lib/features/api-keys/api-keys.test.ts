@@ -10,12 +10,12 @@ import { eventTypes } from "@/lib/providers/oauth/shared-signals";
 import { setClaim } from "@/lib/sessions/claims/app-claims";
 import { loadSession } from "@/lib/sessions/load";
 import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
 import { lockUser, unlockUser } from "@/lib/users/administer";
 import { deleteUser } from "@/lib/users/delete";
 import { exportUser } from "@/lib/users/export";
 import { makeKey as makeKeyIn, shownKey } from "@/tools/testing/api-keys";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import { ageSessions, clickTwice, visitOf } from "@/tools/testing/forms";
 import { signInForGrant } from "@/tools/testing/grants";
 import {

@@ -4,9 +4,9 @@ import { makePerson } from "@/lib/dev/stand-ins/person";
 import { sweep } from "@/lib/jobs/sweep";
 import { db } from "@/lib/platform/db/client";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
 import { findWaysIn } from "@/lib/tokens/accounts/ways-in";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import { createPasswordUser, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();

@@ -3,8 +3,8 @@ import { beforeEach, expect, test, vi } from "vitest";
 import { makePerson } from "@/lib/dev/stand-ins/person";
 import { db } from "@/lib/platform/db/client";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { useInbox, useSettings, useStandIn } from "@/lib/testing/world";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { log, logFailure } from "./log";
 

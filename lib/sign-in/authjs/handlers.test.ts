@@ -5,8 +5,8 @@ import { makePerson } from "@/lib/dev/stand-ins/generic";
 import { absoluteUrl } from "@/lib/http/urls";
 import { db } from "@/lib/platform/db/client";
 import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { useConfig, useStandIn } from "@/lib/testing/world";
-import { giveAuthenticator } from "@/tools/testing/factors";
 import { createPasswordUser, PASSWORD } from "@/tools/testing/passwords";
 
 let acme, browser;

@@ -2,9 +2,9 @@ import { beforeEach, expect, test } from "vitest";
 import { makePerson } from "@/lib/dev/stand-ins/person";
 import { db } from "@/lib/platform/db/client";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
+import { TestPasskey } from "@/lib/testing/passkey";
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
-import { giveAuthenticator } from "@/tools/testing/factors";
-import { TestPasskey } from "@/tools/testing/passkey";
 
 const inbox = useInbox();
 let acme;

@@ -23,7 +23,7 @@ const needsUser = ({ kind }: Entry) => ["user", "recent", "upload", "roles"].inc
 export const lacksSeed = (entry: Entry) =>
   needsUser(entry) && entry.role !== "Admin" && !entry.seed && !isAction(entry.name) && entry.name.includes("[");
 
-const isSentToSignIn = ({ goesTo, status }: Answer) => goesTo?.pathname === "/sign-in" || status === 401;
+const isSentToSignIn = ({ goesTo, status }: Answer) => goesTo?.pathname.endsWith("/sign-in") || status === 401;
 
 // A GET with a form's type and a length skips proxy.ts.
 const pastProxy = { "content-type": "application/x-www-form-urlencoded", "content-length": "0" };
@@ -62,7 +62,7 @@ async function* checkUser(target: Target, { name, kind, role, form: fields }: En
     const authenticatedAt = new Date(Date.now() - 660_000);
     await db().session.updateMany({ where: { userId: user.id }, data: { authenticatedAt } });
     const { goesTo } = await send(target, name, { cookie, fields });
-    if (goesTo?.pathname !== "/confirm") yield "an old session is not asked to authenticate again";
+    if (!goesTo?.pathname.endsWith("/confirm")) yield "an old session is not asked to authenticate again";
   }
 }
 

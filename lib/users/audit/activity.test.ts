@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { db } from "@/lib/platform/db/client";
-import { giveAuthenticator } from "@/tools/testing/factors";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { createPasswordUser, tryPassword } from "@/tools/testing/passwords";
 import { findActivity } from "./activity";
 import { audit } from "./audit";

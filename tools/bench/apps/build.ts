@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { appendFileSync, cpSync, mkdirSync, readdirSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { next } from "@/lib/dev/programs";
+import { join } from "node:path";
+import { program } from "@/lib/dev/programs";
 
 export const APP_FOLDER = ".lanyard/bench-app";
 export const FAULTS_FOLDER = ".lanyard/faults";
@@ -39,7 +39,7 @@ function buildCopy(folder: string, lines: string[]): void {
   cpSync("tools/bench/apps/caller-route.ts", join(folder, "app/api/caller/route.ts"));
   appendFileSync(join(folder, "lanyard.config.ts"), `${lines.join("\n")}\n`);
   const env = { ...process.env, BENCH_FEATURES: "1" };
-  execFileSync(process.execPath, [resolve(next), "build"], {
+  execFileSync(process.execPath, [program("next"), "build"], {
     cwd: folder,
     env,
     stdio: ["ignore", "ignore", "inherit"],

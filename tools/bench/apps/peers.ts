@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { next, prisma } from "@/lib/dev/programs";
+import { program } from "@/lib/dev/programs";
 import type { StandIn } from "@/lib/dev/stand-ins/engine";
 import { query } from "@/lib/platform/db/query";
 import { testSettings } from "@/lib/testing/settings";
@@ -21,8 +21,8 @@ export function buildPeers(): void {
   checkVersions();
   execFileSync("npm", ["install", "--no-audit", "--no-fund"], { cwd: "tools/bench/peers", stdio: "pipe" });
   for (const peer of ["authjs", "better-auth"]) {
-    node(prisma, "generate", "--schema", `tools/bench/peers/${peer}/schema.prisma`);
-    node(`tools/bench/peers/${next}`, "build", `tools/bench/peers/${peer}`);
+    node(program("prisma"), "generate", "--schema", `tools/bench/peers/${peer}/schema.prisma`);
+    node(program("next", "tools/bench/peers"), "build", `tools/bench/peers/${peer}`);
   }
 }
 
@@ -41,7 +41,10 @@ export async function startPeers(lab: Lab, provider: StandIn): Promise<App[]> {
     const folder = `tools/bench/peers/${peer}`;
     const DATABASE_URL = await lab.cluster.createDatabase();
     const schema = `${folder}/schema.prisma`;
-    await query(DATABASE_URL, node(prisma, "migrate", "diff", "--from-empty", "--to-schema", schema, "--script"));
+    await query(
+      DATABASE_URL,
+      node(program("prisma"), "migrate", "diff", "--from-empty", "--to-schema", schema, "--script"),
+    );
     return lab.startServer(peer, folder, { ...provider.env(), AUTH_SECRET, DATABASE_URL, ...more });
   }
   return [

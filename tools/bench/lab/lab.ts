@@ -1,9 +1,9 @@
 import type { ChildProcess } from "node:child_process";
-import { existsSync, mkdirSync, openSync, rmSync } from "node:fs";
+import { mkdirSync, openSync, rmSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
 import { freePort, loopback } from "@/lib/dev/ports";
-import { next, startNode, stopProgram, waitForAnswer } from "@/lib/dev/programs";
+import { program, startNode, stopProgram, waitForAnswer } from "@/lib/dev/programs";
 import { readEnvFiles } from "@/lib/platform/config/env-file";
 import { forgetSettings } from "@/lib/testing/settings";
 import { type Cluster, startCluster } from "./cluster";
@@ -101,16 +101,7 @@ export class Lab {
   private launchServer(name: string, folder: string, given: Settings, port: number): Server {
     const url = given.AUTH_URL ?? `http://localhost:${port}`;
     const settings = { ...given, AUTH_URL: url };
-    const peersNext = join(folder, "..", next);
-    const args = [
-      existsSync(peersNext) ? peersNext : next,
-      "start",
-      folder,
-      "--hostname",
-      loopback,
-      "--port",
-      String(port),
-    ];
+    const args = [program("next", folder), "start", folder, "--hostname", loopback, "--port", String(port)];
     return { name, folder, url, port, settings, program: this.startProgram(name, args, settings) };
   }
 }

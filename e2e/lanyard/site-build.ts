@@ -4,5 +4,3 @@ import { buildIfStale } from "@/lib/testing/build";
 test.describe.configure({ timeout: 900_000 });
 
 test("the test site builds", () => buildIfStale("e2e/site"));
-
-test("the starter builds", () => buildIfStale());

@@ -1,9 +1,11 @@
-// It is compiled, never run. Each line after `@ts-expect-error` must fail, or the check does.
-import { claimList, freshClaims, hasClaim, requireMember, requireSession, setClaim } from "@/auth";
-import type { LanyardConfig } from "@/lib/platform/config/types";
-import { signInAs } from "@/lib/testing/browser-session";
+// It is compiled in a new project, never run. Each line after `@ts-expect-error` must fail, or the check does.
 
-declare module "@/lib/platform/config/declared" {
+import type { LanyardConfig } from "lanyard";
+import { signInAs } from "lanyard/testing";
+import { useSession } from "next-auth/react";
+import { claimList, freshClaims, hasClaim, requireMember, requireSession, setClaim } from "@/auth";
+
+declare module "lanyard" {
   interface Declared {
     roles: "Visitor" | "Editor";
     claims: { plan: "free" | "team"; "urn:local:groups": string[] };
@@ -14,6 +16,7 @@ declare module "@/lib/platform/config/declared" {
 
 const session = await requireSession({ role: "Editor", claim: "plan" });
 await requireSession({ role: "Admin", claim: { name: "urn:local:groups", value: "editors" } });
+useSession().data?.user.roles satisfies string[] | undefined;
 session.claims.plan satisfies "free" | "team" | undefined;
 hasClaim(freshClaims(session), "urn:local:groups", "editors");
 await setClaim(session.user.id, "plan", "team");

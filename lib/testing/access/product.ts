@@ -1,14 +1,18 @@
-// Your pages, routes and server actions, on your build.
+// The owner's pages, routes and server actions, on their build.
 import { appFolder } from "@/lib/next/project";
-import { ownersRoutes, shippedRoutes } from "@/lib/next/routes";
+import { ownersRoutes, placed } from "@/lib/next/routes";
+import { config } from "@/lib/platform/config/config";
 import { findAccessProblems } from "@/lib/testing/access/check";
 import { listActions, productEntries, routeNames } from "@/lib/testing/access/lists";
 import { expect, test } from "@/lib/testing/fixtures";
 
 test("every page, route and server action of yours is on a list", async ({ stack }) => {
   const listed = (await productEntries()).map(({ name }) => name);
-  const own = ownersRoutes(appFolder(".")).filter(({ path }) => !shippedRoutes().some((route) => route.path === path));
-  const found = [...routeNames(own), ...listActions(stack.folder).map(({ name }) => name)];
+  const { ownPages = [], pathPrefix = "" } = config();
+  const replaced = ownPages.map((path) => placed(path, pathPrefix));
+  const own = ownersRoutes(appFolder(".")).filter(({ path }) => !replaced.includes(path));
+  const actions = listActions(stack.folder).filter(({ name }) => !name.includes("node_modules/"));
+  const found = [...routeNames(own), ...actions.map(({ name }) => name)];
   expect(found.sort(), "e2e/product-access.ts must list exactly these").toEqual(listed.sort());
 });
 

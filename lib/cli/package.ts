@@ -1,0 +1,23 @@
+// The Lanyard that is running: a clone of its repository, or the compiled package.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+type Versions = Record<string, string>;
+
+export const packageRoot = fileURLToPath(
+  new URL(import.meta.url.endsWith(".ts") ? "../.." : "../../..", import.meta.url),
+);
+
+export const manifest: {
+  version: string;
+  files: string[];
+  engines: Versions;
+  dependencies: Versions;
+  devDependencies: Versions;
+  peerDependencies: Versions;
+  peerDependenciesMeta: Record<string, object>;
+} = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
+
+/** The `lanyard` command, for Node to run. */
+export const lanyard = join(packageRoot, "lib/cli/lanyard.js");

@@ -1,0 +1,26 @@
+// The packages that only development needs. They are optional peers, so a deployment installs none of them.
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { manifest } from "../cli/package";
+
+/** For `lanyard dev`. */
+export const localServices = ["@electric-sql/pglite", "maildev", "node-html-parser", "oidc-provider"];
+
+/** For `lanyard test` and lanyard/testing, beside the local services. */
+export const testTools = ["@axe-core/playwright", "@playwright/test", "tough-cookie", "vitest"];
+
+/** The versions that Lanyard is tested with, as a package.json lists them. */
+export function versionsOf(names: string[]): Record<string, string> {
+  const known = { ...manifest.dependencies, ...manifest.devDependencies };
+  return Object.fromEntries(names.toSorted().map((name) => [name, String(known[name])]));
+}
+
+export function requirePackages(names: string[]): void {
+  // Not `resolve`, which fails for a package that can only be imported.
+  const folders = createRequire(import.meta.url).resolve.paths("lanyard") ?? [];
+  const missing = names.filter((name) => !folders.some((folder) => existsSync(join(folder, name))));
+  if (missing.length === 0) return;
+  const wanted = Object.entries(versionsOf(missing)).map(([name, version]) => `"${name}@${version}"`);
+  throw new Error(`This needs packages that are not installed. Run: npm install --save-dev ${wanted.join(" ")}`);
+}

@@ -1,0 +1,3 @@
+// lanyard/testing as TypeScript sees it.
+export * from "./for-vitest";
+export * from "./index";
