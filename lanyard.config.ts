@@ -45,7 +45,7 @@ export const config: LanyardConfig = {
   },
 
   // Your files in app/ that take the place of Lanyard's.
-  ownPages: ["/api/auth/[...nextauth]"],
+  ownPages: ["/sign-in", "/link-account", "/profile", "/api/auth/[...nextauth]"],
 
   hooks: {
     // admit: ({ email }) => !email?.endsWith("@blocked.example"),

@@ -1,1 +1,1 @@
-export { default, generateMetadata } from "@/lib/pages/forbidden";
+export { ForbiddenPage as default, forbiddenMetadata as generateMetadata } from "lanyard/ui";

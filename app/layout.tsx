@@ -1,6 +1,6 @@
+import { getT, Site } from "lanyard/ui";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { getT } from "@/lib/ui/texts";
 import "./globals.css";
 
 export async function generateMetadata(): Promise<Metadata> {
@@ -8,12 +8,14 @@ export async function generateMetadata(): Promise<Metadata> {
   return { title: { default: t("common.appName"), template: `%s · ${t("common.appName")}` } };
 }
 
-// Fonts go here. The header belongs to each page: see lib/ui/page.tsx.
+// Fonts go here. The header belongs to each page, which gets it from <Page>.
 export default async function RootLayout({ children }: { children: ReactNode }) {
   const { locale } = await getT();
   return (
     <html lang={locale}>
-      <body>{children}</body>
+      <body>
+        <Site>{children}</Site>
+      </body>
     </html>
   );
 }

@@ -4,7 +4,7 @@ import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
 import type { NextRequest } from "next/server";
 import { cache } from "react";
-import { pageVisit } from "@/lib/http/page-visit";
+import { pageVisit, requestedPath } from "@/lib/http/page-visit";
 import { config } from "@/lib/platform/config/config";
 import { type FeatureName, isFeatureOn } from "@/lib/platform/features";
 import { checkAccess, type Needs } from "@/lib/sessions/access";
@@ -80,23 +80,27 @@ export async function unstable_update(data: object): Promise<Session | null> {
   return (await actions()).update(data);
 }
 
+/** `returnTo` is where the visitor comes back to, if not to this page. */
+type PageNeeds = Needs & { returnTo?: string };
+
 /** Sends a stranger to sign in and back, and answers 403 if the role or the claim is missing. A stale one is renewed. */
-export async function requireSession(needs: Needs = {}): Promise<Session> {
+export async function requireSession(needs: PageNeeds = {}): Promise<Session> {
   const signedIn = await getSignedIn();
   const session = signedIn && (await build(signedIn));
   await guard(session && signedIn, needs);
   return session as Session;
 }
 
-export async function requireSignedIn(needs: Needs = {}): Promise<SignedIn> {
+export async function requireSignedIn(needs: PageNeeds = {}): Promise<SignedIn> {
   const signedIn = await getSignedIn();
   const isEnded = signedIn && config().callbacks?.jwt && !(await build(signedIn));
   return guard(isEnded ? null : signedIn, needs);
 }
 
 /** It reads Lanyard's own record. The owner's callback can end a session, but has no other say in access. */
-async function guard(signedIn: SignedIn | null, needs: Needs): Promise<SignedIn> {
-  const access = await checkAccess(signedIn, needs, await currentPath(), await pageVisit());
+async function guard(signedIn: SignedIn | null, needs: PageNeeds): Promise<SignedIn> {
+  const page = needs.returnTo ?? (await currentPath());
+  const access = await checkAccess(signedIn, needs, page, await pageVisit());
   if (access.kind === "forbidden") {
     // Next.js draws a thrown `forbidden()` only with JavaScript, so a browser gets a page of its own, also a 403.
     if ((await headers()).get("accept")?.includes("text/html")) redirect("/forbidden");
@@ -122,7 +126,9 @@ export function requireFeature(name: FeatureName): void {
   if (!isFeatureOn(name)) notFound();
 }
 
-/** proxy.ts sets this header. It decides only where the visitor comes back to. */
+/** The page that is being rendered. It decides only where the visitor comes back to. */
 export async function currentPath(): Promise<string> {
-  return (await headers()).get("x-lanyard-path") ?? "/";
+  // This marks the page as one that depends on the request.
+  await headers();
+  return requestedPath();
 }

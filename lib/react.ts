@@ -1,1 +1,3 @@
-export { useT } from "./ui/client-texts";
+// lanyard/react: the session and the texts in client components.
+export { SessionProvider, signIn, signOut, useSession } from "next-auth/react";
+export { useLocale, useT } from "#texts";

@@ -1,6 +1,8 @@
 // `npm run prepare`: compiles the package into dist/. The app in this repository runs from lib/ and never needs it.
 import { execSync } from "node:child_process";
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import tailwind from "@tailwindcss/postcss";
+import postcss from "postcss";
 
 const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] }); // `npm pack --json` owns the standard output.
 
@@ -12,6 +14,12 @@ run("tsc-alias --project tsconfig.package.json --resolve-full-paths");
 
 const isCompiled = /(?<!\.d)\.(m?ts|tsx|js)$|\.md$/;
 cpSync("lib", "dist/lib", { recursive: true, filter: (path) => !isCompiled.test(path) });
+
+// Tailwind registers its variables for the whole page, where the app may have another version's.
+const from = "lib/ui/styles.css";
+const { css } = await postcss([tailwind({ optimize: true })]).process(readFileSync(from, "utf8"), { from });
+writeFileSync(`dist/${from}`, css.replaceAll("--tw-", "--ly-"));
+
 for (const folder of ["prisma/schema", "prisma/migrations"]) cpSync(folder, `dist/${folder}`, { recursive: true });
 
 // A "#…" import is looked up in the nearest package.json.

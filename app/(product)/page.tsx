@@ -1,19 +1,10 @@
-import { faLink } from "@fortawesome/free-solid-svg-icons/faLink";
-import { faShieldHalved } from "@fortawesome/free-solid-svg-icons/faShieldHalved";
-import { faUser } from "@fortawesome/free-solid-svg-icons/faUser";
-import { getSignedIn } from "@/auth";
-import { type PageProps, readQuery } from "@/lib/http/page-visit";
-import { ButtonLink } from "@/lib/ui/button";
-import { Icon } from "@/lib/ui/icon";
-import { Notice } from "@/lib/ui/notice";
-import { Outcome } from "@/lib/ui/outcome";
-import { Frame } from "@/lib/ui/page";
-import { getT } from "@/lib/ui/texts";
+import { ButtonLink, Frame, getT, Notice, Outcome } from "lanyard/ui";
+import { getSignedIn, type PageProps, readQuery } from "@/auth";
 
 const steps = [
-  { name: "personalize", href: "/profile", icon: faUser },
-  { name: "link", href: "/link-account", icon: faLink },
-  { name: "protect", href: "/security", icon: faShieldHalved },
+  { name: "personalize", href: "/profile" },
+  { name: "link", href: "/link-account" },
+  { name: "protect", href: "/security" },
 ] as const;
 
 export default async function HomePage(props: PageProps) {
@@ -32,10 +23,10 @@ export default async function HomePage(props: PageProps) {
         </div>
         {user && (
           <nav aria-label={t("home.steps")} className="grid gap-4 sm:grid-cols-3">
-            {steps.map(({ name, href, icon }) => (
+            {steps.map(({ name, href }, index) => (
               <a key={name} href={href} className="rounded-2xl border bg-card p-5 shadow-xs hover:border-primary">
-                <span className="grid size-10 place-items-center rounded-xl bg-accent text-accent-foreground">
-                  <Icon icon={icon} />
+                <span className="grid size-10 place-items-center rounded-xl bg-accent font-semibold text-accent-foreground">
+                  {index + 1}
                 </span>
                 <h2 className="mt-4 font-semibold">{t(`home.${name}`)}</h2>
                 <p className="mt-1 text-sm text-muted-foreground">{t(`home.${name}Detail`)}</p>

@@ -12,7 +12,7 @@ import { TextsContext } from "@/lib/ui/texts-context";
 import { exportUser } from "@/lib/users/export";
 import { makeKey } from "@/tools/testing/api-keys";
 import { callTool, connectAgent } from "@/tools/testing/mcp";
-import { collectFollowers } from "./collect-followers";
+import { collectFollowers } from "./github";
 import { GitHubCard } from "./github-card";
 
 let github: GitHubStandIn;

@@ -1,12 +1,6 @@
-import { db } from "@/lib/platform/db/client";
-import { asPicture } from "@/lib/providers/oauth/identity";
-import { Avatar } from "@/lib/ui/avatar";
-import { Card } from "@/lib/ui/card";
-import { Fact, Facts } from "@/lib/ui/facts";
-import { Table } from "@/lib/ui/table";
-import { Time } from "@/lib/ui/time";
-import { readGitHubProfile } from "./github-profile";
-import { useTexts } from "./texts";
+import { db } from "lanyard";
+import { Avatar, Card, Fact, Facts, Table, Time, useLocale } from "lanyard/ui";
+import { readGitHubProfile } from "./github";
 
 type GitHubProfile = Extract<Awaited<ReturnType<typeof readGitHubProfile>>, { ok: true }>["profile"];
 
@@ -33,7 +27,7 @@ function ProfileCard({ profile, figures }: { profile: GitHubProfile; figures: { 
   return (
     <Card title={t("title")} intro={t("intro")}>
       <div className="flex items-center gap-3 font-medium wrap-anywhere">
-        <Avatar name={login} image={asPicture(avatar_url) ?? null} />
+        <Avatar name={login} image={avatar_url} />
         {login}
       </div>
       <Facts>
@@ -57,4 +51,53 @@ function ProfileCard({ profile, figures }: { profile: GitHubProfile; figures: { 
       )}
     </Card>
   );
+}
+
+// The texts are here, and not in messages/, so that they go when this folder does.
+const en = {
+  title: "On GitHub",
+  intro: "Read just now, with your stored token.",
+  bio: "Bio",
+  location: "Location",
+  followers: "Followers",
+  notSet: "Not set",
+  day: "Day",
+  collected: "Followers, by a daily job",
+  nothingCollected: "A background job notes your followers once a day. It has not come by yet.",
+  reconnect: "Reconnect GitHub to see your profile there.",
+  unavailable: "GitHub is not answering. Try again shortly.",
+};
+
+const translations: Record<string, typeof en> = {
+  de: {
+    title: "Auf GitHub",
+    intro: "Soeben mit Ihrem gespeicherten Token gelesen.",
+    bio: "Bio",
+    location: "Ort",
+    followers: "Follower",
+    notSet: "Nicht angegeben",
+    day: "Tag",
+    collected: "Follower, täglich erfasst",
+    nothingCollected: "Ein Hintergrundjob erfasst einmal täglich Ihre Follower. Er ist noch nicht gelaufen.",
+    reconnect: "Verbinden Sie GitHub neu, um Ihr Profil dort zu sehen.",
+    unavailable: "GitHub antwortet nicht. Versuchen Sie es in Kürze erneut.",
+  },
+  es: {
+    title: "En GitHub",
+    intro: "Leído ahora mismo con tu token guardado.",
+    bio: "Biografía",
+    location: "Ubicación",
+    followers: "Seguidores",
+    notSet: "Sin indicar",
+    day: "Día",
+    collected: "Seguidores, anotados a diario",
+    nothingCollected: "Una tarea en segundo plano anota tus seguidores una vez al día. Aún no se ha ejecutado.",
+    reconnect: "Reconecta GitHub para ver tu perfil de allí.",
+    unavailable: "GitHub no responde. Inténtalo de nuevo en breve.",
+  },
+};
+
+function useTexts() {
+  const texts = translations[useLocale()] ?? en;
+  return (key: keyof typeof en) => texts[key];
 }

@@ -110,11 +110,14 @@ test.describe("with JavaScript off", () => {
     }
   });
 
-  test("the theme follows the system, and the released text-muted is the colour of text", async ({ page }) => {
+  test("the theme follows the system, and an owner's class wins over Lanyard's styles", async ({ page }) => {
     await page.goto("/styled");
     for (const [colorScheme, color] of Object.entries({ light: "rgb(91, 94, 104)", dark: "rgb(163, 166, 178)" })) {
       await page.emulateMedia({ colorScheme });
-      for (const text of ["Released", "Current"]) await expect(page.getByText(text)).toHaveCSS("color", color);
+      await expect(page.getByText("Current")).toHaveCSS("color", color);
+      await expect(page.getByRole("link", { name: "Sign in", exact: true })).toHaveCSS("color", color);
     }
+    await expect(page.getByLabel("Narrow")).toHaveCSS("width", "128px");
+    await expect(page.getByLabel("Narrow")).toHaveCSS("padding-left", "12px");
   });
 });

@@ -1,3 +1,1 @@
-import { resolve } from "node:path";
-
-export default { plugins: { "@tailwindcss/postcss": {}, [resolve("../../postcss-system-dark.cjs")]: {} } };
+export default { plugins: { "@tailwindcss/postcss": {} } };

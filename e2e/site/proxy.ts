@@ -12,14 +12,14 @@ export function proxy(request: NextRequest) {
 export const config = {
   matcher: [
     {
-      source: "/((?!api/|\\.well-known/|_next/|icon\\.svg|bare\\.css).*)",
+      source: "/((?!api/|\\.well-known/|_next/|icon\\.svg).*)",
       missing: [
         { type: "header", key: "content-length" },
         { type: "header", key: "transfer-encoding" },
       ],
     },
     {
-      source: "/((?!api/|\\.well-known/|_next/|icon\\.svg|bare\\.css).*)",
+      source: "/((?!api/|\\.well-known/|_next/|icon\\.svg).*)",
       has: [{ type: "header", key: "content-length", value: "[0-5]?\\d{1,4}" }],
       missing: [{ type: "header", key: "content-type", value: "application/x-www-form-urlencoded.*" }],
     },

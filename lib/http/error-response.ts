@@ -1,7 +1,7 @@
 import { logFailure } from "@/lib/platform/log/log";
 import { type ErrorCode, t as english, type Translator, translatorFor } from "@/lib/texts";
 import { isFault } from "./mistakes";
-import { NO_SCRIPT_POLICY } from "./no-script-policy";
+import { BARE_STYLES, NO_SCRIPT_POLICY } from "./no-script-policy";
 import { noteOutage } from "./outage";
 import { Visit } from "./visit";
 
@@ -44,7 +44,7 @@ function barePage(t: Translator, error: ErrorCode, ref: string, canRetry: boolea
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
-<link rel="stylesheet" href="/bare.css">
+<style>${BARE_STYLES}</style>
 <main>
   <h1>${title}</h1>
   <p>${canRetry && isOutage ? t("unavailable.intro") : explain(t, error)}</p>

@@ -5,12 +5,14 @@ type Policy = Record<string, string[]>;
 
 /** The Content-Security-Policy for one response. `added` is the owner's `csp`, which Lanyard's own pages ignore. */
 export function pagePolicy(kind: PageKind, added: PolicySources = {}): string {
+  const isDevelopment = process.env.NODE_ENV === "development";
   const nonce = `'nonce-${btoa(crypto.randomUUID())}'`;
   // It has no form-action, since browsers hold the redirect to a provider to that as well.
   const policy: Policy = {
     "default-src": ["'self'"],
     "script-src": [nonce, "'strict-dynamic'"],
-    "style-src": ["'self'", kind === "lanyard" ? nonce : "'unsafe-inline'"],
+    // The overlay of `next dev` has inline styles.
+    "style-src": ["'self'", kind === "lanyard" && !isDevelopment ? nonce : "'unsafe-inline'"],
     // Pictures come from the providers, which may use plain http on loopback.
     "img-src": ["'self'", "data:", "https:", "http://localhost:*", "http://127.0.0.1:*"],
     "object-src": [],
@@ -22,7 +24,7 @@ export function pagePolicy(kind: PageKind, added: PolicySources = {}): string {
   // With 'strict-dynamic', a browser ignores the hosts that a policy lists.
   if (kind === "owner" && added["script-src"]?.some(isHost)) policy["script-src"] = [nonce, "'self'"];
   if (kind !== "lanyard") addSources(policy, added, kind);
-  if (process.env.NODE_ENV === "development") policy["script-src"]?.push("'unsafe-eval'");
+  if (isDevelopment) policy["script-src"]?.push("'unsafe-eval'");
 
   return Object.entries(policy)
     .map(([directive, sources]) => `${directive} ${sources.join(" ") || "'none'"}`)

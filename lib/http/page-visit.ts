@@ -1,3 +1,4 @@
+import { workUnitAsyncStorage } from "next/dist/server/app-render/work-unit-async-storage.external";
 import { cookies, headers } from "next/headers";
 import { storableText } from "./json";
 import { takeTurn } from "./take-turn";
@@ -13,6 +14,13 @@ export async function pageVisit(): Promise<Visit> {
   // A server action may have signed in or out since the headers were sent.
   const pairs = (await cookies()).getAll().map(({ name, value }) => `${name}=${encodeURIComponent(value)}`);
   return new Visit(new Headers({ ...Object.fromEntries(sent), cookie: pairs.join("; ") }));
+}
+
+/** The path and query that are being rendered. Next.js has no public way to ask for them, short of a proxy.ts. */
+export function requestedPath(): string {
+  const store = workUnitAsyncStorage.getStore();
+  if (store?.type !== "request") return "/";
+  return store.url.pathname + store.url.search.replace(/[?&]_rsc(=[^&]*)?$/, "");
 }
 
 export type PageProps<Params = unknown> = {

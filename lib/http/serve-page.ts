@@ -7,7 +7,7 @@ import { takeTurn } from "./take-turn";
 
 /** What proxy.ts answers: it lets the request through with its page's policy, or refuses it with a 503. */
 export async function servePage(request: NextRequest): Promise<Response> {
-  const { pathname, search } = request.nextUrl;
+  const { pathname } = request.nextUrl;
   const kind = pageKind(pathname, config().staticPages);
   const refused = kind !== "static" && (await refusal(request));
   if (refused) return refused;
@@ -16,11 +16,12 @@ export async function servePage(request: NextRequest): Promise<Response> {
   const headers = new Headers(request.headers);
   // Next.js takes the nonce for its scripts from the request.
   headers.set("content-security-policy", policy);
-  // A page is not told its own URL, which a guard needs for `returnTo`.
-  headers.set("x-lanyard-path", pathname + search);
 
-  // Nor can a page set its own status.
-  const response = NextResponse.next({ request: { headers }, status: pathname === "/forbidden" ? 403 : 200 });
+  // A page cannot set its own status.
+  const response = NextResponse.next({
+    request: { headers },
+    status: pathname === `${config().pathPrefix ?? ""}/forbidden` ? 403 : 200,
+  });
   response.headers.set("content-security-policy", policy);
   return response;
 }

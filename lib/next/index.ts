@@ -1,9 +1,12 @@
 // lanyard/next
-import { relative, sep } from "node:path";
+import { existsSync } from "node:fs";
+import { join, relative, sep } from "node:path";
 import type { NextConfig } from "next";
 import { readChoices } from "./choices";
 import { refuseOldModels } from "./models";
-import { ownerAliases } from "./project";
+import { appFolder, ownerAliases } from "./project";
+import type { RouteFile } from "./routes";
+import { headersFor } from "./strict-site";
 import { writeRoutes } from "./write-routes";
 
 export { strictSite } from "./strict-site";
@@ -20,17 +23,26 @@ export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunc
     const own = typeof given === "function" ? await given(phase, context) : given;
     const root = process.cwd();
     // A server runs what was built, and its disk may be read-only.
-    if (phase !== "phase-production-server") {
-      refuseOldModels(root);
-      writeRoutes(root, await readChoices(root));
-    }
+    const isBuilt = phase === "phase-production-server";
+    if (!isBuilt) refuseOldModels(root);
     return {
       ...own,
+      ...(!isBuilt && served(own, root, writeRoutes(root, await readChoices(root)))),
       ...aliased(own, root),
       experimental: { ...own.experimental, authInterrupts: true },
       serverExternalPackages: [...(own.serverExternalPackages ?? []), ...EXTERNAL],
       logging: withoutCallbacks(own.logging),
     };
+  };
+}
+
+function served(own: NextConfig, root: string, routes: RouteFile[]): NextConfig {
+  const pages = routes.filter(({ isPage }) => isPage).map(({ path }) => path);
+  const icon = ["icon.svg", "icon.png"].find((name) => existsSync(join(appFolder(root), name)));
+  return {
+    env: { ...own.env, LANYARD_PAGES: pages.join(" "), LANYARD_ICON: icon ? `/${icon}` : "" },
+    // Of two rules for one header, the later wins.
+    headers: async () => [...((await own.headers?.()) ?? []), ...headersFor(routes.map(({ path }) => path))],
   };
 }
 

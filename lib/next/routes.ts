@@ -9,7 +9,7 @@ export type RouteFile = { path: string; file: string; isPage: boolean };
 /** The folder of `app/` that Lanyard writes. */
 export const GENERATED = "(lanyard)";
 
-const lib = dirname(dirname(fileURLToPath(import.meta.url)));
+export const lib = dirname(dirname(fileURLToPath(import.meta.url)));
 
 function routesIn(folder: string): RouteFile[] {
   return readdirSync(folder, { recursive: true, encoding: "utf8" })

@@ -2,15 +2,23 @@ import type { NextConfig } from "next";
 import { MALFORMED_PATH } from "../http/malformed-path";
 import { NO_SCRIPT_POLICY } from "../http/no-script-policy";
 
-// The Content-Security-Policy needs a nonce for each request, so proxy.ts sets it.
-const securityHeaders = {
-  // Browsers ignore this one over http.
-  "Strict-Transport-Security": "max-age=31536000; includeSubDomains",
+const safeHeaders = {
   "X-Content-Type-Options": "nosniff",
   "X-Frame-Options": "DENY",
   // Not `no-referrer`: with it our own forms would send `Origin: null`, and fail the origin check.
   "Referrer-Policy": "same-origin",
 };
+
+// Browsers ignore this over http. The Content-Security-Policy needs a nonce for each request, so proxy.ts sets it.
+const siteHeaders = { ...safeHeaders, "Strict-Transport-Security": "max-age=31536000; includeSubDomains" };
+
+const listed = (headers: Record<string, string>) => Object.entries(headers).map(([key, value]) => ({ key, value }));
+
+/** The headers that Lanyard's own paths get in any app. `paths` are spelled as their folders are. */
+export function headersFor(paths: string[]) {
+  const sourceOf = (path: string) => path.replace(/\[\.\.\.(\w+)\]/, ":$1+").replace(/\[(\w+)\]/g, ":$1");
+  return paths.map((path) => ({ source: sourceOf(path), headers: listed(safeHeaders) }));
+}
 
 const header = (key: string, value?: string) => ({ type: "header" as const, key, value });
 
@@ -35,13 +43,11 @@ function toLocalhost() {
 /** Security headers for every page and route of a site whose proxy.ts calls `servePage`. */
 export const strictSite: NextConfig = {
   poweredByHeader: false,
-  // The badge of `next dev` needs inline styles, and without them spills its text onto Lanyard's pages.
-  devIndicators: false,
   redirects: async () => toLocalhost(),
   // Next.js means to answer these with a 400, but has no page for it, and fails with a 500.
   rewrites: async () => [{ source: MALFORMED_PATH, destination: "/not-found" }],
   headers: async () => [
-    { source: everyPath, headers: Object.entries(securityHeaders).map(([key, value]) => ({ key, value })) },
+    { source: everyPath, headers: listed(siteHeaders) },
     ...skipsProxy.map((rule) => ({ ...rule, headers: [{ key: "Content-Security-Policy", value: NO_SCRIPT_POLICY }] })),
   ],
 };

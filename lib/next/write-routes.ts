@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { dirname, join, relative, sep } from "node:path";
 import type { Choices } from "./choices";
 import { appFolder } from "./project";
-import { GENERATED, ownersRoutes, type RouteFile, shippedRoutes } from "./routes";
+import { GENERATED, lib, ownersRoutes, type RouteFile, shippedRoutes } from "./routes";
 
 /** Returns the routes at their paths in the project, with those that the owner has replaced. */
 export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Choices): RouteFile[] {
@@ -27,6 +27,13 @@ export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Ch
 
   const folder = join(app, GENERATED);
   const files = new Map([[join(folder, ".gitignore"), "# withLanyard writes this folder.\n*\n"]]);
+  const layout = readdirSync(app).some((name) => /^layout\.[jt]sx?$/.test(name)) ? "Layout" : "RootLayout";
+  for (const [name, exported, source] of [
+    ["layout.ts", `${layout} as default`, "pages/layout.tsx"],
+    ["forbidden.ts", "default", "pages/forbidden/page.tsx"],
+  ] as const) {
+    files.set(join(folder, name), `export { ${exported} } from ${specifier(folder, join(lib, source))};\n`);
+  }
   for (const route of routes.filter(({ isReplaced }) => !isReplaced)) {
     const file = join(folder, route.path, route.isPage ? "page.ts" : "route.ts");
     files.set(file, reExport(file, route));
@@ -35,12 +42,13 @@ export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Ch
   return routes;
 }
 
+function specifier(folder: string, file: string): string {
+  const path = relative(folder, file).replaceAll(sep, "/");
+  return JSON.stringify(path.replace(/\.\w+$/, ""));
+}
+
 function reExport(file: string, route: RouteFile): string {
-  const from = JSON.stringify(
-    relative(dirname(file), route.file)
-      .replaceAll(sep, "/")
-      .replace(/\.\w+$/, ""),
-  );
+  const from = specifier(dirname(file), route.file);
   // Next.js reads these from the text of the route's own file.
   const segmentConfig = readFileSync(route.file, "utf8").match(/^export const (maxDuration|dynamic) = .*$/gm) ?? [];
   const lines = [`export * from ${from};`, route.isPage && `export { default } from ${from};`, ...segmentConfig];

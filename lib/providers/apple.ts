@@ -1,4 +1,3 @@
-import { faApple } from "@fortawesome/free-brands-svg-icons/faApple";
 import { SignJWT } from "jose";
 import * as z from "zod";
 import { parseJson } from "@/lib/http/json";
@@ -6,6 +5,7 @@ import { isTrue } from "@/lib/providers/oauth/claim-rules";
 import type { Describe, Descriptor, ReadSetting } from "@/lib/providers/oauth/descriptor";
 import { backdatedNow, unverifiedClaims } from "@/lib/providers/oauth/id-token";
 import { appleEvents } from "./apple-events";
+import { appleLogo } from "./logos";
 import { isPem, privateKey } from "./pem";
 
 const issuer = "https://appleid.apple.com";
@@ -16,7 +16,7 @@ const tenCharacters = z.string().regex(/^[A-Z\d]{10}$/, "must be the ten letters
 
 export const apple: Describe = (read) => ({
   name: "Apple",
-  logo: { icon: faApple },
+  logo: { icon: appleLogo },
   issuer,
   scopes: ["name", "email"],
   authorizationParams: { response_mode: "form_post" }, // Apple demands it with either scope.

@@ -1,7 +1,7 @@
-import { faAtlassian } from "@fortawesome/free-brands-svg-icons/faAtlassian";
 import * as z from "zod";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
 import { errorOf } from "@/lib/providers/oauth/token-endpoint";
+import { atlassianLogo } from "./logos";
 import { sendAsJson } from "./send-as-json";
 
 const issuer = "https://auth.atlassian.com";
@@ -14,7 +14,7 @@ const deadGrant = z.object({
 
 export const atlassian: Describe = () => ({
   name: "Atlassian",
-  logo: { icon: faAtlassian, color: "#1868db" },
+  logo: { icon: atlassianLogo, color: "#1868db" },
   issuer,
   metadata: {
     issuer,

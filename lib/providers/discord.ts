@@ -1,7 +1,7 @@
-import { faDiscord } from "@fortawesome/free-brands-svg-icons/faDiscord";
 import { getJsonObject } from "@/lib/providers/oauth/ask";
 import { claim, textOf } from "@/lib/providers/oauth/claim-rules";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { discordLogo } from "./logos";
 
 const issuer = "https://discord.com";
 const api = `${issuer}/api/v10`; // Without a version, it would be a deprecated one.
@@ -9,7 +9,7 @@ const userinfo_endpoint = `${api}/users/@me`;
 
 export const discord: Describe = () => ({
   name: "Discord",
-  logo: { icon: faDiscord, color: "#5865f2" },
+  logo: { icon: discordLogo, color: "#5865f2" },
   issuer,
   metadata: {
     issuer,

@@ -1,5 +1,4 @@
 import { createHmac } from "node:crypto";
-import { faFacebook } from "@fortawesome/free-brands-svg-icons/faFacebook";
 import * as z from "zod";
 import { log } from "@/lib/platform/log/log";
 import { askProvider, getJsonObject } from "@/lib/providers/oauth/ask";
@@ -7,6 +6,7 @@ import { claim, sourceOfPath } from "@/lib/providers/oauth/claim-rules";
 import type { Describe, Provider } from "@/lib/providers/oauth/descriptor";
 import { postAsClient, readTokens, requireRevoked, type Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { facebookEvents } from "./facebook-events";
+import { facebookLogo } from "./logos";
 
 const issuer = "https://www.facebook.com";
 
@@ -41,7 +41,7 @@ export const facebook: Describe = (read) => {
 
   return {
     name: "Facebook",
-    logo: { icon: faFacebook, color: "#0866ff" },
+    logo: { icon: facebookLogo, color: "#0866ff" },
     issuer,
     metadata: {
       issuer,

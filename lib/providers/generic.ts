@@ -1,10 +1,10 @@
-import { faOpenid } from "@fortawesome/free-brands-svg-icons/faOpenid";
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
 import { flag, secureUrl } from "@/lib/platform/config/values";
 import { valueAt } from "@/lib/providers/oauth/claim-rules";
 import type { Descriptor, ReadSetting } from "@/lib/providers/oauth/descriptor";
 import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
+import { openidLogo } from "./logos";
 
 // Gitea and Forgejo give a wrong secret the same code, so only the description tells.
 const giteaDeadGrant = z.object({
@@ -18,7 +18,7 @@ export function openId(name: string, read: ReadSetting): Descriptor {
   const wantsOffline = scopes.includes("offline_access") && read("OFFLINE_ACCESS", flag) !== false;
   return {
     name,
-    logo: { icon: faOpenid },
+    logo: { icon: openidLogo },
     issuer: read("ISSUER", secureUrl) ?? "",
     scopes: ["openid", "profile", "email"],
     // OpenID Connect Core §11: a strict provider ignores offline_access unless it may ask for consent.

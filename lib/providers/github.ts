@@ -1,4 +1,3 @@
-import { faGithub } from "@fortawesome/free-brands-svg-icons/faGithub";
 import * as z from "zod";
 import { origin } from "@/lib/platform/config/values";
 import { askProvider, getJson, getJsonObject, isOutage, ProviderError } from "@/lib/providers/oauth/ask";
@@ -7,6 +6,7 @@ import type { Describe, GrantToRevoke, Provider } from "@/lib/providers/oauth/de
 import { requestRefresh } from "@/lib/providers/oauth/refresh-request";
 import { requireRevoked, splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { githubEvents } from "./github-events";
+import { githubLogo } from "./logos";
 import { listOf } from "./settings";
 
 const PAGE_SIZE = 100;
@@ -24,7 +24,7 @@ export const github: Describe = (read) => {
   const readsOrganizations = allowed || splitScopes(read("SCOPE", z.string()) ?? "").includes("read:org");
   return {
     name: "GitHub",
-    logo: { icon: faGithub },
+    logo: { icon: githubLogo },
     issuer,
     metadata: {
       issuer,

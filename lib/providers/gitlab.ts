@@ -1,9 +1,9 @@
-import { faGitlab } from "@fortawesome/free-brands-svg-icons/faGitlab";
 import { secureUrl } from "@/lib/platform/config/values";
 import { redirectUri } from "@/lib/providers/oauth/authorization";
 import { claim } from "@/lib/providers/oauth/claim-rules";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
 import { plainIssuer } from "@/lib/providers/oauth/metadata";
+import { gitlabLogo } from "./logos";
 
 const GITLAB_COM = "https://gitlab.com";
 
@@ -11,7 +11,7 @@ export const gitlab: Describe = (read) => {
   const issuer = plainIssuer(read("BASE_URL", secureUrl) ?? read("ISSUER", secureUrl) ?? GITLAB_COM);
   return {
     name: "GitLab",
-    logo: { icon: faGitlab, color: "#e24329" },
+    logo: { icon: gitlabLogo, color: "#e24329" },
     issuer,
     scopes: ["openid", "profile", "email"],
     // A self-managed instance can be set to skip confirmation.

@@ -1,4 +1,3 @@
-import { faGoogle } from "@fortawesome/free-brands-svg-icons/faGoogle";
 import { asciiDomain } from "@/lib/mail/address";
 import { secureUrl } from "@/lib/platform/config/values";
 import { askProvider } from "@/lib/providers/oauth/ask";
@@ -8,13 +7,14 @@ import { metadataOf } from "@/lib/providers/oauth/metadata";
 import { errorOf, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
 import { googleEvents } from "./google-events";
 import { domains } from "./limit-settings";
+import { googleLogo } from "./logos";
 
 export const google: Describe = (read) => {
   const issuer = read("ISSUER", secureUrl) ?? "https://accounts.google.com";
   const allowed = read("ALLOWED_DOMAINS", domains);
   return {
     name: "Google",
-    logo: { icon: faGoogle, color: "#4285f4" },
+    logo: { icon: googleLogo, color: "#4285f4" },
     issuer,
     scopes: ["openid", "profile", "email"],
     authorizationParams: {

@@ -1,8 +1,8 @@
-import { faLinkedin } from "@fortawesome/free-brands-svg-icons/faLinkedin";
 import * as z from "zod";
 import { getJsonObject } from "@/lib/providers/oauth/ask";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
 import { postAsClient, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
+import { linkedinLogo } from "./logos";
 
 const issuer = "https://www.linkedin.com/oauth";
 
@@ -16,7 +16,7 @@ const deadGrant = z.object({
 
 export const linkedin: Describe = () => ({
   name: "LinkedIn",
-  logo: { icon: faLinkedin, color: "#0a66c2" },
+  logo: { icon: linkedinLogo, color: "#0a66c2" },
   issuer,
   scopes: ["openid", "profile", "email"],
   chooserParams: {},

@@ -1,4 +1,3 @@
-import { faMicrosoft } from "@fortawesome/free-brands-svg-icons/faMicrosoft";
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
 import type { JsonObject } from "@/lib/platform/config/types";
@@ -6,6 +5,7 @@ import { flag, origin } from "@/lib/platform/config/values";
 import { claim, isOmitted, textOf } from "@/lib/providers/oauth/claim-rules";
 import type { Describe, ReadSetting } from "@/lib/providers/oauth/descriptor";
 import { errorOf, splitScopes } from "@/lib/providers/oauth/token-endpoint";
+import { microsoftLogo } from "./logos";
 import { certificateAuth } from "./microsoft-certificate";
 import { fetchGraphId, fetchGroups } from "./microsoft-graph";
 import { OPENID_SCOPES, otherResource } from "./microsoft-resource";
@@ -53,7 +53,7 @@ export const microsoft: Describe = (read) => {
 
   return {
     name: "Microsoft",
-    logo: { icon: faMicrosoft, color: "#0078d4" },
+    logo: { icon: microsoftLogo, color: "#0078d4" },
     // A subject names its tenant, so accounts outlive a change of TENANT.
     issuer: cloud,
     discovery: {

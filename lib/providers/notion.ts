@@ -1,10 +1,10 @@
-import { faNotion } from "@fortawesome/free-brands-svg-icons/faNotion";
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
 import { askProvider, isOutage, ProviderError } from "@/lib/providers/oauth/ask";
 import { claim, valueAt } from "@/lib/providers/oauth/claim-rules";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
 import { errorOf, postAsClient, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
+import { notionLogo } from "./logos";
 import { sendAsJson } from "./send-as-json";
 
 const issuer = "https://api.notion.com";
@@ -17,7 +17,7 @@ export const notion: Describe = (read) => {
   const apiHeaders = { "notion-version": read("API_VERSION", versionSetting) ?? "2025-09-03" };
   return {
     name: "Notion",
-    logo: { icon: faNotion },
+    logo: { icon: notionLogo },
     issuer,
     metadata: {
       issuer,

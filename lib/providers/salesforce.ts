@@ -1,8 +1,8 @@
-import { faSalesforce } from "@fortawesome/free-brands-svg-icons/faSalesforce";
 import * as z from "zod";
 import { origin } from "@/lib/platform/config/values";
 import { claim, textOf } from "@/lib/providers/oauth/claim-rules";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
+import { salesforceLogo } from "./logos";
 
 /** The shortest session timeout that an org can set. */
 const SESSION_MINUTES = 15;
@@ -16,7 +16,7 @@ export const salesforce: Describe = (read) => {
   const minutes = Number(read("SESSION_MINUTES", minutesSetting) ?? SESSION_MINUTES);
   return {
     name: "Salesforce",
-    logo: { icon: faSalesforce, color: "#00a1e0" },
+    logo: { icon: salesforceLogo, color: "#00a1e0" },
     issuer: read("LOGIN_URL", origin) ?? "https://login.salesforce.com",
     scopes: ["openid", "profile", "email", "api", "offline_access"],
     clientAuth: "post",

@@ -1,10 +1,10 @@
-import { faSlack } from "@fortawesome/free-brands-svg-icons/faSlack";
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
 import { askProvider, getJsonObject, ProviderError } from "@/lib/providers/oauth/ask";
 import { claim, textOf, valueAt } from "@/lib/providers/oauth/claim-rules";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
 import { errorOf, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
+import { slackLogo } from "./logos";
 
 const issuer = "https://slack.com";
 const api = `${issuer}/api`;
@@ -23,7 +23,7 @@ async function call(method: string, accessToken: string) {
 /** The Web API, with the person's own token. "Sign in with Slack" is another flow, whose tokens call no API. */
 export const slack: Describe = () => ({
   name: "Slack",
-  logo: { icon: faSlack },
+  logo: { icon: slackLogo },
   issuer,
   metadata: {
     issuer,

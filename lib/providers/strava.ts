@@ -1,8 +1,8 @@
-import { faStrava } from "@fortawesome/free-brands-svg-icons/faStrava";
 import * as z from "zod";
 import { claim } from "@/lib/providers/oauth/claim-rules";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
 import { requestRevocation } from "@/lib/providers/oauth/revoke-request";
+import { stravaLogo } from "./logos";
 
 const issuer = "https://www.strava.com";
 
@@ -11,7 +11,7 @@ const fault = z.object({ errors: z.array(z.object({ resource: z.string(), code: 
 // It gives no email address, so a newcomer is asked for one.
 export const strava: Describe = () => ({
   name: "Strava",
-  logo: { icon: faStrava, color: "#fc5200" },
+  logo: { icon: stravaLogo, color: "#fc5200" },
   issuer,
   metadata: {
     issuer,

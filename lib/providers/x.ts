@@ -1,10 +1,10 @@
-import { faXTwitter } from "@fortawesome/free-brands-svg-icons/faXTwitter";
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
 import { getJsonObject } from "@/lib/providers/oauth/ask";
 import { claim } from "@/lib/providers/oauth/claim-rules";
 import type { Describe } from "@/lib/providers/oauth/descriptor";
 import { errorOf } from "@/lib/providers/oauth/token-endpoint";
+import { xTwitterLogo } from "./logos";
 
 const issuer = "https://x.com";
 const api = "https://api.x.com/2";
@@ -17,7 +17,7 @@ const deadGrant = z.object({
 
 export const x: Describe = () => ({
   name: "X",
-  logo: { icon: faXTwitter },
+  logo: { icon: xTwitterLogo },
   issuer,
   metadata: {
     issuer,

@@ -2,6 +2,7 @@ import { type ComponentProps, useId } from "react";
 import { useT } from "#texts";
 import { QUESTION_FIELD } from "@/lib/http/form-fields";
 import { Button, type ButtonLook } from "./button";
+import "./styles.css";
 
 /** A question, or one with a sentence on what follows and another text for the button that says yes. */
 export type Ask = string | { question: string; detail?: string; confirm?: string };
@@ -22,18 +23,18 @@ export function AskFirst({ ask, name, value, ...button }: { ask: Ask } & ButtonL
         role="alertdialog"
         aria-labelledby={`${id}-question`}
         aria-describedby={detail && `${id}-detail`}
-        className="m-auto w-[min(28rem,100vw-2rem)] rounded-2xl border bg-card p-6 text-left whitespace-normal text-foreground shadow-xl backdrop:bg-black/50"
+        className="ly:m-auto ly:w-[min(28rem,100vw-2rem)] ly:rounded-2xl ly:border ly:bg-card ly:p-6 ly:text-left ly:whitespace-normal ly:text-foreground ly:shadow-xl ly:backdrop:bg-black/50"
       >
-        <p id={`${id}-question`} className="text-lg font-semibold">
+        <p id={`${id}-question`} className="ly:text-lg ly:font-semibold">
           {question}
         </p>
         {detail && (
-          <p id={`${id}-detail`} className="mt-2 text-sm text-muted-foreground">
+          <p id={`${id}-detail`} className="ly:mt-2 ly:text-sm ly:text-muted-foreground">
             {detail}
           </p>
         )}
         <input type="hidden" name={QUESTION_FIELD} value={question} />
-        <div className="mt-6 flex flex-wrap justify-end gap-3">
+        <div className="ly:mt-6 ly:flex ly:flex-wrap ly:justify-end ly:gap-3">
           <Button type="button" variant="secondary" popoverTarget={id} popoverTargetAction="hide" autoFocus>
             {t("fields.cancel")}
           </Button>

@@ -1,16 +1,15 @@
-import { faArrowRightFromBracket } from "@fortawesome/free-solid-svg-icons/faArrowRightFromBracket";
-import { faShieldHalved } from "@fortawesome/free-solid-svg-icons/faShieldHalved";
-import { faUser } from "@fortawesome/free-solid-svg-icons/faUser";
 import { type ReactNode, useId } from "react";
 import { useT } from "#texts";
 import { Avatar } from "./avatar";
 import { Form } from "./form";
 import { Icon } from "./icon";
+import { arrowRightFromBracketIcon, shieldHalvedIcon, userIcon } from "./icons";
+import "./styles.css";
 
 export type MenuUser = { name: string | null; image: string | null; email?: string | null };
 
 const itemClass =
-  "flex min-h-11 w-full cursor-pointer items-center gap-3 rounded-lg px-3 text-sm font-medium hover:bg-muted";
+  "ly:flex ly:min-h-11 ly:w-full ly:cursor-pointer ly:items-center ly:gap-3 ly:rounded-lg ly:px-3 ly:text-sm ly:font-medium ly:hover:bg-muted";
 
 /** The avatar and its menu. That is a popover, which a browser opens and closes without JavaScript. */
 export function AvatarMenu({ user, children }: { user: MenuUser; children?: ReactNode }) {
@@ -22,31 +21,32 @@ export function AvatarMenu({ user, children }: { user: MenuUser; children?: Reac
         type="button"
         popoverTarget={id}
         aria-label={t("header.menu")}
-        className="block cursor-pointer rounded-full p-1.5 hover:bg-muted"
+        className="ly:block ly:cursor-pointer ly:rounded-full ly:p-1.5 ly:hover:bg-muted"
       >
         <Avatar name={user.name} image={user.image} size="small" />
       </button>
       <div
         id={id}
         popover="auto"
-        className="menu w-64 rounded-xl border bg-popover p-1.5 text-popover-foreground shadow-lg"
+        data-lanyard-menu
+        className="ly:w-64 ly:rounded-xl ly:border ly:bg-popover ly:p-1.5 ly:text-popover-foreground ly:shadow-lg"
       >
         {(user.name || user.email) && (
-          <div className="mb-1.5 border-b px-3 pt-2 pb-3 text-sm wrap-anywhere">
-            <p className="font-semibold">{user.name}</p>
-            <p className="text-muted-foreground">{user.email}</p>
+          <div className="ly:mb-1.5 ly:border-b ly:px-3 ly:pt-2 ly:pb-3 ly:text-sm ly:wrap-anywhere">
+            <p className="ly:font-semibold">{user.name}</p>
+            <p className="ly:text-muted-foreground">{user.email}</p>
           </div>
         )}
         <MenuLink href="/profile">
-          <Icon icon={faUser} small /> {t("header.profile")}
+          <Icon icon={userIcon} small /> {t("header.profile")}
         </MenuLink>
         <MenuLink href="/security">
-          <Icon icon={faShieldHalved} small /> {t("header.security")}
+          <Icon icon={shieldHalvedIcon} small /> {t("header.security")}
         </MenuLink>
         {children}
-        <Form action="/sign-out/submit" className="mt-1.5 border-t pt-1.5">
+        <Form action="/sign-out/submit" className="ly:mt-1.5 ly:border-t ly:pt-1.5">
           <button type="submit" className={itemClass}>
-            <Icon icon={faArrowRightFromBracket} small />
+            <Icon icon={arrowRightFromBracketIcon} small />
             {t("header.signOut")}
           </button>
         </Form>

@@ -1,15 +1,20 @@
 import type { ReactNode } from "react";
+import "./styles.css";
 
 export const tones = {
-  neutral: "bg-muted text-muted-foreground",
-  info: "bg-accent text-accent-foreground",
-  good: "bg-good-soft text-good",
-  warn: "bg-warn-soft text-warn",
-  danger: "bg-destructive/10 text-destructive",
+  neutral: "ly:bg-muted ly:text-muted-foreground",
+  info: "ly:bg-accent ly:text-accent-foreground",
+  good: "ly:bg-good-soft ly:text-good",
+  warn: "ly:bg-warn-soft ly:text-warn",
+  danger: "ly:bg-destructive/10 ly:text-destructive",
 };
 
 export type Tone = keyof typeof tones;
 
 export function Badge({ tone = "neutral", children }: { tone?: Tone; children: ReactNode }) {
-  return <span className={`inline-block rounded-full px-2 py-0.5 text-xs font-medium ${tones[tone]}`}>{children}</span>;
+  return (
+    <span className={`ly:inline-block ly:rounded-full ly:px-2 ly:py-0.5 ly:text-xs ly:font-medium ${tones[tone]}`}>
+      {children}
+    </span>
+  );
 }

@@ -1,20 +1,21 @@
 import type { ComponentProps } from "react";
+import "./styles.css";
 
 const variants = {
-  primary: "border-transparent bg-primary text-primary-foreground hover:bg-primary/90",
-  secondary: "border-input/50 bg-card text-foreground hover:bg-muted",
-  danger: "border-destructive/40 bg-card text-destructive hover:bg-destructive/10",
+  primary: "ly:border-transparent ly:bg-primary ly:text-primary-foreground ly:hover:bg-primary/90",
+  secondary: "ly:border-input/50 ly:bg-card ly:text-foreground ly:hover:bg-muted",
+  danger: "ly:border-destructive/40 ly:bg-card ly:text-destructive ly:hover:bg-destructive/10",
 };
 
 export type ButtonLook = { variant?: keyof typeof variants; small?: boolean; wide?: boolean };
 
 function buttonClass({ variant = "primary", small, wide }: ButtonLook): string {
   return [
-    "inline-flex cursor-pointer items-center justify-center gap-2.5 rounded-lg border text-sm font-medium shadow-xs",
-    "transition-colors disabled:cursor-not-allowed disabled:opacity-50",
+    "ly:inline-flex ly:cursor-pointer ly:items-center ly:justify-center ly:gap-2.5 ly:rounded-lg ly:border ly:text-sm ly:font-medium ly:shadow-xs",
+    "ly:transition-colors ly:disabled:cursor-not-allowed ly:disabled:opacity-50",
     variants[variant],
-    small ? "min-h-9 px-3 py-1" : "min-h-11 px-4 py-2",
-    wide ? "w-full" : "w-fit",
+    small ? "ly:min-h-9 ly:px-3 ly:py-1" : "ly:min-h-11 ly:px-4 ly:py-2",
+    wide ? "ly:w-full" : "ly:w-fit",
   ].join(" ");
 }
 

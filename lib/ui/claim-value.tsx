@@ -1,11 +1,12 @@
 import type { Json } from "@/lib/platform/config/types";
+import "./styles.css";
 
 /** What is nested deeper is shown as JSON, since the column has no room for it. */
 const MAX_DEPTH = 3;
 
 /** A list as a list, an object as names with their values, and an https URL as a link. */
 export function ClaimValue({ value }: { value: Json }) {
-  return <div className="min-w-28 wrap-anywhere">{draw(value, 0)}</div>;
+  return <div className="ly:min-w-28 ly:wrap-anywhere">{draw(value, 0)}</div>;
 }
 
 function draw(value: Json, depth: number) {
@@ -21,7 +22,7 @@ function draw(value: Json, depth: number) {
   if (entries.length === 0) return JSON.stringify(value);
   if (Array.isArray(value)) {
     return (
-      <ul className="list-disc pl-4 marker:text-muted-foreground">
+      <ul className="ly:list-disc ly:pl-4 ly:marker:text-muted-foreground">
         {entries.map(([index, item]) => (
           <li key={index}>{draw(item, depth + 1)}</li>
         ))}
@@ -29,10 +30,10 @@ function draw(value: Json, depth: number) {
     );
   }
   return (
-    <dl className="flex flex-col gap-1">
+    <dl className="ly:flex ly:flex-col ly:gap-1">
       {entries.map(([name, item]) => (
-        <div key={name} className="flex flex-wrap gap-x-2">
-          <dt className="text-muted-foreground">{name}</dt>
+        <div key={name} className="ly:flex ly:flex-wrap ly:gap-x-2">
+          <dt className="ly:text-muted-foreground">{name}</dt>
           <dd>{draw(item, depth + 1)}</dd>
         </div>
       ))}

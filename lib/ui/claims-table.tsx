@@ -6,6 +6,7 @@ import { ClaimValue } from "./claim-value";
 import { ProviderLogo } from "./provider-logo";
 import { Table } from "./table";
 import { Time } from "./time";
+import "./styles.css";
 
 export { ClaimValue };
 
@@ -20,7 +21,7 @@ type Props = { claims: Claim[]; brief?: boolean };
 export function ClaimsTable({ claims, brief }: Props) {
   const t = useT();
   const shown = claims.filter(({ name }) => !isServerOnly(name)).sort((a, b) => a.name.localeCompare(b.name));
-  if (shown.length === 0) return <p className="text-sm text-muted-foreground">{t("claims.none")}</p>;
+  if (shown.length === 0) return <p className="ly:text-sm ly:text-muted-foreground">{t("claims.none")}</p>;
 
   const sources = [...new Set(shown.map(({ provider }) => provider))];
   return (
@@ -32,7 +33,9 @@ export function ClaimsTable({ claims, brief }: Props) {
           <ClaimGroup key={source ?? ""} source={source} claims={shown.filter(({ provider }) => provider === source)} />
         ))
       )}
-      {shown.some(({ stale }) => stale) && <p className="text-sm text-muted-foreground">{t("claims.staleHint")}</p>}
+      {shown.some(({ stale }) => stale) && (
+        <p className="ly:text-sm ly:text-muted-foreground">{t("claims.staleHint")}</p>
+      )}
     </>
   );
 }
@@ -41,8 +44,8 @@ function ClaimGroup({ source, claims }: { source: string | null; claims: Claim[]
   const t = useT();
   const label = source ? t("claims.from", { provider: providerName(source) }) : t("claims.own");
   return (
-    <div className="mt-2 flex flex-col gap-3">
-      <h3 className="flex items-center gap-2.5 font-medium">
+    <div className="ly:mt-2 ly:flex ly:flex-col ly:gap-3">
+      <h3 className="ly:flex ly:items-center ly:gap-2.5 ly:font-medium">
         {source && <ProviderLogo id={source} />}
         {source ? providerName(source) : t("claims.thisApp")}
       </h3>
@@ -58,18 +61,18 @@ function ClaimRows({ label, claims, brief }: Props & { label: string }) {
     <Table label={label} columns={[t("claims.name"), t("claims.value"), ...details]} stacks>
       {claims.map(({ name, value, mode, updatedAt, stale }) => (
         <tr key={name}>
-          <td className="sm:w-1/3">
-            <code className="text-muted-foreground">{name}</code> {stale && <StaleBadge />}
+          <td className="ly:sm:w-1/3">
+            <code className="ly:text-muted-foreground">{name}</code> {stale && <StaleBadge />}
           </td>
           <td>
             <ClaimValue value={value} />
           </td>
           {!brief && (
             <>
-              <td className="sm:w-20">
+              <td className="ly:sm:w-20">
                 <Badge tone={mode === "sync" ? "neutral" : "info"}>{mode}</Badge>
               </td>
-              <td className="text-muted-foreground sm:w-32">
+              <td className="ly:text-muted-foreground ly:sm:w-32">
                 <Time value={new Date(updatedAt)} />
               </td>
             </>

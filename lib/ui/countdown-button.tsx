@@ -2,6 +2,7 @@
 
 import { type ComponentProps, useEffect, useState } from "react";
 import { Button, type ButtonLook } from "./button";
+import "./styles.css";
 
 type Props = { seconds: number } & ButtonLook & ComponentProps<"button">;
 
@@ -21,7 +22,7 @@ export function CountdownButton({ seconds, children, ...button }: Props) {
     <Button variant="secondary" {...button} disabled={left > 0 || button.disabled}>
       {children}
       {left > 0 && (
-        <span className="tabular-nums">{`${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`}</span>
+        <span className="ly:tabular-nums">{`${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`}</span>
       )}
     </Button>
   );

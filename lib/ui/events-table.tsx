@@ -6,10 +6,11 @@ import { Time } from "@/lib/ui/time";
 import { isProgram } from "@/lib/users/audit/find-events";
 import { describeEvent, findPeople, nameOf } from "@/lib/users/describe-event";
 import { UserLink } from "./admin-page";
+import "./styles.css";
 
 export async function EventsTable({ events }: { events: AuditEvent[] }) {
   const t = await getT();
-  if (events.length === 0) return <p className="text-sm text-muted-foreground">{t("admin.noEvents")}</p>;
+  if (events.length === 0) return <p className="ly:text-sm ly:text-muted-foreground">{t("admin.noEvents")}</p>;
 
   const people = await findPeople(events);
   function who(id: string | null) {
@@ -33,14 +34,14 @@ export async function EventsTable({ events }: { events: AuditEvent[] }) {
         const { sentence, details } = describeEvent(event, t, who);
         return (
           <tr key={event.id}>
-            <td className="text-muted-foreground">
+            <td className="ly:text-muted-foreground">
               <Time value={event.at} />
             </td>
-            <td className="w-full wrap-anywhere">
+            <td className="ly:w-full ly:wrap-anywhere">
               <p>{sentence}</p>
-              {details.length > 0 && <p className="text-muted-foreground">{details.join(" · ")}</p>}
+              {details.length > 0 && <p className="ly:text-muted-foreground">{details.join(" · ")}</p>}
             </td>
-            <td className="text-muted-foreground">{event.ip}</td>
+            <td className="ly:text-muted-foreground">{event.ip}</td>
           </tr>
         );
       })}

@@ -4,6 +4,7 @@
 import { type ComponentProps, type ReactNode, useEffect, useId, useState } from "react";
 import { hasSecretName, SECRET_PREFIX } from "@/lib/http/form-fields";
 import { useReturnedForm } from "./form-scope";
+import "./styles.css";
 
 /** `error` is for a mistake that the page itself has found. */
 export type Labels = { label: string; name: string; hint?: ReactNode; error?: string };
@@ -33,12 +34,12 @@ function Notes({ id, hint, error }: Around) {
   return (
     <>
       {error && (
-        <p id={`${id}-error`} role="alert" data-at-field className="text-sm font-medium text-destructive">
+        <p id={`${id}-error`} role="alert" data-at-field className="ly:text-sm ly:font-medium ly:text-destructive">
           {error}
         </p>
       )}
       {hint && (
-        <p id={`${id}-hint`} className="text-sm text-muted-foreground">
+        <p id={`${id}-hint`} className="ly:text-sm ly:text-muted-foreground">
           {hint}
         </p>
       )}
@@ -48,8 +49,8 @@ function Notes({ id, hint, error }: Around) {
 
 function Labelled({ children, ...labels }: Around & { children: ReactNode }) {
   return (
-    <div className="flex min-w-0 flex-col gap-1.5">
-      <label htmlFor={labels.id} className="text-sm font-medium">
+    <div className="ly:flex ly:min-w-0 ly:flex-col ly:gap-1.5">
+      <label htmlFor={labels.id} className="ly:text-sm ly:font-medium">
         {labels.label}
       </label>
       {children}
@@ -88,21 +89,25 @@ export function PasswordInput({ texts, ...props }: Labels & Reveal & ComponentPr
 
   return (
     <Labelled {...labels}>
-      <div className="relative [&>input]:pr-12">
+      <div className="ly:relative ly:[&>input]:pr-12">
         <input autoCapitalize="none" spellCheck={false} {...control} type={isShown ? "text" : "password"} />
         {isShown !== undefined && (
           <button
             type="button"
             aria-controls={labels.id}
             onClick={() => setShown(!isShown)}
-            className="absolute inset-y-0 right-0 grid w-11 cursor-pointer place-items-center rounded-lg text-muted-foreground hover:text-foreground"
+            className="ly:absolute ly:inset-y-0 ly:right-0 ly:grid ly:w-11 ly:cursor-pointer ly:place-items-center ly:rounded-lg ly:text-muted-foreground ly:hover:text-foreground"
           >
-            <svg aria-hidden="true" viewBox="0 0 24 24" className="size-5 fill-none stroke-current stroke-[1.75]">
+            <svg
+              aria-hidden="true"
+              viewBox="0 0 24 24"
+              className="ly:size-5 ly:fill-none ly:stroke-current ly:stroke-[1.75]"
+            >
               <path d="M2.5 12C5 7.5 8 5.5 12 5.5s7 2 9.5 6.5c-2.5 4.5-5.5 6.5-9.5 6.5s-7-2-9.5-6.5Z" />
               <circle cx="12" cy="12" r="3" />
               {isShown && <path d="m4 4 16 16" />}
             </svg>
-            <span className="sr-only">{isShown ? texts.hide : texts.show}</span>
+            <span className="ly:sr-only">{isShown ? texts.hide : texts.show}</span>
           </button>
         )}
       </div>
@@ -146,9 +151,9 @@ export function Checkbox(props: Labels & ComponentProps<"input">) {
   const wasTicked = returned?.values[props.name] === String(props.value ?? "on");
   const kept = returned && props.checked === undefined && { defaultChecked: wasTicked };
   return (
-    <div className="flex flex-col gap-1.5">
-      <label className="flex min-h-6 w-fit cursor-pointer items-center gap-2.5 text-sm">
-        <input type="checkbox" className="size-4 shrink-0" {...control} {...kept} />
+    <div className="ly:flex ly:flex-col ly:gap-1.5">
+      <label className="ly:flex ly:min-h-6 ly:w-fit ly:cursor-pointer ly:items-center ly:gap-2.5 ly:text-sm">
+        <input type="checkbox" className="ly:size-4 ly:shrink-0" {...control} {...kept} />
         {labels.label}
       </label>
       <Notes {...labels} />

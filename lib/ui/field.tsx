@@ -1,6 +1,7 @@
 import type { ComponentProps } from "react";
 import { useT } from "#texts";
 import { Checkbox, type Labels, PasswordInput, Select, Textarea, TextInput } from "./field-controls";
+import "./styles.css";
 
 export { Checkbox, Select, Textarea };
 
@@ -31,7 +32,7 @@ export function CodeField(props: Partial<Props>) {
       spellCheck={false}
       required
       autoFocus
-      className="text-center font-mono text-xl tracking-widest"
+      className="ly:text-center ly:font-mono ly:text-xl ly:tracking-widest"
       {...props}
     />
   );

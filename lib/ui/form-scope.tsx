@@ -3,6 +3,7 @@
 import { createContext, type ReactNode, useContext } from "react";
 import { type Fields, ONCE_FIELD } from "@/lib/http/form-fields";
 import { Notice } from "./notice";
+import "./styles.css";
 
 /** A form that was refused. `summary` lists what its schema found, for a form that has no `Field` to show that. */
 type Returned = { action: string; values: Fields; errors: Fields; summary?: string[] };
@@ -31,7 +32,7 @@ export function FormScope({ action, fields, children }: Props) {
     <ThisForm value={isThis ? returned : undefined}>
       <input type="hidden" name={ONCE_FIELD} value={token} />
       {isThis && returned.summary && (
-        <div data-unless-at-field className="w-full">
+        <div data-unless-at-field className="ly:w-full">
           <Notice tone="danger">
             {returned.summary.map((line) => (
               <p key={line}>{line}</p>

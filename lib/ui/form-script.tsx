@@ -1,13 +1,15 @@
 "use client";
 
 import { useServerInsertedHTML } from "next/navigation";
-import { useRef } from "react";
+import { useEffect, useRef } from "react";
 import { DOWNLOAD_COOKIE, LABEL_FIELD, ONCE_FIELD, SECRET_PREFIX } from "@/lib/http/form-fields";
 
 const names = { once: ONCE_FIELD, label: LABEL_FIELD, secret: SECRET_PREFIX, download: DOWNLOAD_COOKIE };
 
 /** Keeps a `<Form>` from being sent while it is under way. It goes into the page as text, so it uses no import. */
 function watchForms({ once, label, secret, download }: typeof names) {
+  if ("lanyardForms" in globalThis) return;
+  Object.assign(globalThis, { lanyardForms: true });
   const newToken = () =>
     crypto.getRandomValues(new Uint8Array(24)).reduce((s, n) => s + (n + 256).toString(16).slice(1), "");
   const lastDownload = () => document.cookie.split("; ").find((cookie) => cookie.startsWith(`${download}=`));
@@ -64,6 +66,11 @@ function watchForms({ once, label, secret, download }: typeof names) {
     release();
     token = newToken();
   });
+}
+
+/** For a form on a page that was loaded without `<FormScript>`. */
+export function useFormScript() {
+  useEffect(() => watchForms(names), []);
 }
 
 /** Puts that script in the page's head, where it works before React has loaded. */

@@ -2,6 +2,7 @@
 
 import { createContext, type ReactNode, useContext, useEffect, useState } from "react";
 import { USER_FIELD } from "@/lib/http/user-field";
+import { useFormScript } from "./form-script";
 
 /** The id of the user for whom the page was drawn: null for a stranger, and undefined if the server has not said. */
 const UserId = createContext<string | null | undefined>(undefined);
@@ -17,6 +18,7 @@ export function ForUser({ children }: { children: ReactNode }) {
 
 /** Names the user in a form. A client component with no `<Page>` above it asks who that is as the form appears. */
 export function UserField() {
+  useFormScript();
   const given = useContext(UserId);
   const [asked, setAsked] = useState<string>();
   useEffect(() => {

@@ -5,6 +5,7 @@ import { type Ask, AskFirst } from "./ask-first";
 import { Button, type ButtonLook } from "./button";
 import { FormScope } from "./form-scope";
 import { UserField } from "./form-user";
+import "./styles.css";
 
 type Props = { action: string; fields?: Record<string, string | undefined> };
 
@@ -18,7 +19,9 @@ export function Form({
   children,
   ...props
 }: Props & { inline?: boolean } & ComponentProps<"form">) {
-  const layout = inline ? "flex flex-wrap items-end gap-3 [&>div]:grow [&>div]:basis-36" : "flex flex-col gap-4";
+  const layout = inline
+    ? "ly:flex ly:flex-wrap ly:items-end ly:gap-3 ly:[&>div]:grow ly:[&>div]:basis-36"
+    : "ly:flex ly:flex-col ly:gap-4";
   // The user's id and the form's token go neither into a URL nor to another site.
   const isOurs = props.method?.toLowerCase() !== "get" && !/^(https?:)?\/\//i.test(props.action);
   const label = labelIn(children);

@@ -1,18 +1,40 @@
+import { headers } from "next/headers";
 import type { ReactNode } from "react";
-import { locales } from "@/lib/platform/config/locales";
-import { OutermostFrame } from "./frame-context";
-import { Header } from "./header";
+import { textsToSend } from "./browser-texts";
+import { FormScript } from "./form-script";
+import { OutermostFrame, OutermostSurroundings } from "./frame-context";
+import { findFrameData } from "./header";
+import { HeaderBar } from "./header-bar";
+import { ImpersonationBanner } from "./impersonation-banner";
 import { LanguageForm } from "./language-form";
 import { findVisitor } from "./visitor";
 
 /** The header and the main column. Import it from page.tsx, which gives client components client-frame.tsx instead. */
 export async function Frame({ children }: { children: ReactNode }) {
-  const { user, path, isStatic } = await findVisitor();
-  // A static page is built once, in the first language.
-  const footer = !isStatic && locales().length > 1 && <LanguageForm locales={locales()} returnTo={path} />;
+  const { path } = await findVisitor();
+  const { locales, ...data } = await findFrameData();
+  const footer = locales.length > 1 && <LanguageForm locales={locales} returnTo={path} />;
   return (
-    <OutermostFrame header={<Header user={user} path={path} />} footer={footer}>
+    <Surroundings>
+      <OutermostFrame header={<HeaderBar {...data} path={path} />} footer={footer}>
+        {children}
+      </OutermostFrame>
+    </Surroundings>
+  );
+}
+
+/** What Lanyard's components need in the browser. It draws only in an impersonation. */
+export async function Surroundings({ children }: { children: ReactNode }) {
+  const nonce = (await headers()).get("content-security-policy")?.match(/'nonce-([^']+)'/)?.[1];
+  const above = (
+    <>
+      <FormScript nonce={nonce} />
+      <ImpersonationBanner />
+    </>
+  );
+  return (
+    <OutermostSurroundings data={await findFrameData()} texts={await textsToSend()} above={above}>
       {children}
-    </OutermostFrame>
+    </OutermostSurroundings>
   );
 }

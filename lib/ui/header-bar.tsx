@@ -4,11 +4,12 @@ import { Avatar } from "./avatar";
 import { AvatarMenu, type MenuUser } from "./avatar-menu";
 import type { ShownLink } from "./navigation";
 import { SwitcherMenu } from "./switcher-menu";
+import "./styles.css";
 
 export type HeaderData = { user?: MenuUser; links: ShownLink[]; switchers?: Switcher[] };
 
 const linkClass =
-  "rounded-lg px-2.5 py-2 text-sm font-medium whitespace-nowrap text-muted-foreground hover:text-foreground aria-[current]:bg-muted aria-[current]:text-foreground";
+  "ly:rounded-lg ly:px-2.5 ly:py-2 ly:text-sm ly:font-medium ly:whitespace-nowrap ly:text-muted-foreground ly:hover:text-foreground ly:aria-[current]:bg-muted ly:aria-[current]:text-foreground";
 
 /** The header's markup. Client components draw it too, so it imports nothing of the server's. */
 export function HeaderBar({ user, links, switchers = [], path }: HeaderData & { path: string }) {
@@ -16,19 +17,24 @@ export function HeaderBar({ user, links, switchers = [], path }: HeaderData & { 
   const [pathname = ""] = path.split("?");
   const isAt = (href: string) => pathname === href || pathname.startsWith(`${href}/`);
   return (
-    // It is hidden inside or after a <main>, where another page or a layout has drawn a header already.
-    <header className="border-b bg-card in-[main]:hidden [main~&]:hidden">
-      <a href="#main" className="absolute -top-20 left-2 rounded-lg bg-card p-3 focus:top-2">
+    <header className="ly:border-b ly:bg-card ly:text-card-foreground ly:nested:hidden ly:[#main~&]:hidden">
+      <a href="#main" className="ly:fixed ly:-top-20 ly:left-2 ly:rounded-lg ly:bg-card ly:p-3 ly:focus:top-2">
         {t("header.skip")}
       </a>
-      <div className="mx-auto flex min-h-15 max-w-4xl flex-wrap items-center gap-x-6 gap-y-1 px-4 py-2 sm:px-6">
-        <a href="/" className="flex items-center gap-2.5 py-1.5 text-lg font-semibold tracking-tight">
-          {/* biome-ignore lint/performance/noImgElement: a small vector needs no optimizing. */}
-          <img src="/icon.svg" alt="" className="size-7" />
+      <div className="ly:mx-auto ly:flex ly:min-h-15 ly:max-w-4xl ly:flex-wrap ly:items-center ly:gap-x-6 ly:gap-y-1 ly:px-4 ly:py-2 ly:sm:px-6">
+        <a
+          href="/"
+          className="ly:flex ly:items-center ly:gap-2.5 ly:py-1.5 ly:text-lg ly:font-semibold ly:tracking-tight"
+        >
+          {/* biome-ignore lint/performance/noImgElement: a small icon needs no optimizing. */}
+          {process.env.LANYARD_ICON && <img src={process.env.LANYARD_ICON} alt="" className="ly:size-7" />}
           {t("common.appName")}
         </a>
         {links.length > 0 && (
-          <nav aria-label={t("header.pages")} className="flex flex-wrap max-md:order-last max-md:-mx-2.5 max-md:w-full">
+          <nav
+            aria-label={t("header.pages")}
+            className="ly:flex ly:flex-wrap ly:max-md:order-last ly:max-md:-mx-2.5 ly:max-md:w-full"
+          >
             {links.map(({ href, label }) => (
               <a key={href} href={href} aria-current={isAt(href) || undefined} className={linkClass}>
                 {label}
@@ -36,7 +42,7 @@ export function HeaderBar({ user, links, switchers = [], path }: HeaderData & { 
             ))}
           </nav>
         )}
-        <div className="ml-auto flex items-center gap-1">
+        <div className="ly:ml-auto ly:flex ly:items-center ly:gap-1">
           {switchers.map((each) => (
             <SwitcherMenu key={each.label} {...each} current={each.choices.find(({ href }) => isAt(href))} />
           ))}

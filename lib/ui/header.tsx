@@ -1,13 +1,13 @@
+import { cache } from "react";
 import { getSignedIn } from "@/lib/auth";
+import { locales } from "@/lib/platform/config/locales";
 import type { NavigationLink } from "@/lib/platform/config/pages";
 import { activeFeatures } from "@/lib/platform/features";
 import type { Translator } from "@/lib/texts";
-import type { MenuUser } from "./avatar-menu";
-import { HeaderBar, type HeaderData } from "./header-bar";
+import type { FrameData } from "./frame-context";
 import { findLinks } from "./navigation";
 import { getT } from "./texts";
-
-type User = MenuUser & { roles: string[] };
+import { findVisitor } from "./visitor";
 
 /** Add yours to `navigation` in lanyard.config.ts. */
 const ownLinks = (t: Translator): NavigationLink[] => [
@@ -17,14 +17,17 @@ const ownLinks = (t: Translator): NavigationLink[] => [
   { href: "/admin", label: t("header.admin"), role: "Admin" },
 ];
 
-export async function describeHeader(user?: User): Promise<HeaderData> {
+export const findFrameData = cache(async (): Promise<FrameData> => {
+  const { user, isStatic } = await findVisitor();
   const t = await getT();
   const links = await findLinks("header", user, ownLinks(t));
   const signedIn = user && (await getSignedIn());
   const switchers = signedIn ? (await activeFeatures()).flatMap(({ switcher }) => switcher?.(signedIn, t) ?? []) : [];
-  return { user: user && { name: user.name, image: user.image, email: user.email }, links, switchers };
-}
-
-export async function Header({ user, path }: { user?: User; path: string }) {
-  return <HeaderBar {...(await describeHeader(user))} path={path} />;
-}
+  return {
+    user: user && { name: user.name, image: user.image, email: user.email },
+    links,
+    switchers,
+    // A static page is built once, in the first language.
+    locales: isStatic ? [] : locales(),
+  };
+});

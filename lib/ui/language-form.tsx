@@ -1,6 +1,7 @@
 import { useT } from "#texts";
 import type { Locale } from "@/lib/texts";
 import { Form } from "./form";
+import "./styles.css";
 
 /** In that language itself, so that its speakers find it on a page that they cannot read. */
 function languageName(locale: Locale): string {
@@ -17,7 +18,7 @@ export function LanguageForm({ locales, returnTo, label }: { locales: Locale[]; 
       action="/sign-in/language"
       fields={{ returnTo }}
       aria-label={label ?? t("fields.language")}
-      className="flex flex-wrap"
+      className="ly:flex ly:flex-wrap"
     >
       {locales.map((locale) => (
         <button
@@ -27,7 +28,7 @@ export function LanguageForm({ locales, returnTo, label }: { locales: Locale[]; 
           value={locale}
           lang={locale}
           aria-current={locale === t.locale || undefined}
-          className="cursor-pointer rounded-lg px-2.5 py-2 text-sm text-muted-foreground hover:text-foreground aria-[current]:bg-muted aria-[current]:text-foreground"
+          className="ly:cursor-pointer ly:rounded-lg ly:px-2.5 ly:py-2 ly:text-sm ly:text-muted-foreground ly:hover:text-foreground ly:aria-[current]:bg-muted ly:aria-[current]:text-foreground"
         >
           {languageName(locale)}
         </button>

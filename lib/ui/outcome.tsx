@@ -6,6 +6,7 @@ import { findProvider } from "@/lib/providers/registry";
 import { isErrorCode, messages, type NoticeCode, type Translator } from "@/lib/texts";
 import { Notice } from "./notice";
 import { formatTime } from "./time";
+import "./styles.css";
 
 function isNoticeCode(code: unknown): code is NoticeCode {
   return typeof code === "string" && Object.hasOwn(messages.notices, code);
@@ -33,7 +34,7 @@ export function Outcome({ query }: { query: Query }) {
       <div data-unless-at-field={isAboutFields(query.error) || query.field ? "" : undefined}>
         <Notice tone="danger">
           <p>{errorText(query, t)}</p>
-          {ref && <p className="text-xs">{t("common.reference", { ref })}</p>}
+          {ref && <p className="ly:text-xs">{t("common.reference", { ref })}</p>}
         </Notice>
       </div>
     );

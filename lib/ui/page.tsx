@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { ForUser } from "#for-user";
 import { Frame } from "#frame";
+import "./styles.css";
 
 export { Frame };
 
@@ -10,11 +11,11 @@ type Props = { title: string; intro?: ReactNode; children?: ReactNode };
 export function Page({ title, intro, actions, children }: Props & { actions?: ReactNode }) {
   return (
     <Frame>
-      <div className="flex flex-col gap-6">
-        <div className="flex flex-wrap items-end justify-between gap-4">
-          <div className="min-w-0">
-            <h1 className="text-2xl font-semibold tracking-tight sm:text-3xl">{title}</h1>
-            {intro && <p className="mt-2 text-muted-foreground">{intro}</p>}
+      <div className="ly:flex ly:flex-col ly:gap-6">
+        <div className="ly:flex ly:flex-wrap ly:items-end ly:justify-between ly:gap-4">
+          <div className="ly:min-w-0">
+            <h1 className="ly:text-2xl ly:font-semibold ly:tracking-tight ly:sm:text-3xl">{title}</h1>
+            {intro && <p className="ly:mt-2 ly:text-muted-foreground">{intro}</p>}
           </div>
           {actions && <ForUser>{actions}</ForUser>}
         </div>
@@ -28,15 +29,19 @@ export function Page({ title, intro, actions, children }: Props & { actions?: Re
 export function NarrowPage({ title, intro, footer, children }: Props & { footer?: ReactNode }) {
   return (
     <Frame>
-      <div className="mx-auto max-w-md">
-        <div className="flex flex-col gap-5 rounded-2xl border bg-card p-6 shadow-xs sm:p-8">
+      <div className="ly:mx-auto ly:max-w-md">
+        <div className="ly:flex ly:flex-col ly:gap-5 ly:rounded-2xl ly:border ly:bg-card ly:p-6 ly:text-card-foreground ly:shadow-xs ly:sm:p-8">
           <div>
-            <h1 className="text-2xl font-semibold tracking-tight">{title}</h1>
-            {intro && <p className="mt-2 text-muted-foreground">{intro}</p>}
+            <h1 className="ly:text-2xl ly:font-semibold ly:tracking-tight">{title}</h1>
+            {intro && <p className="ly:mt-2 ly:text-muted-foreground">{intro}</p>}
           </div>
           <ForUser>{children}</ForUser>
         </div>
-        {footer && <div className="mt-6 flex flex-col gap-3 text-center text-sm text-muted-foreground">{footer}</div>}
+        {footer && (
+          <div className="ly:mt-6 ly:flex ly:flex-col ly:gap-3 ly:text-center ly:text-sm ly:text-muted-foreground">
+            {footer}
+          </div>
+        )}
       </div>
     </Frame>
   );

@@ -1,5 +1,6 @@
 import { useT } from "#texts";
 import { ButtonLink } from "@/lib/ui/button";
+import "./styles.css";
 
 type Link = { href: string; text: string } | false;
 
@@ -8,7 +9,7 @@ export function Pager({ first, next, label }: { first: Link; next: Link; label?:
   const t = useT();
   if (!first && !next) return null;
   return (
-    <nav aria-label={label ?? t("userList.pages")} className="flex flex-wrap gap-3">
+    <nav aria-label={label ?? t("userList.pages")} className="ly:flex ly:flex-wrap ly:gap-3">
       {[first, next].map(
         (link) =>
           link && (

@@ -1,4 +1,3 @@
-import { faKey } from "@fortawesome/free-solid-svg-icons/faKey";
 import type { Authenticator } from "#prisma-client";
 import { useT } from "#texts";
 import type { Result } from "@/lib/http/refusal";
@@ -12,10 +11,12 @@ import { Field } from "./field";
 import { Form, PostButton } from "./form";
 import { findFormState } from "./form-state";
 import { Icon } from "./icon";
+import { keyIcon } from "./icons";
 import { PasskeyButton } from "./passkey-button";
 import { Row, Rows } from "./rows";
 import { getT } from "./texts";
 import { formatDay } from "./time";
+import "./styles.css";
 
 export async function PasskeysCard({ userId }: { userId: string }) {
   const t = await getT();
@@ -35,7 +36,7 @@ export async function PasskeysCard({ userId }: { userId: string }) {
           ))}
         </Rows>
       )}
-      <Form action="/security/passkeys/add" className="flex max-w-sm flex-col gap-4">
+      <Form action="/security/passkeys/add" className="ly:flex ly:max-w-sm ly:flex-col ly:gap-4">
         <Field label={t("passkeys.name")} name="name" maxLength={MAX_NAME_LENGTH} autoComplete="off" />
         <PasskeyButton optionsFrom="/security/passkeys/options" label={t("passkeys.add")} wide={false} type="submit" />
       </Form>
@@ -53,7 +54,7 @@ function PasskeyRow({ passkey, removal }: { passkey: Authenticator; removal: Res
 
   return (
     <Row
-      icon={<Icon icon={faKey} />}
+      icon={<Icon icon={keyIcon} />}
       title={name}
       detail={
         <>
@@ -63,7 +64,9 @@ function PasskeyRow({ passkey, removal }: { passkey: Authenticator; removal: Res
       }
     >
       {!removal.ok ? (
-        <p className="text-sm text-muted-foreground">{t(`errors.${removal.error}`, { provider: "", until: "" })}</p>
+        <p className="ly:text-sm ly:text-muted-foreground">
+          {t(`errors.${removal.error}`, { provider: "", until: "" })}
+        </p>
       ) : (
         <PostButton
           action="/security/passkeys/remove"
@@ -86,7 +89,7 @@ async function Rename({ id, name }: { id: string; name: string }) {
   const { returned } = await findFormState();
   return (
     <details open={returned?.action === action && returned.values.id === id}>
-      <summary className="w-fit py-1">{t("passkeys.rename")}</summary>
+      <summary className="ly:w-fit ly:py-1">{t("passkeys.rename")}</summary>
       <Form action={action} fields={{ id }} inline>
         <Field
           label={t("passkeys.newName")}

@@ -4,6 +4,7 @@ import { accountsToReconnect } from "@/lib/tokens/connect";
 import { PostButton } from "./form";
 import { Notice } from "./notice";
 import { getT } from "./texts";
+import "./styles.css";
 
 /** A "Reconnect" button for each of the user's grants that has ended. `returnTo` is the page that shows it. */
 export async function ReconnectPrompt({ userId, returnTo }: { userId: string; returnTo: string }) {
@@ -13,8 +14,8 @@ export async function ReconnectPrompt({ userId, returnTo }: { userId: string; re
     const demand = sealScopeRequest(userId, { provider, accountId: id });
     return (
       <Notice key={id} tone="warn">
-        <div className="flex flex-wrap items-center justify-between gap-3">
-          <p className="min-w-0 wrap-anywhere">{t("reconnect.prompt", names)}</p>
+        <div className="ly:flex ly:flex-wrap ly:items-center ly:justify-between ly:gap-3">
+          <p className="ly:min-w-0 ly:wrap-anywhere">{t("reconnect.prompt", names)}</p>
           <PostButton
             action="/connect/start"
             fields={{ demand, returnTo }}

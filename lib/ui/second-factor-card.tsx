@@ -1,12 +1,10 @@
-import { faLaptop } from "@fortawesome/free-solid-svg-icons/faLaptop";
-import { faLifeRing } from "@fortawesome/free-solid-svg-icons/faLifeRing";
-import { faMobileScreen } from "@fortawesome/free-solid-svg-icons/faMobileScreen";
 import { describeSecondFactor } from "@/lib/sign-in/second-factor/authenticator-app";
 import { Badge } from "./badge";
 import { ButtonLink } from "./button";
 import { Card } from "./card";
 import { PostButton } from "./form";
 import { Icon } from "./icon";
+import { laptopIcon, lifeRingIcon, mobileScreenIcon } from "./icons";
 import { Row, Rows } from "./rows";
 import { getT } from "./texts";
 
@@ -28,7 +26,7 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
   return (
     <Card {...card} actions={<Badge tone="good">{t("authenticator.on")}</Badge>}>
       <Rows>
-        <Row icon={<Icon icon={faMobileScreen} />} title={t("authenticator.app")} detail={t("authenticator.onText")}>
+        <Row icon={<Icon icon={mobileScreenIcon} />} title={t("authenticator.app")} detail={t("authenticator.onText")}>
           <PostButton
             action="/security/authenticator/turn-off"
             ask={{ question: t("ask.turnOff"), detail: t("ask.turnOffDetail") }}
@@ -39,7 +37,7 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
           </PostButton>
         </Row>
         <Row
-          icon={<Icon icon={faLifeRing} />}
+          icon={<Icon icon={lifeRingIcon} />}
           title={t("authenticator.codes")}
           detail={t("authenticator.codesLeft", { count: factor.recoveryCodes })}
         >
@@ -53,7 +51,7 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
         </Row>
         {factor.rememberedBrowsers > 0 && (
           <Row
-            icon={<Icon icon={faLaptop} />}
+            icon={<Icon icon={laptopIcon} />}
             title={t("authenticator.browsers")}
             detail={t("authenticator.remembered", { count: factor.rememberedBrowsers })}
           >

@@ -3,6 +3,7 @@ import type { Translator } from "@/lib/texts";
 import { findLinks, type ShownLink } from "./navigation";
 import { getT } from "./texts";
 import { findVisitor } from "./visitor";
+import "./styles.css";
 
 type Section = "security" | "admin";
 
@@ -27,13 +28,13 @@ export async function SectionTabs({ section, current }: { section: Section; curr
 export function Tabs({ label, links, current }: { label: string; links: ShownLink[]; current: string }) {
   if (links.length < 2) return null;
   return (
-    <nav aria-label={label} className="flex flex-wrap rounded-xl border bg-card p-1 max-sm:w-full">
+    <nav aria-label={label} className="ly:flex ly:flex-wrap ly:rounded-xl ly:border ly:bg-card ly:p-1 ly:max-sm:w-full">
       {links.map(({ href, label }) => (
         <a
           key={href}
           href={href}
           aria-current={href === current || undefined}
-          className="grow rounded-lg px-3 py-1.5 text-center text-sm font-medium text-muted-foreground hover:text-foreground aria-[current]:bg-accent aria-[current]:text-accent-foreground"
+          className="ly:grow ly:rounded-lg ly:px-3 ly:py-1.5 ly:text-center ly:text-sm ly:font-medium ly:text-muted-foreground ly:hover:text-foreground ly:aria-[current]:bg-accent ly:aria-[current]:text-accent-foreground"
         >
           {label}
         </a>

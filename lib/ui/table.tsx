@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import "./styles.css";
 
 type Props = { label: string; columns: string[]; stacks?: boolean; children: ReactNode };
 
@@ -9,8 +10,11 @@ type Props = { label: string; columns: string[]; stacks?: boolean; children: Rea
 export function Table({ label, columns, stacks, children }: Props) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the focus.
-    <section aria-label={label} tabIndex={0} className="relative overflow-x-auto">
-      <table className={stacks ? "data-table stacks" : "data-table"}>
+    <section aria-label={label} tabIndex={0} className="ly:relative ly:overflow-x-auto">
+      <table
+        data-lanyard-table={stacks ? "stacks" : ""}
+        className="ly:w-full ly:border-collapse ly:text-left ly:text-sm"
+      >
         <thead>
           <tr>
             {columns.map((column) => (

@@ -1,5 +1,6 @@
 import { useT } from "#texts";
 import { config } from "@/lib/platform/config/config";
+import "./styles.css";
 
 /** The owner's terms and privacy links, for a form that creates a user. */
 export function Terms() {
@@ -7,7 +8,7 @@ export function Terms() {
   const { termsUrl, privacyUrl } = config().welcome;
   if (!termsUrl && !privacyUrl) return null;
   return (
-    <p className="flex flex-wrap gap-x-3 text-sm text-muted-foreground">
+    <p className="ly:flex ly:flex-wrap ly:gap-x-3 ly:text-sm ly:text-muted-foreground">
       {t("welcome.agree")}
       {termsUrl && <a href={termsUrl}>{t("welcome.terms")}</a>}
       {privacyUrl && <a href={privacyUrl}>{t("welcome.privacy")}</a>}

@@ -4,11 +4,11 @@ import { createContext, type ReactNode } from "react";
 import type { Locale } from "@/lib/texts";
 import type { Texts } from "@/lib/texts/merge";
 
-type Sent = { locale: Locale; timeZone?: string; texts: Texts };
+export type SentTexts = { locale: Locale; timeZone?: string; texts: Texts };
 
 // Every page loads this file, so it leaves next-intl to the client components that call `useT`.
-export const TextsContext = createContext<Sent | undefined>(undefined);
+export const TextsContext = createContext<SentTexts | undefined>(undefined);
 
-export function TextsProvider({ value, children }: { value: Sent; children: ReactNode }) {
+export function TextsProvider({ value, children }: { value: SentTexts; children: ReactNode }) {
   return <TextsContext value={value}>{children}</TextsContext>;
 }

@@ -45,7 +45,7 @@ export function Time({ value, dayOnly, exact }: { value: Date; dayOnly?: boolean
     <time
       dateTime={value.toISOString()}
       title={format === formatRelative ? formatTime(value, clock) : undefined}
-      className="whitespace-nowrap"
+      className="ly:whitespace-nowrap"
       suppressHydrationWarning
     >
       {format(value, clock)}

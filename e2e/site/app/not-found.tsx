@@ -1,1 +1,1 @@
-export { default, generateMetadata } from "@/lib/pages/not-found";
+export { NotFoundPage as default, notFoundMetadata as generateMetadata } from "lanyard/ui";

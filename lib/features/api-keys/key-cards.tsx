@@ -27,8 +27,8 @@ export async function KeyCards({ page, whose, sessionId }: { page: string; whose
       {newKey && (
         <Notice tone="good">
           <p>{t("apiKeys.copyNow")}</p>
-          <div className="flex flex-wrap items-center gap-3">
-            <code className="min-w-0 rounded-lg bg-card px-3 py-2 font-mono text-foreground wrap-anywhere select-all">
+          <div className="ly:flex ly:flex-wrap ly:items-center ly:gap-3">
+            <code className="ly:min-w-0 ly:rounded-lg ly:bg-card ly:px-3 ly:py-2 ly:font-mono ly:text-foreground ly:wrap-anywhere ly:select-all">
               {newKey}
             </code>{" "}
             <CopyButton text={newKey} small />
@@ -51,7 +51,7 @@ export async function KeyCards({ page, whose, sessionId }: { page: string; whose
         intro={t(ofOrganization ? "apiKeys.newOfOrganization" : "apiKeys.newOfUser", { most: keyOptions().most })}
       >
         <Form action={`${page}/create`}>
-          <div className="grid gap-4 sm:grid-cols-2">
+          <div className="ly:grid ly:gap-4 ly:sm:grid-cols-2">
             <Field label={t("apiKeys.name")} hint={t("apiKeys.nameHint")} name="name" autoComplete="off" required />
             <Select label={t("apiKeys.expiry")} name="days" defaultValue="90">
               {EXPIRY_DAYS.map((days) => (
@@ -63,8 +63,8 @@ export async function KeyCards({ page, whose, sessionId }: { page: string; whose
             </Select>
           </div>
           {scopes.length > 0 && (
-            <fieldset className="flex flex-col gap-2">
-              <legend className="mb-2 text-sm font-medium">{t("apiKeys.scopes")}</legend>
+            <fieldset className="ly:flex ly:flex-col ly:gap-2">
+              <legend className="ly:mb-2 ly:text-sm ly:font-medium">{t("apiKeys.scopes")}</legend>
               {scopes.map((scope) => (
                 <Checkbox key={scope} name={SCOPE_FIELD + scope} label={describeScope(scope, t)} />
               ))}

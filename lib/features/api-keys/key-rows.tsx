@@ -1,7 +1,7 @@
-import { faKey } from "@fortawesome/free-solid-svg-icons/faKey";
 import type { ReactNode } from "react";
 import { Badge } from "@/lib/ui/badge";
 import { Icon } from "@/lib/ui/icon";
+import { keyIcon } from "@/lib/ui/icons";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
 import { formatDay, formatRelative } from "@/lib/ui/time";
@@ -27,11 +27,11 @@ export async function KeyRows({ keys, ofOrganization, button }: Props) {
         const detail = (
           <>
             <p>{facts.filter(Boolean).join(" · ")}</p>
-            <p className="mt-1 font-mono text-xs wrap-anywhere">{`…${key.ending} · ${key.scopes.join(" ")}`}</p>
+            <p className="ly:mt-1 ly:font-mono ly:text-xs ly:wrap-anywhere">{`…${key.ending} · ${key.scopes.join(" ")}`}</p>
           </>
         );
         return (
-          <Row key={key.id} icon={<Icon icon={faKey} />} title={<span id={key.id}>{key.name}</span>} detail={detail}>
+          <Row key={key.id} icon={<Icon icon={keyIcon} />} title={<span id={key.id}>{key.name}</span>} detail={detail}>
             {isExpired && <Badge tone="warn">{t("apiKeys.expired")}</Badge>}
             {button(key)}
           </Row>

@@ -38,7 +38,7 @@ export function ClientsCard({ clients }: { clients: Awaited<ReturnType<typeof li
   const t = useT();
   return (
     <Card title={t("oauthServer.clients.title")} intro={t("oauthServer.clients.intro")}>
-      {clients.length === 0 && <p className="text-sm text-muted-foreground">{t("oauthServer.clients.none")}</p>}
+      {clients.length === 0 && <p className="ly:text-sm ly:text-muted-foreground">{t("oauthServer.clients.none")}</p>}
       <Rows>
         {clients.map(({ id, kind, name, redirectUris, confidential, skipConsent, users }) => (
           <Row
@@ -50,7 +50,7 @@ export function ClientsCard({ clients }: { clients: Awaited<ReturnType<typeof li
               </>
             }
             detail={
-              <div className="wrap-anywhere">
+              <div className="ly:wrap-anywhere">
                 <code>{id}</code>
                 <p>{redirectUris.join(", ")}</p>
                 <p>{t("oauthServer.clients.users", { count: users })}</p>

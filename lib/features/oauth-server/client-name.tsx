@@ -5,11 +5,11 @@ import { Badge } from "@/lib/ui/badge";
 export function ClientName({ client: { id, kind, name } }: { client: { id: string; kind: string; name: string } }) {
   const t = useT();
   return (
-    <span className="wrap-anywhere">
+    <span className="ly:wrap-anywhere">
       <bdi>{name || t("oauthServer.nameless")}</bdi>{" "}
       {kind !== "owner" && <Badge tone="warn">{t("oauthServer.unverified")}</Badge>}
       {kind === "document" && (
-        <span className="block font-normal">{t("oauthServer.publishedBy", { host: new URL(id).host })}</span>
+        <span className="ly:block ly:font-normal">{t("oauthServer.publishedBy", { host: new URL(id).host })}</span>
       )}
     </span>
   );

@@ -3,7 +3,7 @@ import { describeScopes } from "./scopes";
 
 export function ScopeList({ scopes }: { scopes: string[] }) {
   return (
-    <ul className="flex list-disc flex-col gap-1 pl-5">
+    <ul className="ly:flex ly:list-disc ly:flex-col ly:gap-1 ly:pl-5">
       {describeScopes(scopes, useT()).map((text) => (
         <li key={text}>{text}</li>
       ))}

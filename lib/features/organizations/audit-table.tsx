@@ -18,18 +18,18 @@ export async function AuditTable(props: { organization: { id: string }; page: st
     t,
     show: (name) => <bdi>{name}</bdi>,
   });
-  if (events.length === 0) return <p className="text-sm text-muted-foreground">{t("admin.noEvents")}</p>;
+  if (events.length === 0) return <p className="ly:text-sm ly:text-muted-foreground">{t("admin.noEvents")}</p>;
   return (
     <>
       <Table label={t("organizations.events")} columns={[t("admin.when"), t("admin.event")]} stacks>
         {events.map(({ id, at, sentence, details }) => (
           <tr key={id}>
-            <td className="text-muted-foreground">
+            <td className="ly:text-muted-foreground">
               <Time value={at} />
             </td>
-            <td className="w-full wrap-anywhere">
+            <td className="ly:w-full ly:wrap-anywhere">
               <p>{sentence}</p>
-              {details.length > 0 && <p className="text-muted-foreground">{details.join(" · ")}</p>}
+              {details.length > 0 && <p className="ly:text-muted-foreground">{details.join(" · ")}</p>}
             </td>
           </tr>
         ))}

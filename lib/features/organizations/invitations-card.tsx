@@ -45,7 +45,7 @@ export async function InvitationsCard({ member, after }: { member: Membership; a
           <Row
             key={id}
             title={
-              <span className="wrap-anywhere">
+              <span className="ly:wrap-anywhere">
                 {email} <Badge>{roleName(role ?? "", t)}</Badge>{" "}
                 {isVoid && <Badge tone="warn">{t("invitations.void")}</Badge>}
               </span>

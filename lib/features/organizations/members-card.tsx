@@ -28,18 +28,18 @@ export async function MembersCard({ member, after, find }: { member: Member; aft
           <Button variant="secondary">{t("organizations.search")}</Button>
         </Form>
       )}
-      {members.length === 0 && <p className="text-sm text-muted-foreground">{t("organizations.nobodyFound")}</p>}
+      {members.length === 0 && <p className="ly:text-sm ly:text-muted-foreground">{t("organizations.nobodyFound")}</p>}
       <Rows>
         {members.map((each) => (
           <Row
             key={each.userId}
             title={
-              <span className="wrap-anywhere">
+              <span className="ly:wrap-anywhere">
                 <bdi>{each.name ?? t("user.nameless")}</bdi> <Badge>{roleName(each.role, t)}</Badge>{" "}
                 {each.userId === member.user.id && <Badge tone="info">{t("organizations.you")}</Badge>}
               </span>
             }
-            detail={<span className="wrap-anywhere">{each.email}</span>}
+            detail={<span className="ly:wrap-anywhere">{each.email}</span>}
           >
             {mayGive(member.role, each.role) && <Actions listed={each} own={member.role} page={page} after={after} />}
           </Row>
@@ -58,16 +58,16 @@ function Actions({ listed, own, page, after }: { listed: ListedMember; own: stri
   const fields = { userId: listed.userId, after };
   const who = listed.email ?? listed.name ?? t("user.nameless");
   const labelled = (key: "changeRole" | "remove") => (
-    <span>{t.rich(`organizations.${key}`, { who, hidden: (text) => <span className="sr-only">{text}</span> })}</span>
+    <span>{t.rich(`organizations.${key}`, { who, hidden: (text) => <span className="ly:sr-only">{text}</span> })}</span>
   );
   return (
     <>
-      <Form action={`${page}/role`} fields={fields} className="flex items-center gap-2">
+      <Form action={`${page}/role`} fields={fields} className="ly:flex ly:items-center ly:gap-2">
         <select
           name="role"
           aria-label={t("organizations.roleOf", { who })}
           defaultValue={findRole(listed.role) ?? listRoles().at(-1)}
-          className="min-h-9 w-auto py-1"
+          className="ly:min-h-9 ly:w-auto ly:py-1"
         >
           <RoleOptions own={own} />
         </select>

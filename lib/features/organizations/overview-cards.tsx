@@ -16,7 +16,7 @@ export function MembershipCard({ member }: Props) {
   const ask = { question: t("organizations.leaveAsk", { name }), detail: t("organizations.leaveDetail") };
   return (
     <Card title={t("organizations.membership")} intro={t("organizations.yourRole", { role: roleName(member.role, t) })}>
-      <div className="flex flex-wrap gap-3">
+      <div className="ly:flex ly:flex-wrap ly:gap-3">
         {member.can("members:manage") && (
           <ButtonLink href={organizationUrl(slug, "/members")}>{t("organizations.inviteSomeone")}</ButtonLink>
         )}

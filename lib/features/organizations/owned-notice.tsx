@@ -12,7 +12,7 @@ export async function OwnedNotice({ userId }: { userId: string }) {
   return (
     <Notice tone="warn">
       <p>{t(shared.length > 0 ? "organizations.handOverFirst" : "organizations.deletedWithUser")}</p>
-      <ul className="list-disc pl-5">
+      <ul className="ly:list-disc ly:pl-5">
         {(shared.length > 0 ? shared : owned).map(({ slug, name }) => (
           <li key={slug}>
             <a href={organizationUrl(slug)}>{name}</a>

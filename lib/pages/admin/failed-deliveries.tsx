@@ -25,7 +25,7 @@ export async function FailedDeliveries({ t }: { t: Translator }) {
               <Time value={at} />
             </td>
             <td>{nextTry ? <Time value={nextTry} /> : <Badge tone="danger">{t("deliveries.givenUp")}</Badge>}</td>
-            <td className="wrap-anywhere">{error}</td>
+            <td className="ly:wrap-anywhere">{error}</td>
           </tr>
         ))}
       </Table>

@@ -12,7 +12,7 @@ export async function SecretNotices() {
     const values = { provider: name, time: formatTime(time, t), setting: `AUTH_${id.toUpperCase()}_SECRET` };
     return (
       <Notice key={id} tone={problem === "expiring" ? "warn" : "danger"}>
-        <p className="wrap-anywhere">{t(`providerHealth.${problem}`, values)}</p>
+        <p className="ly:wrap-anywhere">{t(`providerHealth.${problem}`, values)}</p>
       </Notice>
     );
   });

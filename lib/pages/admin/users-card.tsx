@@ -47,8 +47,8 @@ export async function UsersCard({ query }: { query: unknown }) {
 
   return (
     <Card title={t("admin.users")} intro={t("userList.hint")}>
-      <Form action="/admin" method="get" className="grid grid-cols-2 items-end gap-3 sm:grid-cols-4">
-        <div className="col-span-full">
+      <Form action="/admin" method="get" className="ly:grid ly:grid-cols-2 ly:items-end ly:gap-3 ly:sm:grid-cols-4">
+        <div className="ly:col-span-full">
           <Field label={t("admin.searchLabel")} name="q" type="search" defaultValue={q} autoComplete="off" />
         </div>
         <Field
@@ -77,7 +77,7 @@ export async function UsersCard({ query }: { query: unknown }) {
             </option>
           ))}
         </Select>
-        <div className="flex flex-wrap items-center gap-3 text-sm">
+        <div className="ly:flex ly:flex-wrap ly:items-center ly:gap-3 ly:text-sm">
           <Button>{t("admin.search")}</Button>
           {isFiltered && <a href="/admin">{t("userList.clear")}</a>}
         </div>
@@ -89,7 +89,7 @@ export async function UsersCard({ query }: { query: unknown }) {
           ))}
         </Table>
       ) : (
-        <p className="text-sm text-muted-foreground">{t(next ? "userList.noneYet" : "admin.nobody")}</p>
+        <p className="ly:text-sm ly:text-muted-foreground">{t(next ? "userList.noneYet" : "admin.nobody")}</p>
       )}
       <Pager
         first={after !== undefined && { href: withQuery("/admin", typed), text: t("userList.first") }}
@@ -104,7 +104,7 @@ function UserRow({ user }: { user: ListedUser }) {
   const roles = [...user.roles, ...user.mappedRoles.map((role) => t("userList.mappedRole", { role }))];
   // On a phone the table has no headings.
   const label = (text: string) => (
-    <span aria-hidden className="mr-1 font-medium sm:hidden">
+    <span aria-hidden className="ly:mr-1 ly:font-medium ly:sm:hidden">
       {text}:
     </span>
   );
@@ -114,16 +114,16 @@ function UserRow({ user }: { user: ListedUser }) {
         <UserLink id={user.id} name={user.name} />{" "}
         {activeLock(user) && <Badge tone="danger">{t("admin.locked")}</Badge>}
       </td>
-      <td className="wrap-anywhere">
+      <td className="ly:wrap-anywhere">
         {user.email ?? user.emailHint}{" "}
         {!user.email && user.emailHint && <Badge tone="warn">{t("admin.unproven")}</Badge>}
       </td>
       <td>{roles.join(", ")}</td>
-      <td className="text-muted-foreground">
+      <td className="ly:text-muted-foreground">
         {label(t("userList.lastSignIn"))}
         {user.lastSignInAt ? <Time value={user.lastSignInAt} /> : t("userList.never")}
       </td>
-      <td className="text-muted-foreground">
+      <td className="ly:text-muted-foreground">
         {label(t("admin.joined"))}
         <Time value={user.createdAt} dayOnly />
       </td>

@@ -49,7 +49,7 @@ export default async function ConfirmPage(props: PageProps) {
           <>
             <PasswordField />
             {checkReset().ok && (
-              <p className="text-sm">
+              <p className="ly:text-sm">
                 <a href="/forgot-password">{t("signIn.forgot")}</a>
               </p>
             )}
@@ -57,7 +57,7 @@ export default async function ConfirmPage(props: PageProps) {
             {own.length > 0 && <Divider />}
           </>
         )}
-        <div className="flex flex-col gap-2.5 empty:hidden">
+        <div className="ly:flex ly:flex-col ly:gap-2.5 ly:empty:hidden">
           <ProviderButtons providers={own} />
           <MethodButtons methods={methods} />
           {ways.some(({ kind }) => kind === "passkey") && <PasskeyButton optionsFrom="/confirm/passkey-options" />}

@@ -41,9 +41,9 @@ export default async function ConnectPage(props: PageProps) {
         <Notice tone="warn">{t(asked.claims ? "connect.stillStale" : "connect.declined", names)}</Notice>
       )}
       {Boolean(asked.scopes?.length) && (
-        <div className="text-sm">
+        <div className="ly:text-sm">
           <p>{t("connect.scopes", names)}</p>
-          <ul className="mt-2 list-disc pl-5 font-mono wrap-anywhere">
+          <ul className="ly:mt-2 ly:list-disc ly:pl-5 ly:font-mono ly:wrap-anywhere">
             {asked.scopes?.map((scope) => (
               <li key={scope}>{scope}</li>
             ))}

@@ -1,2 +1,2 @@
 // Next.js draws a thrown `forbidden()` only with JavaScript on, so guards send a browser here instead.
-export { default, generateMetadata } from "@/lib/pages/forbidden";
+export { ForbiddenPage as default, forbiddenMetadata as generateMetadata } from "@/lib/ui";

@@ -47,7 +47,7 @@ export default async function InvitationsPage(props: PageProps) {
         ))}
       </Rows>
       {isLost && (
-        <p className="text-muted-foreground">
+        <p className="ly:text-muted-foreground">
           {user.email ? t("invitations.none", { email: user.email }) : t("invitations.noAddress")}
         </p>
       )}

@@ -18,17 +18,17 @@ export async function AboutCard({ user, accounts }: Props) {
   const otherPictures = accounts.filter(({ picture }) => picture && picture !== user.image);
   return (
     <Card title={user.name ?? t("user.nameless")}>
-      <div className="flex items-center gap-4">
+      <div className="ly:flex ly:items-center ly:gap-4">
         <Avatar name={user.name} image={user.image} size="large" />
-        <div className="flex min-w-0 flex-col gap-1 text-sm">
+        <div className="ly:flex ly:min-w-0 ly:flex-col ly:gap-1 ly:text-sm">
           <p>{user.email ?? t("profile.noEmail")}</p>
           <a href={`/users/${encodeURIComponent(user.id)}`}>{t("profile.publicPage")}</a>
         </div>
       </div>
       {(user.image || otherPictures.length > 0) && (
         <details>
-          <summary className="py-1">{t("profile.picture")}</summary>
-          <div className="mt-2 flex flex-wrap gap-2">
+          <summary className="ly:py-1">{t("profile.picture")}</summary>
+          <div className="ly:mt-2 ly:flex ly:flex-wrap ly:gap-2">
             {otherPictures.map(({ id, provider, label, picture }) => (
               <PostButton key={id} action="/profile/picture" fields={{ accountId: id }}>
                 <Avatar name={label} image={picture} size="small" />
@@ -40,7 +40,7 @@ export async function AboutCard({ user, accounts }: Props) {
         </details>
       )}
       <Form action="/profile/name">
-        <div className="grid gap-4 sm:grid-cols-3">
+        <div className="ly:grid ly:gap-4 ly:sm:grid-cols-3">
           <Field
             maxLength={MAX_NAME_LENGTH}
             label={t("welcome.name")}

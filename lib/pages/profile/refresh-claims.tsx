@@ -8,10 +8,10 @@ export function RefreshClaims({ accounts }: { accounts: OwnAccount[] }) {
   const connected = accounts.filter(({ state }) => state === "connected");
   if (connected.length === 0) return null;
   return (
-    <div className="flex flex-wrap gap-2">
+    <div className="ly:flex ly:flex-wrap ly:gap-2">
       {connected.map(({ id, provider, label }) => (
         <PostButton key={id} action="/profile/claims" fields={{ accountId: id }}>
-          <span className="wrap-anywhere">
+          <span className="ly:wrap-anywhere">
             {t("refreshClaims.button", { provider: providerName(provider), account: label })}
           </span>
         </PostButton>

@@ -43,7 +43,7 @@ function TokenRow({ userId, account, token }: { userId: string; account: OwnAcco
       icon={<ProviderLogo id={account.provider} />}
       title={
         <>
-          {names.provider} <span className="font-normal text-muted-foreground">{names.account}</span>{" "}
+          {names.provider} <span className="ly:font-normal ly:text-muted-foreground">{names.account}</span>{" "}
           <GrantBadge state={state} />
         </>
       }
@@ -83,7 +83,7 @@ function TokenRow({ userId, account, token }: { userId: string; account: OwnAcco
 function Mask() {
   const t = useT();
   return (
-    <span role="img" aria-label={t("profile.masked")} className="tracking-widest">
+    <span role="img" aria-label={t("profile.masked")} className="ly:tracking-widest">
       {"•".repeat(16)}
     </span>
   );
@@ -93,11 +93,11 @@ function Token({ token, provider }: { token: AccessTokenResult; provider: string
   const t = useT();
   if (!token.ok) {
     const text = token.error === "provider_unavailable" ? "profile.tokenUnavailable" : "profile.tokenEnded";
-    return <p className="text-destructive">{t(text, { provider })}</p>;
+    return <p className="ly:text-destructive">{t(text, { provider })}</p>;
   }
   return (
     <>
-      <code className="my-2 block rounded-lg bg-muted p-3 text-foreground wrap-anywhere select-all">
+      <code className="ly:my-2 ly:block ly:rounded-lg ly:bg-muted ly:p-3 ly:text-foreground ly:wrap-anywhere ly:select-all">
         {token.accessToken}
       </code>
       {token.expiresAt ? t("profile.tokenExpires", { time: formatTime(token.expiresAt, t) }) : t("profile.tokenLasts")}

@@ -1,13 +1,15 @@
-import { faArrowRightToBracket } from "@fortawesome/free-solid-svg-icons/faArrowRightToBracket";
-import { faKey } from "@fortawesome/free-solid-svg-icons/faKey";
-import { faLink } from "@fortawesome/free-solid-svg-icons/faLink";
-import { faLock } from "@fortawesome/free-solid-svg-icons/faLock";
-import { faShieldHalved } from "@fortawesome/free-solid-svg-icons/faShieldHalved";
-import { faTriangleExclamation } from "@fortawesome/free-solid-svg-icons/faTriangleExclamation";
 import * as z from "zod";
 import { ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { Icon } from "@/lib/ui/icon";
+import {
+  arrowRightToBracketIcon,
+  keyIcon,
+  linkIcon,
+  lockIcon,
+  shieldHalvedIcon,
+  triangleExclamationIcon,
+} from "@/lib/ui/icons";
 import { methodName } from "@/lib/ui/method-name";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
@@ -24,11 +26,11 @@ const eventId = z
 
 /** The first that matches an event's type is its icon. */
 const icons = [
-  [/failed|refused|dead|^(user_)?locked/, faTriangleExclamation],
-  [/^signed_(in|up)/, faArrowRightToBracket],
-  [/passkey/, faKey],
-  [/password/, faLock],
-  [/link|grant|token/, faLink],
+  [/failed|refused|dead|^(user_)?locked/, triangleExclamationIcon],
+  [/^signed_(in|up)/, arrowRightToBracketIcon],
+  [/passkey/, keyIcon],
+  [/password/, lockIcon],
+  [/link|grant|token/, linkIcon],
 ] as const;
 
 export async function ActivityCard({ userId, olderThan }: { userId: string; olderThan?: string }) {
@@ -44,7 +46,7 @@ export async function ActivityCard({ userId, olderThan }: { userId: string; olde
         {events.map(({ id, at, type, method, ip, byUser }) => (
           <Row
             key={id}
-            icon={<Icon icon={icons.find(([pattern]) => pattern.test(type))?.[1] ?? faShieldHalved} />}
+            icon={<Icon icon={icons.find(([pattern]) => pattern.test(type))?.[1] ?? shieldHalvedIcon} />}
             title={eventText(type, t)}
             detail={
               <>
@@ -57,7 +59,7 @@ export async function ActivityCard({ userId, olderThan }: { userId: string; olde
           />
         ))}
       </Rows>
-      <div className="flex flex-wrap gap-2 empty:hidden">
+      <div className="ly:flex ly:flex-wrap ly:gap-2 ly:empty:hidden">
         {Boolean(before) && (
           <ButtonLink href="/security#activity" variant="secondary" small>
             {t("security.latestActivity")}

@@ -1,5 +1,3 @@
-import { faLaptop } from "@fortawesome/free-solid-svg-icons/faLaptop";
-import { faMobileScreen } from "@fortawesome/free-solid-svg-icons/faMobileScreen";
 import * as z from "zod";
 import { countBrowsers, listBrowsersFrom } from "@/lib/sessions/list-browsers";
 import type { SignedIn } from "@/lib/sessions/load";
@@ -9,6 +7,7 @@ import { ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { PostButton } from "@/lib/ui/form";
 import { Icon } from "@/lib/ui/icon";
+import { laptopIcon, mobileScreenIcon } from "@/lib/ui/icons";
 import { methodName } from "@/lib/ui/method-name";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
@@ -39,7 +38,7 @@ export async function BrowsersCard({ signedIn, askedPage }: { signedIn: SignedIn
         {browsers.map(({ id, provider, ip, userAgent, lastSeenAt }) => (
           <Row
             key={id}
-            icon={<Icon icon={userAgent?.includes("Mobi") ? faMobileScreen : faLaptop} />}
+            icon={<Icon icon={userAgent?.includes("Mobi") ? mobileScreenIcon : laptopIcon} />}
             title={browserName(userAgent, t)}
             detail={[
               methodName(provider, t),
@@ -60,8 +59,10 @@ export async function BrowsersCard({ signedIn, askedPage }: { signedIn: SignedIn
         ))}
       </Rows>
       {pages > 1 && (
-        <div className="flex flex-wrap items-center gap-2">
-          <p className="grow text-sm text-muted-foreground">{t("security.browsersPage", { page, pages, total })}</p>
+        <div className="ly:flex ly:flex-wrap ly:items-center ly:gap-2">
+          <p className="ly:grow ly:text-sm ly:text-muted-foreground">
+            {t("security.browsersPage", { page, pages, total })}
+          </p>
           {page > 1 && <PageLink page={page - 1} label={t("security.newerBrowsers")} />}
           {page < pages && <PageLink page={page + 1} label={t("security.olderBrowsers")} />}
         </div>

@@ -35,7 +35,7 @@ export default async function SecurityPage(props: PageProps) {
       <BrowsersCard signedIn={signedIn} askedPage={query.browsers} />
       <ActivityCard userId={signedIn.user.id} olderThan={query.activity} />
       <Card title={t("security.data")} intro={t("security.dataLead")}>
-        <div className="flex flex-wrap gap-2">
+        <div className="ly:flex ly:flex-wrap ly:gap-2">
           <PostButton action="/security/download">{t("security.download")}</PostButton>
           <ButtonLink href="/security/delete" variant="danger">
             {t("deletePage.submit")}

@@ -1,6 +1,3 @@
-import { faEnvelope } from "@fortawesome/free-solid-svg-icons/faEnvelope";
-import { faLock } from "@fortawesome/free-solid-svg-icons/faLock";
-import { faUser } from "@fortawesome/free-solid-svg-icons/faUser";
 import { canMail } from "@/lib/mail/send";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
@@ -8,6 +5,7 @@ import { providerName } from "@/lib/providers/registry";
 import { ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { Icon } from "@/lib/ui/icon";
+import { envelopeIcon, lockIcon, userIcon } from "@/lib/ui/icons";
 import { ProviderLogo } from "@/lib/ui/provider-logo";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
@@ -34,17 +32,17 @@ export async function WaysInCard({ userId }: { userId: string }) {
       actions={<Action href="/link-account" label={t("security.manageAccounts")} />}
     >
       <Rows>
-        <Row icon={<Icon icon={faEnvelope} />} title={t("security.email")} detail={email ?? unproven}>
+        <Row icon={<Icon icon={envelopeIcon} />} title={t("security.email")} detail={email ?? unproven}>
           {canMail() && (
             <Action href="/security/email" label={t(email ? "security.changeEmail" : "security.addEmail")} />
           )}
         </Row>
         {userName && userName !== email && (
-          <Row icon={<Icon icon={faUser} />} title={t("security.userName")} detail={userName} />
+          <Row icon={<Icon icon={userIcon} />} title={t("security.userName")} detail={userName} />
         )}
         {config().passwords && (
           <Row
-            icon={<Icon icon={faLock} />}
+            icon={<Icon icon={lockIcon} />}
             title={t("security.password")}
             detail={password ? t("security.setOn", { day: formatDay(password.updatedAt, t) }) : t("security.none")}
           >

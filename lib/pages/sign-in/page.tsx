@@ -1,96 +1,17 @@
-import { redirect } from "next/navigation";
-import { getSignedIn } from "@/lib/auth";
-import { readDraft } from "@/lib/http/draft";
-import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
-import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
-import { config } from "@/lib/platform/config/config";
-import { featureMethods } from "@/lib/platform/features";
-import { providerName, providers } from "@/lib/providers/registry";
-import { findAttempt } from "@/lib/sign-in/attempt-store";
-import { checkReset } from "@/lib/sign-in/password-reset";
-import { checkInvitedSignUp } from "@/lib/sign-in/start-sign-up";
-import { findWaitingLink } from "@/lib/sign-in/waiting-link";
-import { Button, ButtonLink } from "@/lib/ui/button";
-import { Divider } from "@/lib/ui/divider";
-import { Checkbox, EmailField, PasswordField } from "@/lib/ui/field";
-import { Form } from "@/lib/ui/form";
-import { MethodButtons } from "@/lib/ui/method-buttons";
-import { findLinks } from "@/lib/ui/navigation";
-import { Notice } from "@/lib/ui/notice";
-import { Outcome } from "@/lib/ui/outcome";
-import { NarrowPage } from "@/lib/ui/page";
-import { PasskeyButton } from "@/lib/ui/passkey-button";
-import { ProviderButtons } from "@/lib/ui/provider-buttons";
-import { getT, titled } from "@/lib/ui/texts";
-import { INVITATIONS_PAGE } from "@/lib/users/invitations/find";
-import { maySomeoneJoin } from "@/lib/users/invitations/join";
-import { StillSignedIn } from "./still-signed-in";
+import type { PageProps } from "@/lib/auth";
+import { getT, loadSignIn, NarrowPage, Outcome, SignInForm, StillSignedIn, titled } from "@/lib/ui";
 
 export const generateMetadata = titled("signIn.title");
 
 export default async function SignInPage(props: PageProps) {
   const t = await getT();
-  const query = await readQuery(props);
-  const returnTo = safeReturnTo(query.returnTo);
-  const signedIn = await getSignedIn();
-  if (signedIn && !query.error) redirect(returnTo);
-  if (signedIn) return <StillSignedIn as={signedIn.user.email ?? signedIn.user.name} query={query} />;
-
-  const visit = await pageVisit();
-  const earlier = await findAttempt(visit, query.attempt);
-  const draft = query.error ? readDraft(visit) : { email: earlier?.entered?.email, remember: earlier?.persistent };
-  const offered = providers().filter((provider) => !provider.connectOnly);
-  const methods = await featureMethods();
-  const takesEmail = config().passwords || methods.length > 0;
-
-  const link = await findWaitingLink(visit, returnTo);
-  const isInvited = returnTo === INVITATIONS_PAGE;
-  const intro = link
-    ? t("signIn.toLink", { provider: providerName(link.provider), account: link.label })
-    : isInvited && t("invitations.signInLead");
-  const mayJoin = !link && (config().openRegistration || isInvited);
-  const signUp = mayJoin && (methods.length > 0 ? await maySomeoneJoin() : (await checkInvitedSignUp()).ok) && (
-    <p>
-      {t("signIn.newHere")} <a href={withReturnTo("/sign-up", returnTo)}>{t("signIn.signUp")}</a>
-    </p>
-  );
+  const { query, user, intro, signUp } = await loadSignIn(props);
+  if (user) return <StillSignedIn as={user.email ?? user.name} query={query} />;
 
   return (
     <NarrowPage title={t("signIn.title")} intro={intro} footer={signUp}>
       <Outcome query={query} />
-      {/* One form, so that the checkbox counts for every method. */}
-      <Form action="/sign-in/start" fields={{ returnTo }}>
-        {/* Enter in a field presses a form's first button, which must not be a provider's. */}
-        {takesEmail && offered.length > 0 && <input type="submit" tabIndex={-1} aria-hidden className="sr-only" />}
-        <div className="flex flex-col gap-2.5 empty:hidden">
-          <ProviderButtons providers={offered} lastUsed={visit.cookie("last-provider")} />
-        </div>
-        {takesEmail && offered.length > 0 && <Divider />}
-        {takesEmail && (
-          <EmailField
-            label={t("fields.email")}
-            defaultValue={draft.email}
-            autoComplete={config().passkeys ? "username webauthn" : "username"}
-            required
-          />
-        )}
-        {config().passwords && <PasswordField />}
-        <div className="flex flex-wrap items-center justify-between gap-2 text-sm">
-          <Checkbox label={t("signIn.remember")} name="remember" defaultChecked={Boolean(draft.remember)} />
-          {checkReset().ok && <a href={withReturnTo("/forgot-password", returnTo)}>{t("signIn.forgot")}</a>}
-        </div>
-        <div className="flex flex-col gap-2.5 empty:hidden">
-          {config().passwords && <Button wide>{t("signIn.submit")}</Button>}
-          <MethodButtons methods={methods} variant={config().passwords ? "secondary" : "primary"} />
-          <PasskeyButton autofill={takesEmail} />
-        </div>
-      </Form>
-      {(await findLinks("signIn", undefined)).map(({ href, label }) => (
-        <ButtonLink key={href} href={withReturnTo(href, returnTo)} variant="secondary" wide>
-          {label}
-        </ButtonLink>
-      ))}
-      {offered.length === 0 && methods.length === 0 && <Notice tone="neutral">{t("signIn.noProvider")}</Notice>}
+      <SignInForm query={query} />
     </NarrowPage>
   );
 }

@@ -48,7 +48,7 @@ export default async function SignUpPage(props: PageProps) {
       <Outcome query={hasNothing ? { error: isOpen ? byPassword.error : "registration_closed" } : query} />
       {offered.length > 0 && (
         <Form action="/sign-in/start" fields={{ returnTo }}>
-          <div className="flex flex-col gap-2.5">
+          <div className="ly:flex ly:flex-col ly:gap-2.5">
             <ProviderButtons providers={offered} />
           </div>
         </Form>
@@ -67,7 +67,7 @@ export default async function SignUpPage(props: PageProps) {
           {byPassword.ok && <NewPasswordField label={t("signUp.password")} />}
           <SignUpFields answers={draft} refused={Boolean(query.error)} />
           <Terms />
-          <div className="flex flex-col gap-2.5">
+          <div className="ly:flex ly:flex-col ly:gap-2.5">
             {byPassword.ok && <Button wide>{t("signUp.submit")}</Button>}
             <MethodButtons methods={methods} variant={byPassword.ok ? "secondary" : "primary"} />
           </div>

@@ -1,6 +1,6 @@
-import type { IconDefinition } from "@fortawesome/free-brands-svg-icons";
 import type { z } from "zod";
 import type { JsonObject } from "@/lib/platform/config/types";
+import type { IconData } from "@/lib/providers/logos";
 import type { ProviderAnswer, Send } from "./ask";
 import type { ClaimRule } from "./claim-rules";
 import type { Metadata } from "./metadata";
@@ -11,7 +11,7 @@ import type { Tokens } from "./token-endpoint";
 export type Descriptor = {
   name: string;
   /** Without a colour, the logo takes the text's. */
-  logo?: { icon: IconDefinition; color?: string };
+  logo?: { icon: IconData; color?: string };
   /** Who gives out the subjects. Every account remembers it. */
   issuer: string;
   /** By default, discovered from the issuer. With a `jwks_uri`, the provider speaks OpenID Connect. */

@@ -81,7 +81,7 @@ export async function StoppedGrants({ member }: { member: Membership }) {
     <Notice key={provider} tone="warn">
       <p>
         {t("sharedGrants.stopped", { provider: providerName(provider) })}{" "}
-        <a href={organizationUrl(slug, "/grants")} className="font-medium underline">
+        <a href={organizationUrl(slug, "/grants")} className="ly:font-medium ly:underline">
           {t("sharedGrants.open")}
         </a>
       </p>

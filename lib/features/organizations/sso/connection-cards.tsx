@@ -48,7 +48,7 @@ export async function ConnectionCards({
             required
             {...plain}
           />
-          <div className="grid gap-4 sm:grid-cols-2">
+          <div className="ly:grid ly:gap-4 ly:sm:grid-cols-2">
             <Field
               label={t("sso.provider.clientId")}
               name="clientId"
@@ -104,7 +104,7 @@ async function StatusCard({
       actions={<Badge tone={isOn ? "good" : "neutral"}>{t(isOn ? "sso.status.on" : "sso.status.off")}</Badge>}
     >
       {triedAt && <TrialNotice trial={trial as Trial} at={triedAt} />}
-      <div className="flex flex-wrap gap-2">
+      <div className="ly:flex ly:flex-wrap ly:gap-2">
         <PostButton action={action("try")}>{t("sso.status.try")}</PostButton>
         {isOn ? (
           <PostButton action={action("turn-off")} ask={{ question: t("sso.status.askTurnOff"), detail }}>
@@ -135,15 +135,15 @@ async function TrialNotice({ trial, at }: { trial: Trial; at: Date }) {
     return (
       <Notice tone="warn">
         <p>{t(trial.isOutside ? "sso.trial.outside" : "sso.trial.failed", { time })}</p>
-        {!trial.isOutside && <code className="wrap-anywhere">{trial.cause}</code>}
+        {!trial.isOutside && <code className="ly:wrap-anywhere">{trial.cause}</code>}
       </Notice>
     );
   }
   const { email, groups } = trial;
   return (
     <Notice tone="good">
-      <p className="wrap-anywhere">{t("sso.trial.worked", { time, email })}</p>
-      <p className="wrap-anywhere">
+      <p className="ly:wrap-anywhere">{t("sso.trial.worked", { time, email })}</p>
+      <p className="ly:wrap-anywhere">
         {groups.length > 0 ? t("sso.trial.groups", { groups: groups.join(", ") }) : t("sso.trial.noGroups")}
       </p>
     </Notice>

@@ -23,7 +23,7 @@ export async function DomainsCard({ organization: { id, slug } }: { organization
           const { name: domain, verifiedName } = each;
           const record = recordOf(each);
           const detail = !verifiedName && (
-            <div className="flex flex-col gap-2">
+            <div className="ly:flex ly:flex-col ly:gap-2">
               <p>{t("sso.domains.addRecord")}</p>
               <Facts>
                 <Fact label={t("sso.domains.recordName")}>
@@ -45,7 +45,7 @@ export async function DomainsCard({ organization: { id, slug } }: { organization
             <Row
               key={domain}
               title={
-                <span className="wrap-anywhere">
+                <span className="ly:wrap-anywhere">
                   {domain} {badge}
                 </span>
               }
@@ -83,7 +83,7 @@ export async function DomainsCard({ organization: { id, slug } }: { organization
       {process.env.NODE_ENV === "development" && (
         <Notice tone="neutral">
           <p>{t("sso.domains.inDevelopment")}</p>
-          <code className="wrap-anywhere">npx lanyard org verify-domain {slug} example.com</code>
+          <code className="ly:wrap-anywhere">npx lanyard org verify-domain {slug} example.com</code>
         </Notice>
       )}
     </Card>

@@ -17,9 +17,9 @@ export async function GroupsCard({ member, connectionId }: { member: Membership;
     <Card title={t("sso.groups.title")} intro={t("sso.groups.intro")}>
       <Rows>
         {mappings.map(({ group, role }) => (
-          <Row key={group} title={<span className="wrap-anywhere">{group}</span>} detail={roleName(role, t)}>
+          <Row key={group} title={<span className="ly:wrap-anywhere">{group}</span>} detail={roleName(role, t)}>
             <PostButton action={action("remove")} fields={{ group }} variant="danger" small>
-              <span className="wrap-anywhere">{t("sso.groups.remove", { group })}</span>
+              <span className="ly:wrap-anywhere">{t("sso.groups.remove", { group })}</span>
             </PostButton>
           </Row>
         ))}

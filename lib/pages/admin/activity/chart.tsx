@@ -4,9 +4,9 @@ import { formatDay } from "@/lib/ui/time";
 import type { Day, Measure } from "@/lib/users/audit/activity";
 
 const series: { measure: Measure; colour: string }[] = [
-  { measure: "signIns", colour: "text-primary" },
-  { measure: "failures", colour: "text-destructive" },
-  { measure: "deadGrants", colour: "text-muted-foreground" },
+  { measure: "signIns", colour: "ly:text-primary" },
+  { measure: "failures", colour: "ly:text-destructive" },
+  { measure: "deadGrants", colour: "ly:text-muted-foreground" },
 ];
 
 const BAR = 6;
@@ -22,11 +22,11 @@ export function Chart({ name, days }: { name: string; days: Day[] }) {
 
   return (
     <>
-      <dl className="grid grid-cols-3 gap-2">
+      <dl className="ly:grid ly:grid-cols-3 ly:gap-2">
         {series.map(({ measure, colour }) => (
           <div key={measure} className={colour}>
-            <dt className="text-xs font-medium">{t(`admin.${measure}`)}</dt>
-            <dd className="text-2xl font-semibold tabular-nums">
+            <dt className="ly:text-xs ly:font-medium">{t(`admin.${measure}`)}</dt>
+            <dd className="ly:text-2xl ly:font-semibold ly:tabular-nums">
               {days.reduce((total, day) => total + day[measure], 0).toLocaleString(t.locale)}
             </dd>
           </div>
@@ -37,24 +37,24 @@ export function Chart({ name, days }: { name: string; days: Day[] }) {
           role="img"
           aria-label={t("admin.chart", { method: name, max })}
           viewBox={`0 0 ${days.length * SLOT} ${HEIGHT}`}
-          className="border-b border-input/50"
+          className="ly:border-b ly:border-input/50"
         >
           {days.flatMap((day, slot) =>
             series.map(({ measure, colour }, place) => {
               const height = Math.ceil((day[measure] / max) * HEIGHT);
               const bar = { x: slot * SLOT + place * BAR + BAR / 2, y: HEIGHT - height, width: BAR - 1, height };
-              return <rect key={bar.x} {...bar} rx={1} className={`fill-current ${colour}`} />;
+              return <rect key={bar.x} {...bar} rx={1} className={`ly:fill-current ${colour}`} />;
             }),
           )}
         </svg>
-        <p className="mt-1 flex justify-between text-xs text-muted-foreground">
+        <p className="ly:mt-1 ly:flex ly:justify-between ly:text-xs ly:text-muted-foreground">
           {ends.map((end) => (
             <span key={end}>{end}</span>
           ))}
         </p>
       </div>
       <details>
-        <summary className="py-1">{t("admin.figures")}</summary>
+        <summary className="ly:py-1">{t("admin.figures")}</summary>
         <Table label={name} columns={[t("admin.day"), ...labels]}>
           {days.map((day) => (
             <tr key={day.day.getTime()}>

@@ -15,10 +15,10 @@ export default async function ActivityPage() {
   const activity = await findActivity();
   return (
     <AdminPage section="activity">
-      <p className="text-muted-foreground">
+      <p className="ly:text-muted-foreground">
         {t(activity.length > 0 ? "admin.activityIntro" : "admin.noActivity", { days: ACTIVITY_DAYS })}
       </p>
-      <div className="grid items-start gap-6 md:grid-cols-2">
+      <div className="ly:grid ly:items-start ly:gap-6 ly:md:grid-cols-2">
         {activity.map(({ method, days }) => (
           <Card key={method} title={methodName(method, t)}>
             <Chart name={methodName(method, t)} days={days} />

@@ -43,7 +43,7 @@ export default async function AuditPage(props: PageProps) {
           )
         }
       >
-        <Form action={path} method="get" className="grid items-end gap-3 sm:grid-cols-3">
+        <Form action={path} method="get" className="ly:grid ly:items-end ly:gap-3 ly:sm:grid-cols-3">
           <Field label={t("admin.user")} name="user" defaultValue={typed.user} autoComplete="off" />
           <Field label={t("auditLog.actor")} name="actor" defaultValue={typed.actor} autoComplete="off" />
           <Select label={t("admin.event")} name="type" defaultValue={typed.type}>
@@ -56,7 +56,7 @@ export default async function AuditPage(props: PageProps) {
           </Select>
           <Field label={t("auditLog.from")} name="from" type="date" defaultValue={typed.from} />
           <Field label={t("auditLog.to")} name="to" type="date" defaultValue={typed.to} />
-          <div className="flex flex-wrap items-center gap-3 text-sm">
+          <div className="ly:flex ly:flex-wrap ly:items-center ly:gap-3 ly:text-sm">
             <Button>{t("admin.filter")}</Button>
             {Object.values(typed).some(Boolean) && <a href={path}>{t("userList.clear")}</a>}
           </div>

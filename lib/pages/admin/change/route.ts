@@ -57,7 +57,8 @@ export const POST = signedInForm({ page, role: ADMIN, recent: true }, schema, as
   const back = (refusal: Refusal) => refusalUrl(refusal.error === "no_such_user" ? "/admin" : page(form), refusal);
   if (change === "impersonate") {
     const started = await impersonate(signedIn, userId, ip);
-    return started.ok ? "/" : back(started);
+    // The app's own home page may have nothing of Lanyard's that could show the banner.
+    return started.ok ? "/profile" : back(started);
   }
 
   const [make, notice]: [Make, NoticeCode] = changes[change];

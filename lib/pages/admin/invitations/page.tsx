@@ -47,7 +47,7 @@ export default async function AdminInvitationsPage(props: PageProps) {
         </Form>
       </Card>
       <Card title={t("invitations.open")}>
-        {invitations.length === 0 && <p className="text-sm text-muted-foreground">{t("invitations.nobody")}</p>}
+        {invitations.length === 0 && <p className="ly:text-sm ly:text-muted-foreground">{t("invitations.nobody")}</p>}
         <Rows>
           {invitations.map(({ id, email, role, sender, expiresAt, isVoid }) => (
             <Row

@@ -28,7 +28,7 @@ export default async function ProvidersPage() {
       <SecretNotices />
       <Card title={t("providerHealth.title")} intro={t("providerHealth.intro", { time: formatTime(countedAt, t) })}>
         {providers.length === 0 ? (
-          <p className="text-sm text-muted-foreground">{t("providerHealth.none")}</p>
+          <p className="ly:text-sm ly:text-muted-foreground">{t("providerHealth.none")}</p>
         ) : (
           <Table label={t("providerHealth.table")} columns={columns}>
             {providers.map(({ id, name, working, failing, dead, lastError }) => (
@@ -37,11 +37,11 @@ export default async function ProvidersPage() {
                 <td>{amount(working)}</td>
                 <td>{amount(failing, "warn")}</td>
                 <td>{amount(dead, "danger")}</td>
-                <td className="min-w-48">
+                <td className="ly:min-w-48">
                   {lastError && (
                     <>
                       <Time value={lastError.at} />
-                      <code className="block text-muted-foreground wrap-anywhere">{lastError.error}</code>
+                      <code className="ly:block ly:text-muted-foreground ly:wrap-anywhere">{lastError.error}</code>
                     </>
                   )}
                 </td>

@@ -29,7 +29,7 @@ export default async function ResumePage(props: PageProps) {
   }
   return (
     <NarrowPage title={t("resume.title")} intro={t("resume.intro")} footer={<a href={back}>{t("resume.back")}</a>}>
-      {held.question && <p className="font-medium">{held.question}</p>}
+      {held.question && <p className="ly:font-medium">{held.question}</p>}
       <PostButton
         action={held.action}
         fields={{ ...held.values, [RESUMED_FIELD]: "" }}

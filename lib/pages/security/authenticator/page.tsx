@@ -26,16 +26,16 @@ export default async function AuthenticatorPage(props: PageProps) {
       footer={<a href="/security">{t("authenticator.back")}</a>}
     >
       <Outcome query={await readQuery(props)} />
-      <div className="flex flex-col items-center gap-3 text-center text-sm">
+      <div className="ly:flex ly:flex-col ly:items-center ly:gap-3 ly:text-center ly:text-sm">
         {/* biome-ignore lint/performance/noImgElement: a data URL has nothing to optimise. */}
         <img
           src={await toDataURL(key.url, { scale: 8 })}
           alt={t("authenticator.qrCode")}
-          className="size-52 rounded-xl"
+          className="ly:size-52 ly:rounded-xl"
         />
         <a href={key.url}>{t("authenticator.open")}</a>
-        <p className="text-muted-foreground">{t("authenticator.typeKey")}</p>
-        <code className="max-w-[21ch] select-all">{key.base32.replace(/.{4}(?!$)/g, "$& ")}</code>
+        <p className="ly:text-muted-foreground">{t("authenticator.typeKey")}</p>
+        <code className="ly:max-w-[21ch] ly:select-all">{key.base32.replace(/.{4}(?!$)/g, "$& ")}</code>
         <CopyButton text={key.base32} small />
       </div>
       <Form action="/security/authenticator/turn-on">

@@ -31,8 +31,8 @@ export default async function DeletePage(props: PageProps) {
       <FeatureCards page="deleteUser" userId={user.id} />
       {check.ok && (
         <Form action="/security/delete/submit">
-          <p className="font-medium wrap-anywhere">{t("deletePage.whose", { account })}</p>
-          <p className="text-sm text-muted-foreground">
+          <p className="ly:font-medium ly:wrap-anywhere">{t("deletePage.whose", { account })}</p>
+          <p className="ly:text-sm ly:text-muted-foreground">
             {t("deletePage.kept")}{" "}
             {days && days < Infinity ? t("deletePage.keptFor", { days }) : t("deletePage.keptForEver")}
           </p>

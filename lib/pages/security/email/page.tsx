@@ -54,7 +54,7 @@ function CodeStep({ email, query }: { email: string; query: Query }) {
         <Checkbox label={t("security.endOthers")} name="endOthers" />
         <Button wide>{t("emailPage.confirm")}</Button>
       </Form>
-      <div className="flex flex-wrap justify-between gap-2">
+      <div className="ly:flex ly:flex-wrap ly:justify-between ly:gap-2">
         <Form action="/security/email/request" fields={{ email }}>
           <CountdownButton seconds={query.error ? 0 : 30} small>
             {t("emailPage.resend")}

@@ -52,10 +52,10 @@ export default async function PasswordPage(props: PageProps) {
         </Form>
       )}
       {canRemove && (
-        <details className="border-t pt-5" open={returned?.action === "/security/password/remove"}>
-          <summary className="cursor-pointer text-sm font-medium">{t("passwordPage.removeTitle")}</summary>
+        <details className="ly:border-t ly:pt-5" open={returned?.action === "/security/password/remove"}>
+          <summary className="ly:cursor-pointer ly:text-sm ly:font-medium">{t("passwordPage.removeTitle")}</summary>
           <Form action="/security/password/remove">
-            <p className="mt-2 text-sm text-muted-foreground">{t("passwordPage.removeLead")}</p>
+            <p className="ly:mt-2 ly:text-sm ly:text-muted-foreground">{t("passwordPage.removeLead")}</p>
             <CurrentPasswordField label={t("passwordPage.toRemove")} />
             <Checkbox label={t("security.endOthers")} name="endOthers" />
             <AskFirst

@@ -21,7 +21,7 @@ export default async function RecoveryCodesPage(props: PageProps) {
   return (
     <NarrowPage title={t("recoveryCodes.title")} intro={t("recoveryCodes.intro")}>
       <Outcome query={await readQuery(props)} />
-      <ul className="flex flex-col gap-1.5 rounded-xl bg-muted py-4 text-center font-mono text-sm">
+      <ul className="ly:flex ly:flex-col ly:gap-1.5 ly:rounded-xl ly:bg-muted ly:py-4 ly:text-center ly:font-mono ly:text-sm">
         {codes.map((code) => (
           <li key={code}>{code}</li>
         ))}

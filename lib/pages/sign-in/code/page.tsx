@@ -72,7 +72,7 @@ export default async function CodePage(props: PageProps) {
           <Button wide>{t("code.submit")}</Button>
         </Form>
       )}
-      <div className="flex flex-wrap justify-center gap-2 border-t pt-5">
+      <div className="ly:flex ly:flex-wrap ly:justify-center ly:gap-2 ly:border-t ly:pt-5">
         <Form action="/sign-in/code/resend" fields={fields}>
           <CountdownButton seconds={isOut && !query.error ? RESEND_SECONDS : 0} small>
             {t("code.resend")}

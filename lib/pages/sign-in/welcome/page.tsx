@@ -82,7 +82,7 @@ function nameFields(values: Profile, t: Translator) {
   return (
     <>
       <Field {...nameField("name")} autoComplete="name" required />
-      <div className="grid grid-cols-2 gap-3">
+      <div className="ly:grid ly:grid-cols-2 ly:gap-3">
         <Field {...nameField("givenName")} autoComplete="given-name" />
         <Field {...nameField("familyName")} autoComplete="family-name" />
       </div>

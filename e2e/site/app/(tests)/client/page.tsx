@@ -1,6 +1,6 @@
 "use client";
 
-import { Page } from "@/lib/ui/page";
+import { Page } from "lanyard/ui";
 
 export default function ClientPage() {
   return <Page title="Client" />;

@@ -1,4 +1,4 @@
-import { NarrowPage, Page } from "@/lib/ui/page";
+import { NarrowPage, Page } from "lanyard/ui";
 
 export default function NestedPage() {
   return (

@@ -1,5 +1,4 @@
-import { Textarea } from "@/lib/ui/field";
-import { Page } from "@/lib/ui/page";
+import { Page, Textarea } from "lanyard/ui";
 import { Counter } from "../counter";
 
 export default function NotePage() {

@@ -1,5 +1,5 @@
+import { Field, Page } from "lanyard/ui";
 import Link from "next/link";
-import { Page } from "@/lib/ui/page";
 import { Counter } from "../counter";
 
 export default function StyledPage() {
@@ -7,7 +7,7 @@ export default function StyledPage() {
   return (
     <Page title="Styled">
       <p style={{ width: 123 }}>Inline</p>
-      <p className="text-muted">Released</p>
+      <Field label="Narrow" name="narrow" className="w-32" />
       <p className="bg-muted text-muted-foreground">Current</p>
       <Counter />
       <Link href="/nested">To the nested page</Link>

@@ -32,7 +32,7 @@ export default async function OrganizationsPage(props: PageProps) {
           ))}
         </Rows>
         {count > 0 && (
-          <p className="text-sm">
+          <p className="ly:text-sm">
             <a href={INVITATIONS_PAGE}>{t("organizations.invitationsWaiting", { count })}</a>
           </p>
         )}

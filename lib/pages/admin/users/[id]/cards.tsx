@@ -83,11 +83,11 @@ export function AccountsCard({ user }: Props) {
   return (
     <Card title={t("admin.accounts")} intro={user.accounts.length === 0 && t("admin.noAccounts")}>
       {user.accounts.map((account) => (
-        <div key={account.id} className="flex flex-col gap-3 border-t pt-4">
-          <h3 className="flex flex-wrap items-center gap-2 font-medium wrap-anywhere">
+        <div key={account.id} className="ly:flex ly:flex-col ly:gap-3 ly:border-t ly:pt-4">
+          <h3 className="ly:flex ly:flex-wrap ly:items-center ly:gap-2 ly:font-medium ly:wrap-anywhere">
             <ProviderLogo id={account.provider} />
             {providerName(account.provider)}
-            <span className="font-normal text-muted-foreground">{account.label}</span>
+            <span className="ly:font-normal ly:text-muted-foreground">{account.label}</span>
             <GrantBadge state={account.grant} />
           </h3>
           <Facts>
@@ -194,10 +194,10 @@ export function LockCard({ user, isSelf }: Props & { isSelf: boolean }) {
   );
   return (
     <Card title={t("admin.lockTitle")} intro={lockText(user.lockedUntil, t)} actions={user.lockedUntil && unlock}>
-      {user.lockReason && <p className="wrap-anywhere">{t("admin.lockedBecause", { reason: user.lockReason })}</p>}
+      {user.lockReason && <p className="ly:wrap-anywhere">{t("admin.lockedBecause", { reason: user.lockReason })}</p>}
       {!user.lockedUntil && (
         <ChangeForm user={user} change="lock">
-          <div className="grid gap-4 sm:grid-cols-2">
+          <div className="ly:grid ly:gap-4 ly:sm:grid-cols-2">
             <Field label={t("admin.lockReason")} hint={t("admin.lockReasonHint")} name="reason" autoComplete="off" />
             <Field label={t("admin.lockEnd")} hint={t("admin.lockEndHint")} name="until" type="datetime-local" />
           </div>

@@ -63,7 +63,7 @@ export async function SessionsCard({ user }: Props) {
         })}
       </Rows>
       {user.sessions > SESSIONS_SHOWN && (
-        <p className="text-sm text-muted-foreground">{t("admin.latestSessions", { count: SESSIONS_SHOWN })}</p>
+        <p className="ly:text-sm ly:text-muted-foreground">{t("admin.latestSessions", { count: SESSIONS_SHOWN })}</p>
       )}
     </Card>
   );

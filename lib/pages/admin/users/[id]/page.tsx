@@ -43,7 +43,7 @@ export default async function UserPage(props: PageProps<{ id: string }>) {
       <Outcome query={await readQuery(props)} />
       {!user.canSignIn && <Notice tone="warn">{t("admin.noWayIn")}</Notice>}
       <Card title={t("admin.overview")} actions={user.lockedUntil && <Badge tone="danger">{t("admin.locked")}</Badge>}>
-        <div className="flex gap-6 max-sm:flex-col">
+        <div className="ly:flex ly:gap-6 ly:max-sm:flex-col">
           <Avatar name={user.name} image={user.image} size="large" />
           <Facts>
             <Fact label={t("admin.email")}>
@@ -66,7 +66,7 @@ export default async function UserPage(props: PageProps<{ id: string }>) {
           <Button variant="secondary">{t("admin.rename")}</Button>
         </ChangeForm>
       </Card>
-      <div className="grid gap-6 md:grid-cols-2">
+      <div className="ly:grid ly:gap-6 ly:md:grid-cols-2">
         <RolesCard user={user} />
         <ClaimsCard user={user} />
       </div>

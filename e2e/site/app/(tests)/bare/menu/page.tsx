@@ -1,5 +1,4 @@
-import { SignInButtons } from "@/lib/ui/sign-in-buttons";
-import { MenuLink, UserMenu } from "@/lib/ui/user-menu";
+import { MenuLink, SignInButtons, UserMenu } from "lanyard/ui";
 
 export default function OwnHeaderPage() {
   return (

@@ -42,11 +42,11 @@ export default async function ConsentPage(props: PageProps) {
       <ConsentFacts waiting={waiting} user={email ?? name ?? t("user.nameless")} />
       {waiting.asked.client.kind !== "owner" && <Notice tone="warn">{t("oauthServer.consent.unverified")}</Notice>}
       {waiting.userCode && <Notice tone="warn">{t("oauthServer.consent.deviceWarning")}</Notice>}
-      <p className="text-sm text-muted-foreground">
+      <p className="ly:text-sm ly:text-muted-foreground">
         {t.rich("oauthServer.consent.lasts", { link: (text) => <a href={APPS_PAGE}>{text}</a> })}
       </p>
       <Form action="/oauth/consent/answer" fields={{ request }}>
-        <div className="grid grid-cols-2 gap-3">
+        <div className="ly:grid ly:grid-cols-2 ly:gap-3">
           <Button name="answer" value="allow" wide>
             {t("oauthServer.consent.allow")}
           </Button>

@@ -36,7 +36,7 @@ export default async function DevicePage(props: PageProps) {
           spellCheck={false}
           required
           autoFocus
-          className="text-center font-mono text-xl tracking-widest uppercase"
+          className="ly:text-center ly:font-mono ly:text-xl ly:tracking-widest ly:uppercase"
         />
         <Button wide>{t("oauthServer.device.submit")}</Button>
       </Form>

@@ -25,7 +25,7 @@ export default async function AppsPage(props: PageProps) {
     <Page title={t("oauthServer.apps.title")} actions={<SectionTabs section="security" current={APPS_PAGE} />}>
       <Outcome query={await readQuery(props)} />
       <Card title={t("oauthServer.apps.allowed")} intro={t("oauthServer.apps.intro")}>
-        {consents.length === 0 && <p className="text-sm text-muted-foreground">{t("oauthServer.apps.none")}</p>}
+        {consents.length === 0 && <p className="ly:text-sm ly:text-muted-foreground">{t("oauthServer.apps.none")}</p>}
         <Rows>
           {consents.map(({ id, client, scopes, createdAt, lastUsedAt }) => (
             <Row
@@ -36,7 +36,7 @@ export default async function AppsPage(props: PageProps) {
                 </span>
               }
               detail={
-                <div className="flex flex-col gap-1">
+                <div className="ly:flex ly:flex-col ly:gap-1">
                   <ScopeList scopes={scopes} />
                   <p>{t.rich("oauthServer.apps.since", { time: () => <Time value={createdAt} /> })}</p>
                   <p>

@@ -31,13 +31,15 @@ export default async function OrganizationsPage(props: PageProps) {
           <Field label={t("organizationList.find")} name="q" type="search" defaultValue={q} autoComplete="off" />
           <Button>{t("admin.search")}</Button>
         </Form>
-        {organizations.length === 0 && <p className="text-sm text-muted-foreground">{t("organizationList.none")}</p>}
+        {organizations.length === 0 && (
+          <p className="ly:text-sm ly:text-muted-foreground">{t("organizationList.none")}</p>
+        )}
         <Rows>
           {organizations.map(({ slug, name, members, createdAt }) => (
             <Row
               key={slug}
               title={
-                <span className="wrap-anywhere">
+                <span className="ly:wrap-anywhere">
                   <a href={`${path}/${slug}`}>{name}</a>
                 </span>
               }

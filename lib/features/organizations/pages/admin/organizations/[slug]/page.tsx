@@ -65,7 +65,7 @@ export default async function OrganizationPage(props: PageProps<{ slug: string }
                   <UserLink id={userId} name={name} /> <Badge>{roleName(role, t)}</Badge>
                 </>
               }
-              detail={<span className="wrap-anywhere">{email}</span>}
+              detail={<span className="ly:wrap-anywhere">{email}</span>}
             />
           ))}
         </Rows>

@@ -1,0 +1,18 @@
+import { getT, LinkAccountCard, LinkedAccountsCard, Outcome, Page, ReconnectPrompt, titled } from "lanyard/ui";
+import { type PageProps, readQuery, requireSignedIn } from "@/auth";
+
+export const generateMetadata = titled("linkAccount.title");
+
+export default async function LinkAccountPage(props: PageProps) {
+  const t = await getT();
+  const signedIn = await requireSignedIn();
+
+  return (
+    <Page title={t("linkAccount.title")} intro={t("linkAccount.intro")}>
+      <Outcome query={await readQuery(props)} />
+      <ReconnectPrompt userId={signedIn.user.id} returnTo="/link-account" />
+      <LinkedAccountsCard signedIn={signedIn} />
+      <LinkAccountCard />
+    </Page>
+  );
+}

@@ -1,0 +1,2 @@
+// What "#server-ui" is inside a client component.
+export {};
