@@ -28,7 +28,7 @@ beforeEach(async () => {
 });
 
 test("an administrator acts as the user for an hour at most, under their own name, and comes back", async () => {
-  expect((await start()).page).toBe("/");
+  expect((await start()).page).toBe("/profile");
   const session = await admin.session();
   expect(session).toMatchObject({ user: { id: userId, roles: ["Visitor", "Editor"] }, impersonator: { id: adminId } });
   expect(Date.parse(session.expires) - Date.now()).toBeLessThanOrEqual(3_600_000);
