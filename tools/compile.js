@@ -1,6 +1,7 @@
 // `npm run prepare`: compiles the package into dist/. The app in this repository runs from lib/ and never needs it.
 import { execSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import tailwind from "@tailwindcss/postcss";
 import postcss from "postcss";
 
@@ -14,6 +15,10 @@ run("tsc-alias --project tsconfig.package.json --resolve-full-paths");
 
 const isCompiled = /(?<!\.d)\.(m?ts|tsx|js)$|\.md$/;
 cpSync("lib", "dist/lib", { recursive: true, filter: (path) => !isCompiled.test(path) });
+// For `lanyard eject`. Under its own name, Next.js would take the source for the page.
+for (const file of readdirSync("lib", { recursive: true }).filter((file) => basename(file) === "page.tsx")) {
+  cpSync(`lib/${file}`, `dist/lib/${file.replace(/tsx$/, "txt")}`);
+}
 
 // Tailwind registers its variables for the whole page, where the app may have another version's.
 const from = "lib/ui/styles.css";

@@ -8,6 +8,7 @@ const commands: Record<string, () => Promise<Command>> = {
   events: async () => (await import("./commands/events")).events,
   migrate: async () => (await import("./commands/migrate")).migrate,
   sync: async () => (await import("./commands/sync")).sync,
+  eject: async () => (await import("./commands/eject")).eject,
   user: async () => (await import("./commands/user")).user,
   key: async () => (await import("./commands/key")).key,
   "rotate-signing-key": async () => (await import("./commands/rotate-signing-key")).rotateSigningKeyCommand,

@@ -26,7 +26,7 @@ import { PasskeysCard, SessionsCard } from "./device-cards";
 
 export const generateMetadata = titled("admin.user");
 
-export default async function UserPage(props: PageProps<{ id: string }>) {
+export default async function AdminUserPage(props: PageProps<{ id: string }>) {
   const t = await getT();
   const signedIn = await requireSignedIn({ role: ADMIN });
   const user = await findOverview(storableText((await props.params).id));

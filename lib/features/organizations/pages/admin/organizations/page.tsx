@@ -17,7 +17,7 @@ export const generateMetadata = titled("organizations.title");
 
 const path = "/admin/organizations";
 
-export default async function OrganizationsPage(props: PageProps) {
+export default async function AdminOrganizationsPage(props: PageProps) {
   requireFeature("organizations");
   await requireSignedIn({ role: ADMIN });
   const t = await getT();

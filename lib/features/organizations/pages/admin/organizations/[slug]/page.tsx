@@ -27,7 +27,7 @@ export const generateMetadata = titled("organizations.title");
 
 const eventId = z.coerce.bigint().pipe(z.int64()).optional().catch(undefined);
 
-export default async function OrganizationPage(props: PageProps<{ slug: string }>) {
+export default async function AdminOrganizationPage(props: PageProps<{ slug: string }>) {
   requireFeature("organizations");
   await requireSignedIn({ role: ADMIN });
   const t = await getT();

@@ -7,7 +7,7 @@ import { getT, titled } from "@/lib/ui/texts";
 
 export const generateMetadata = titled("organizations.audit");
 
-export default async function AuditPage(props: PageProps<{ slug: string }>) {
+export default async function OrganizationAuditPage(props: PageProps<{ slug: string }>) {
   const member = await requireMember((await props.params).slug, "audit:read");
   const { organization } = member;
   const { before } = await readQuery(props);
