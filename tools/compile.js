@@ -1,7 +1,9 @@
 // `npm run prepare`: compiles the package into dist/. The app in this repository runs from lib/ and never needs it.
 import { execSync } from "node:child_process";
 import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { sep } from "node:path";
+import { basename, sep } from "node:path";
+import tailwind from "@tailwindcss/postcss";
+import postcss from "postcss";
 
 const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] }); // `npm pack --json` owns the standard output.
 
@@ -13,6 +15,16 @@ run("tsc-alias --project tsconfig.package.json --resolve-full-paths");
 
 const isCompiled = /(?<!\.d)\.(m?ts|tsx|js)$|\.md$/;
 cpSync("lib", "dist/lib", { recursive: true, filter: (path) => !isCompiled.test(path) });
+// For `lanyard eject`. Under its own name, Next.js would take the source for the page.
+for (const file of readdirSync("lib", { recursive: true }).filter((file) => basename(file) === "page.tsx")) {
+  cpSync(`lib/${file}`, `dist/lib/${file.replace(/tsx$/, "txt")}`);
+}
+
+// Tailwind registers its variables for the whole page, where the app may have another version's.
+const from = "lib/ui/styles.css";
+const { css } = await postcss([tailwind({ optimize: true })]).process(readFileSync(from, "utf8"), { from });
+writeFileSync(`dist/${from}`, css.replaceAll("--tw-", "--ly-"));
+
 for (const folder of ["prisma/schema", "prisma/migrations"]) cpSync(folder, `dist/${folder}`, { recursive: true });
 
 // TypeScript keeps an import only if it names a type, so these additions to other modules' types would be lost.

@@ -27,7 +27,7 @@ export const generateMetadata = titled("organizations.title");
 
 const eventId = z.coerce.bigint().pipe(z.int64()).optional().catch(undefined);
 
-export default async function OrganizationPage(props: PageProps<{ slug: string }>) {
+export default async function AdminOrganizationPage(props: PageProps<{ slug: string }>) {
   requireFeature("organizations");
   await requireSignedIn({ role: ADMIN });
   const t = await getT();
@@ -65,7 +65,7 @@ export default async function OrganizationPage(props: PageProps<{ slug: string }
                   <UserLink id={userId} name={name} /> <Badge>{roleName(role, t)}</Badge>
                 </>
               }
-              detail={<span className="wrap-anywhere">{email}</span>}
+              detail={<span className="ly:wrap-anywhere">{email}</span>}
             />
           ))}
         </Rows>
