@@ -48,7 +48,7 @@ test("the engine imports no page, tool or feature, and none of its own released 
   expect(importsThat(({ path }) => outside.test(path) || released.includes(path))).toEqual([]);
 });
 
-test("only lib/authjs runs Auth.js", () => {
+test("only lib/sign-in/authjs runs Auth.js", () => {
   const runsIt = ({ path, isType }) => !isType && /^(next-auth|@auth\/core)(\/|$)/.test(path);
   expect(importsThat((each) => runsIt(each) && folderOf(each.file) !== "authjs")).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import type { Page } from "@playwright/test";
-import { totpCode } from "@/dev/testing/factors";
-import { db } from "@/lib/db/client";
-import { expect, test } from "../fixtures";
+import { db } from "@/lib/platform/db/client";
+import { totpCode } from "@/lib/testing/factors";
+import { expect, test } from "@/lib/testing/fixtures";
 import {
   addVirtualAuthenticator,
   expectAccessible,
@@ -10,7 +10,7 @@ import {
   press,
   pressAndConfirm,
   withoutAutofill,
-} from "../steps";
+} from "@/lib/testing/steps";
 
 async function signOut(page: Page) {
   await page.goto("/sign-out?returnTo=/sign-in");

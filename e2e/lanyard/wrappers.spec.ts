@@ -1,11 +1,12 @@
 // The page and the routes that these tests use are in dev/testing/pinned/app/(tests)/test/forms/.
-import { ageSessions, fromPage } from "@/dev/testing/forms";
-import { createPasswordUser, PASSWORD } from "@/dev/testing/passwords";
-import { db } from "@/lib/db/client";
+
 import { Visit } from "@/lib/http/visit";
+import { db } from "@/lib/platform/db/client";
 import { issueSession } from "@/lib/sessions/issue";
-import { expect, test } from "../fixtures";
-import { press } from "../steps";
+import { expect, test } from "@/lib/testing/fixtures";
+import { press } from "@/lib/testing/steps";
+import { ageSessions, fromPage } from "@/tools/testing/forms";
+import { createPasswordUser, PASSWORD } from "@/tools/testing/passwords";
 
 const saved = async (page) => {
   await page.waitForURL(/saved=/);

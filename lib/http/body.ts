@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { perProcess } from "@/lib/config/per-process";
+import { perProcess } from "@/lib/platform/config/per-process";
 import type { Fields } from "./form-fields";
 import { storableText } from "./json";
 import { type Result, refuse } from "./refusal";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Agent, createServer, get } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { listen, loopback } from "@/dev/ports";
+import { listen, loopback } from "@/lib/dev/ports";
 import { closeConnectionsOnStop } from "./close-connections";
 
 test.each(["asks again", "falls silent"])("a stopping server closes a connection whose caller %s", async (caller) => {

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { perProcess } from "@/lib/config/per-process";
+import { perProcess } from "@/lib/platform/config/per-process";
 
 type Sender = { user: { id: string }; impersonator?: { id: string } };
 

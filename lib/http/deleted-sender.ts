@@ -1,6 +1,6 @@
-import { db } from "@/lib/db/client";
-import { table } from "@/lib/db/table";
-import { logFailure } from "@/lib/log/log";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
+import { logFailure } from "@/lib/platform/log/log";
 import { currentRequest } from "./current-request";
 import { errorResponse } from "./error-response";
 import { absoluteUrl } from "./urls";

@@ -1,7 +1,7 @@
 // `headers()` reads these two stores. It will not do here, since it fails a cached function and makes a static page dynamic.
 import { workAsyncStorage } from "next/dist/server/app-render/work-async-storage.external.js";
 import { workUnitAsyncStorage } from "next/dist/server/app-render/work-unit-async-storage.external.js";
-import { perProcess } from "@/lib/config/per-process";
+import { perProcess } from "@/lib/platform/config/per-process";
 import type { CurrentRequest } from "./current-request";
 
 const requests = perProcess("requests of Next.js", () => new WeakMap<object, CurrentRequest>());

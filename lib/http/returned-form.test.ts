@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { fromPage, visitOf } from "@/dev/testing/forms";
-import { makeUpSession } from "@/dev/testing/made-up-user";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { makeUpSession } from "@/lib/testing/made-up-user";
+import { fromPage, visitOf } from "@/tools/testing/forms";
 import { cookieName } from "./cookies";
 import { formRoute } from "./form-route";
 import { refusalUrl, refuse } from "./refusal";

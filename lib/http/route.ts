@@ -1,4 +1,4 @@
-import { isDatabaseDown } from "@/lib/db/errors";
+import { isDatabaseDown } from "@/lib/platform/db/errors";
 import { isBusy } from "./busy";
 import { inRequest } from "./current-request";
 import { answerIfSenderDeleted } from "./deleted-sender";

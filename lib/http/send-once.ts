@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { serialize } from "cookie";
-import { hashToken } from "@/lib/crypto/random";
-import { db } from "@/lib/db/client";
-import { log } from "@/lib/log/log";
+import { hashToken } from "@/lib/platform/crypto/random";
+import { db } from "@/lib/platform/db/client";
+import { log } from "@/lib/platform/log/log";
 import { cookieName } from "./cookies";
 import { type Fields, ONCE_FIELD, textOf } from "./form-fields";
 import { formRecord } from "./form-record";

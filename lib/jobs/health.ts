@@ -1,6 +1,6 @@
-import { staleAfterMs } from "@/lib/claims/accounts";
-import { db } from "@/lib/db/client";
+import { db } from "@/lib/platform/db/client";
 import { providers } from "@/lib/providers/registry";
+import { staleAfterMs } from "@/lib/sessions/claims/accounts";
 
 /** A little over a day, since some hosts call the cron route only daily. */
 const STOPPED_AFTER_MS = 26 * 60 * 60_000;

@@ -1,5 +1,5 @@
 import pLimit from "p-limit";
-import { waitAtMost } from "@/lib/background/background";
+import { waitAtMost } from "@/lib/platform/background";
 
 const SLOW_MS = 500;
 

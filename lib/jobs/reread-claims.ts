@@ -1,14 +1,14 @@
-import { db } from "@/lib/db/client";
-import { isInherited } from "@/lib/db/site";
-import { table } from "@/lib/db/table";
-import { log } from "@/lib/log/log";
-import { isProviderError } from "@/lib/oauth/ask";
-import { retryAfter } from "@/lib/oauth/refresh-request";
+import { findPausedProviders, sendRun } from "@/lib/jobs/queue/enqueue";
+import { defineJob, type Job } from "@/lib/jobs/queue/job";
+import { currentRun } from "@/lib/jobs/queue/run";
+import { db } from "@/lib/platform/db/client";
+import { isInherited } from "@/lib/platform/db/site";
+import { table } from "@/lib/platform/db/table";
+import { log } from "@/lib/platform/log/log";
+import { isProviderError } from "@/lib/providers/oauth/ask";
+import { retryAfter } from "@/lib/providers/oauth/refresh-request";
 import { findProvider, providers } from "@/lib/providers/registry";
 import { loadProvider, suppliedPatterns } from "@/lib/providers/supplied";
-import { findPausedProviders, sendRun } from "@/lib/queue/enqueue";
-import { defineJob, type Job } from "@/lib/queue/job";
-import { currentRun } from "@/lib/queue/run";
 import { rereadAccount } from "@/lib/tokens/reread-account";
 import { forEachGrantAt, JOB_WAIT_MS } from "./for-each-grant";
 

@@ -1,8 +1,8 @@
-import { db } from "@/lib/db/client";
-import type { Revocation } from "@/lib/db/generated/client";
-import { ownSince } from "@/lib/db/site";
-import { table } from "@/lib/db/table";
-import { defineJob } from "@/lib/queue/job";
+import type { Revocation } from "#prisma-client";
+import { defineJob } from "@/lib/jobs/queue/job";
+import { db } from "@/lib/platform/db/client";
+import { ownSince } from "@/lib/platform/db/site";
+import { table } from "@/lib/platform/db/table";
 import { tryRevocation } from "@/lib/tokens/revoke";
 import { allEnded, openLanes } from "./lanes";
 

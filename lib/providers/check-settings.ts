@@ -1,15 +1,15 @@
-import { config } from "@/lanyard.config";
-import { readEnvironment } from "@/lib/config/environment";
-import { scopeProblems } from "@/lib/config/scope-names";
-import { parseSettings, SettingsError } from "@/lib/config/settings";
-import { featureProblems } from "@/lib/features";
+import { config } from "@/lib/platform/config/config";
+import { readEnvironment } from "@/lib/platform/config/environment";
+import { scopeProblems } from "@/lib/platform/config/scope-names";
+import { parseSettings, SettingsError } from "@/lib/platform/config/settings";
+import { featureProblems } from "@/lib/platform/features";
 import { parseProviders } from "./registry";
 
 export function settingsProblems(): string[] {
   const { values } = readEnvironment();
-  const lacksSender = config.mailService && !values.SMTP_URL && !values.MAIL_FROM;
+  const lacksSender = config().mailService && !values.SMTP_URL && !values.MAIL_FROM;
   const ofMail = lacksSender ? ["MAIL_FROM is not set. The mailService needs a sender's address."] : [];
-  const ofConfig = [...featureProblems(), ...scopeProblems(config.scopes), ...callbackProblems()];
+  const ofConfig = [...featureProblems(), ...scopeProblems(config().scopes), ...callbackProblems()];
   return [...parseSettings().problems, ...ofMail, ...parseProviders(values).problems, ...ofConfig];
 }
 
@@ -17,7 +17,7 @@ export function settingsProblems(): string[] {
 function callbackProblems(): string[] {
   const instead = { signIn: "hooks.admit", redirect: "AUTH_ALLOWED_ORIGINS" };
   return Object.entries(instead)
-    .filter(([name]) => name in (config.callbacks ?? {}))
+    .filter(([name]) => name in (config().callbacks ?? {}))
     .map(([name, other]) => `Lanyard does not run callbacks.${name} in lanyard.config.ts. Use ${other} instead.`);
 }
 

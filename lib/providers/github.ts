@@ -1,12 +1,12 @@
-import { faGithub } from "@fortawesome/free-brands-svg-icons/faGithub";
 import * as z from "zod";
-import { origin } from "@/lib/config/values";
-import { askProvider, getJson, getJsonObject, isOutage, ProviderError } from "@/lib/oauth/ask";
-import { claim, textOf } from "@/lib/oauth/claim-rules";
-import type { Describe, GrantToRevoke, Provider } from "@/lib/oauth/descriptor";
-import { requestRefresh } from "@/lib/oauth/refresh-request";
-import { requireRevoked, splitScopes } from "@/lib/oauth/token-endpoint";
+import { origin } from "@/lib/platform/config/values";
+import { askProvider, getJson, getJsonObject, isOutage, ProviderError } from "@/lib/providers/oauth/ask";
+import { claim, textOf } from "@/lib/providers/oauth/claim-rules";
+import type { Describe, GrantToRevoke, Provider } from "@/lib/providers/oauth/descriptor";
+import { requestRefresh } from "@/lib/providers/oauth/refresh-request";
+import { requireRevoked, splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { githubEvents } from "./github-events";
+import { githubLogo } from "./logos";
 import { listOf } from "./settings";
 
 // GitHub leaves a scope out of a grant if a wider one includes it.
@@ -36,7 +36,7 @@ export const github: Describe = (read) => {
   const readsOrganizations = allowed || splitScopes(read("SCOPE", z.string()) ?? "").includes("read:org");
   return {
     name: "GitHub",
-    logo: { icon: faGithub },
+    logo: { icon: githubLogo },
     issuer,
     metadata: {
       issuer,

@@ -1,13 +1,13 @@
-import { faGoogle } from "@fortawesome/free-brands-svg-icons/faGoogle";
-import { secureUrl } from "@/lib/config/values";
 import { asciiDomain } from "@/lib/mail/address";
-import { askProvider } from "@/lib/oauth/ask";
-import { claim, textOf } from "@/lib/oauth/claim-rules";
-import type { Describe, Descriptor } from "@/lib/oauth/descriptor";
-import { metadataOf } from "@/lib/oauth/metadata";
-import { errorOf, requireRevoked } from "@/lib/oauth/token-endpoint";
+import { secureUrl } from "@/lib/platform/config/values";
+import { askProvider } from "@/lib/providers/oauth/ask";
+import { claim, textOf } from "@/lib/providers/oauth/claim-rules";
+import type { Describe, Descriptor } from "@/lib/providers/oauth/descriptor";
+import { metadataOf } from "@/lib/providers/oauth/metadata";
+import { errorOf, requireRevoked } from "@/lib/providers/oauth/token-endpoint";
 import { googleEvents } from "./google-events";
 import { domains } from "./limit-settings";
+import { googleLogo } from "./logos";
 
 export const GOOGLE_ISSUER = "https://accounts.google.com";
 
@@ -18,7 +18,7 @@ export const google: Describe = (read) =>
 export function describeGoogle(issuer: string, allowed?: string[]): Descriptor {
   return {
     name: "Google",
-    logo: { icon: faGoogle, color: "#4285f4" },
+    logo: { icon: googleLogo, color: "#4285f4" },
     issuer,
     scopes: ["openid", "profile", "email"],
     authorizationParams: {

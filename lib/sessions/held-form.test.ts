@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { signInAs, TestBrowser } from "@/dev/testing/browser-session";
-import { ageSessions, fromPage, visitOf } from "@/dev/testing/forms";
-import { makeUpSession } from "@/dev/testing/made-up-user";
-import { createPasswordUser, PASSWORD, tryPassword } from "@/dev/testing/passwords";
-import { loadSession } from "@/lib/callbacks/run";
-import { db } from "@/lib/db/client";
 import { readReturnedForm } from "@/lib/http/returned-form";
 import { absoluteUrl } from "@/lib/http/urls";
+import { db } from "@/lib/platform/db/client";
+import { loadSession } from "@/lib/sessions/callbacks/run";
+import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { makeUpSession } from "@/lib/testing/made-up-user";
+import { ageSessions, fromPage, visitOf } from "@/tools/testing/forms";
+import { createPasswordUser, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { findHeldForm } from "./held-form";
 
 async function agedAdmin() {

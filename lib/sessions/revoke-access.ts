@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Transaction } from "@/lib/db/client";
-import { activeFeatures } from "@/lib/features";
+import type { Transaction } from "@/lib/platform/db/client";
+import { activeFeatures } from "@/lib/platform/features";
 
 const deleted = z.object({ count: z.number().positive() });
 

@@ -1,9 +1,9 @@
 import type { Session as AuthJsSession } from "next-auth";
 import type { JWT } from "next-auth/jwt";
-import { config } from "@/lanyard.config";
-import { type Claim, isServerOnly, publicClaims, sessionValues, staleNames } from "@/lib/claims/claims";
-import type { Claims } from "@/lib/config/declared";
 import { isJsonObject } from "@/lib/http/json";
+import { config } from "@/lib/platform/config/config";
+import type { Claims } from "@/lib/platform/config/declared";
+import { type Claim, isServerOnly, publicClaims, sessionValues, staleNames } from "@/lib/sessions/claims/claims";
 import type { FeatureKeys } from "./feature-keys";
 
 export type SessionUser = {
@@ -55,7 +55,7 @@ const ifAny = (staleClaims: string[]) => (staleClaims.length > 0 ? { staleClaims
 /** Leaves out the claims that stay on the server, also where a callback has copied the token. */
 export function forBrowser(session: Session): Session {
   const hasSecret = Object.entries(session.claims ?? {}).some(([name, value]) => isServerOnly(name, value));
-  if (config.serverOnlyClaims.length === 0 && !hasSecret) return session;
+  if (config().serverOnlyClaims.length === 0 && !hasSecret) return session;
   return JSON.parse(JSON.stringify(session), (key, value) => {
     if (key === "claims" && isJsonObject(value)) return publicClaims(value);
     if (key !== "staleClaims" || !Array.isArray(value)) return value;

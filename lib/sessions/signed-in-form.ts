@@ -1,6 +1,4 @@
 import type { z } from "zod";
-import { audit } from "@/lib/audit/audit";
-import { loadSession } from "@/lib/callbacks/run";
 import { errorResponse } from "@/lib/http/error-response";
 import { type Fields, RESUMED_FIELD } from "@/lib/http/form-fields";
 import { type FormOptions, formRoute, isFromPage } from "@/lib/http/form-route";
@@ -8,6 +6,8 @@ import type { Answer } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
 import { USER_FIELD } from "@/lib/http/user-field";
 import type { Visit } from "@/lib/http/visit";
+import { loadSession } from "@/lib/sessions/callbacks/run";
+import { audit } from "@/lib/users/audit/audit";
 import { checkAccess, type Needs } from "./access";
 import { dropHeldForm, holdForm } from "./held-form";
 import type { SignedIn } from "./load";

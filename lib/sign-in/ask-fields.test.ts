@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { makePerson } from "@/dev/stand-ins/generic";
-import { TestBrowser } from "@/dev/testing/browser-session";
-import { fromPage, visitOf } from "@/dev/testing/forms";
-import { newAddress, PASSWORD, tryPassword } from "@/dev/testing/passwords";
-import { useConfig, useInbox, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
+import { makePerson } from "@/lib/dev/stand-ins/generic";
 import { readReturnedForm } from "@/lib/http/returned-form";
+import { db } from "@/lib/platform/db/client";
+import { TestBrowser } from "@/lib/testing/browser-session";
+import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { exportUser } from "@/lib/users/export";
 import { findOverview } from "@/lib/users/overview";
 import { parseAnswers } from "@/lib/users/sign-up-fields";
+import { fromPage, visitOf } from "@/tools/testing/forms";
+import { newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();
 

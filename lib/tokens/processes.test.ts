@@ -5,14 +5,14 @@ import { pipeline } from "node:stream";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useStandIn } from "@/dev/testing/world";
-import { settings } from "@/lib/config/settings";
+import { settings } from "@/lib/platform/config/settings";
+import { useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 import type { AccessTokenResult } from "./access-token";
 import { retryInterrupted } from "./retry-interrupted";
 
 async function startProcess(env: Record<string, string> = {}) {
-  const child = fork("dev/testing/token-process.ts", {
+  const child = fork("tools/testing/token-process.ts", {
     silent: Boolean(env.LOG_LEVEL),
     execArgv: ["--import", "tsx"],
     env: { ...process.env, LOG_LEVEL: "silent", ...env },

@@ -1,8 +1,8 @@
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { db, pool } from "@/lib/db/client";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db, pool } from "@/lib/platform/db/client";
+import { useSettings, useStandIn } from "@/lib/testing/world";
+import { signInForGrant } from "@/tools/testing/grants";
 import { retryInterrupted } from "./retry-interrupted";
 import { watchRefreshes } from "./watch";
 

@@ -1,11 +1,11 @@
-import { type Grant, hasIssuer } from "@/lib/accounts/grant";
-import { perProcess } from "@/lib/config/per-process";
-import { db } from "@/lib/db/client";
-import { isDatabaseDown } from "@/lib/db/errors";
-import { ownSince } from "@/lib/db/site";
-import { table } from "@/lib/db/table";
-import { log } from "@/lib/log/log";
+import { perProcess } from "@/lib/platform/config/per-process";
+import { db } from "@/lib/platform/db/client";
+import { isDatabaseDown } from "@/lib/platform/db/errors";
+import { ownSince } from "@/lib/platform/db/site";
+import { table } from "@/lib/platform/db/table";
+import { log } from "@/lib/platform/log/log";
 import { loadProvider } from "@/lib/providers/supplied";
+import { type Grant, hasIssuer } from "@/lib/tokens/accounts/grant";
 import { grantStores } from "./account-store";
 import { refreshGrant } from "./refresh";
 import type { GrantStore } from "./store";

@@ -1,15 +1,15 @@
 import pLimit from "p-limit";
 import * as z from "zod";
-import { expiryOf, hasGrant, hasIssuer, scopesOf, stateOf } from "@/lib/accounts/grant";
-import { type AuditEvent, audit } from "@/lib/audit/audit";
-import { inBackground } from "@/lib/background/background";
-import { perProcess } from "@/lib/config/per-process";
-import { db } from "@/lib/db/client";
-import { isReadOnly } from "@/lib/db/errors";
-import { untilStored } from "@/lib/db/until-stored";
 import { storableText } from "@/lib/http/json";
-import { log } from "@/lib/log/log";
-import type { Provider } from "@/lib/oauth/descriptor";
+import { inBackground } from "@/lib/platform/background";
+import { perProcess } from "@/lib/platform/config/per-process";
+import { db } from "@/lib/platform/db/client";
+import { isReadOnly } from "@/lib/platform/db/errors";
+import { untilStored } from "@/lib/platform/db/until-stored";
+import { log } from "@/lib/platform/log/log";
+import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { expiryOf, hasGrant, hasIssuer, scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
+import { type AuditEvent, audit } from "@/lib/users/audit/audit";
 import { type AccessTokenResult, getAccessToken } from "./access-token";
 import type { KeyName } from "./service-keys";
 

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { inBackground } from "@/lib/background/background";
-import { perProcess } from "@/lib/config/per-process";
+import { inBackground } from "@/lib/platform/background";
+import { perProcess } from "@/lib/platform/config/per-process";
 
 // When a process looks for interrupted refreshes. The code for that is loaded later, to keep it out of a cold start.
 

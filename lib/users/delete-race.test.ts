@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { signInAs } from "@/dev/testing/browser-session";
-import { appFetch, registeredClient, tokensFor } from "@/dev/testing/oauth-client";
-import { useConfig } from "@/dev/testing/world";
-import { waitAtMost } from "@/lib/background/background";
-import { BoundedClient } from "@/lib/db/bounded-client";
-import { db } from "@/lib/db/client";
+import { waitAtMost } from "@/lib/platform/background";
+import { BoundedClient } from "@/lib/platform/db/bounded-client";
+import { db } from "@/lib/platform/db/client";
+import { signInAs } from "@/lib/testing/browser-session";
+import { useConfig } from "@/lib/testing/world";
+import { appFetch, registeredClient, tokensFor } from "@/tools/testing/oauth-client";
 
 /** Deletes the user just before the nth statement of `send`. Undefined if it makes fewer. */
 async function race(userId, nth, send) {

@@ -1,18 +1,18 @@
 import { NextRequest } from "next/server";
 import { beforeEach, describe, expect, test } from "vitest";
-import { auth, requireCaller, route } from "@/auth";
-import { signedInBrowser, signInAs } from "@/dev/testing/browser-session";
-import { emptyDatabase } from "@/dev/testing/database";
-import { visitOf } from "@/dev/testing/forms";
-import { signInForGrant } from "@/dev/testing/grants";
-import { useConfig, useStandIn } from "@/dev/testing/world";
-import { lanyardAccess as access } from "@/e2e/access/lists";
 import { forEachGrant, getAccessToken, providerFetch, setClaim } from "@/lib";
-import { audit } from "@/lib/audit/audit";
-import { finishBackgroundWork } from "@/lib/background/background";
-import { loadSession, updateSession } from "@/lib/callbacks/run";
-import { db } from "@/lib/db/client";
+import { auth, requireCaller, route } from "@/lib/auth";
+import { finishBackgroundWork } from "@/lib/platform/background";
+import { db } from "@/lib/platform/db/client";
+import { loadSession, updateSession } from "@/lib/sessions/callbacks/run";
 import { endSessions } from "@/lib/sessions/end";
+import { lanyardAccess as access } from "@/lib/testing/access/lists";
+import { signedInBrowser, signInAs } from "@/lib/testing/browser-session";
+import { emptyDatabase } from "@/lib/testing/database";
+import { useConfig, useStandIn } from "@/lib/testing/world";
+import { audit } from "@/lib/users/audit/audit";
+import { visitOf } from "@/tools/testing/forms";
+import { signInForGrant } from "@/tools/testing/grants";
 
 let admin;
 let adminId;
@@ -38,7 +38,7 @@ beforeEach(async () => {
 });
 
 test("an administrator acts as the user for an hour at most, under their own name, and comes back", async () => {
-  expect((await start()).page).toBe("/");
+  expect((await start()).page).toBe("/profile");
   const session = await admin.session();
   expect(session).toMatchObject({ user: { id: userId, roles: ["Visitor", "Editor"] }, impersonator: { id: adminId } });
   expect(Date.parse(session.expires) - Date.now()).toBeLessThanOrEqual(3_600_000);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { signInAs, TestBrowser } from "@/dev/testing/browser-session";
-import { useSettings, useStandIn } from "@/dev/testing/world";
-import { db } from "@/lib/db/client";
+import { db } from "@/lib/platform/db/client";
+import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { useSettings, useStandIn } from "@/lib/testing/world";
 import { relayedPicture } from "./relay-picture";
 
 test("another user's picture comes from this site, only as a picture and only from an allowed host", async () => {

@@ -1,7 +1,8 @@
 // A user's provider chooses their picture's URL. Loaded from there, it would learn the IP address of whoever looks.
-import { db } from "@/lib/db/client";
+
 import { guardedFetch } from "@/lib/http/guarded-fetch";
-import { defineLimit } from "@/lib/limits/limit";
+import { defineLimit } from "@/lib/http/limits/limit";
+import { db } from "@/lib/platform/db/client";
 
 const byViewer = defineLimit({ name: "pictures", on: "requests", max: 300, minutes: 10 });
 

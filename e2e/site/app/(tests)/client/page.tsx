@@ -1,0 +1,7 @@
+"use client";
+
+import { Page } from "lanyard/ui";
+
+export default function ClientPage() {
+  return <Page title="Client" />;
+}

@@ -1,0 +1,1 @@
+export { ForbiddenPage as default, forbiddenMetadata as generateMetadata } from "lanyard/ui";

@@ -1,0 +1,46 @@
+import { db, type Transaction } from "@/lib/platform/db/client";
+import type { OrganizationRole, Permission } from "./options";
+import { can } from "./roles";
+import { afterCheck } from "./sso/check-grant";
+import { type Held, readHeld, worksUnattended } from "./standing";
+
+export type Organization = { id: string; slug: string; name: string };
+
+export type Membership = {
+  organization: Organization;
+  role: OrganizationRole;
+  can(permission: Permission): boolean;
+};
+
+export const ORGANIZATION = { id: true, slug: true, name: true } as const;
+
+export const organizationUrl = (slug: string, path = "") => `/orgs/${encodeURIComponent(slug)}${path}`;
+
+export function membershipOf({ id, slug, name }: Organization, role: string): Membership {
+  return { organization: { id, slug, name }, role: role as OrganizationRole, can: (wanted) => can(role, wanted) };
+}
+
+/** What a member may do in person. Unless they are active, that is at most to mend the connection. */
+export function membershipInPerson(held: Held): Membership {
+  const membership = membershipOf(held, held.role);
+  if (held.standing === "active") return membership;
+  return { ...membership, can: (wanted) => held.mayMend && wanted === "sso:manage" };
+}
+
+export function findOrganization(which: { id: string } | { slug: string }, tx: Transaction = db()) {
+  return tx.organization.findUnique({ where: which, select: ORGANIZATION });
+}
+
+/**
+ * For code that has no session, such as a job. It knows nothing of how the user signed in. Inside a transaction it does
+ * not ask the organization's provider.
+ */
+export async function findMembership(
+  userId: string,
+  which: { id: string } | { slug: string },
+  tx?: Transaction,
+): Promise<Membership | null> {
+  const read = await readHeld(userId, which, tx);
+  const held = tx ? read : await afterCheck(read, userId);
+  return held && worksUnattended(held) ? membershipOf(held, held.role) : null;
+}

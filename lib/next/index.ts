@@ -1,0 +1,69 @@
+// lanyard/next
+import { existsSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import type { NextConfig } from "next";
+import { readChoices } from "./choices";
+import { refuseOldModels } from "./models";
+import { appFolder, ownerAliases } from "./project";
+import type { RouteFile } from "./routes";
+import { headersFor } from "./strict-site";
+import { writeRoutes } from "./write-routes";
+
+export { strictSite } from "./strict-site";
+
+type Context = { defaultConfig: NextConfig };
+type ConfigFunction = (phase: string, context: Context) => NextConfig | Promise<NextConfig>;
+
+// Loaded once for the process, where a bundled copy would be loaded for pages and again for route handlers.
+const EXTERNAL = ["pg-boss", "nodemailer", "undici", "rate-limiter-flexible", "@react-email/render", "oidc-provider"];
+
+/** Gives an app Lanyard's pages and routes. It returns a function, so put it outside any other wrapper. */
+export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunction {
+  return async (phase, context) => {
+    const own = typeof given === "function" ? await given(phase, context) : given;
+    const root = process.cwd();
+    // A server runs what was built, and its disk may be read-only.
+    const isBuilt = phase === "phase-production-server";
+    if (!isBuilt) refuseOldModels(root);
+    return {
+      ...own,
+      ...(!isBuilt && served(own, root, writeRoutes(root, await readChoices(root)))),
+      ...aliased(own, root),
+      experimental: { ...own.experimental, authInterrupts: true },
+      serverExternalPackages: [...(own.serverExternalPackages ?? []), ...EXTERNAL],
+      logging: withoutCallbacks(own.logging),
+    };
+  };
+}
+
+function served(own: NextConfig, root: string, routes: RouteFile[]): NextConfig {
+  const pages = routes.filter(({ isPage }) => isPage).map(({ path }) => path);
+  const icon = ["icon.svg", "icon.png"].find((name) => existsSync(join(appFolder(root), name)));
+  return {
+    env: { ...own.env, LANYARD_PAGES: pages.join(" "), LANYARD_ICON: icon ? `/${icon}` : "" },
+    // Of two rules for one header, the later wins.
+    headers: async () => [...((await own.headers?.()) ?? []), ...headersFor(routes.map(({ path }) => path))],
+  };
+}
+
+function aliased(own: NextConfig, root: string): NextConfig {
+  const aliases = ownerAliases(root);
+  const fromRoot = Object.entries(aliases).map(([name, file]) => [
+    name,
+    `./${relative(root, file).replaceAll(sep, "/")}`,
+  ]);
+  return {
+    turbopack: { ...own.turbopack, resolveAlias: { ...own.turbopack?.resolveAlias, ...Object.fromEntries(fromRoot) } },
+    webpack(config, context) {
+      Object.assign(config.resolve.alias, aliases);
+      return own.webpack?.(config, context) ?? config;
+    },
+  };
+}
+
+/** In development Next.js would print each callback's URL, with its authorization code. */
+function withoutCallbacks(logging: NextConfig["logging"]): NextConfig["logging"] {
+  if (logging === false || logging?.incomingRequests === false) return logging;
+  const ignored = typeof logging?.incomingRequests === "object" ? logging.incomingRequests.ignore : [];
+  return { ...logging, incomingRequests: { ignore: [...(ignored ?? []), /\/api\/auth\/callback\//] } };
+}

@@ -1,1 +1,0 @@
-export { meByJwt } from "@/lib/callers/me"; // A released import path.
