@@ -1,11 +1,12 @@
-// What the scripts that make a project have in common.
+// What the scripts that make a project have in common. Each is run as `node tools/ci/<script> [tarball]`.
 import { execSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
+const given = process.argv[2] && resolve(process.argv[2]);
 
 /** A folder that lasts as long as the script. KEEP=1 leaves it to be looked at. */
 export const scratch = mkdtempSync(join(tmpdir(), "lanyard-project-"));
@@ -25,13 +26,18 @@ export const output = (command, cwd) => execSync(command, { cwd, encoding: "utf8
 
 export const commit = (message) => run(`git add --all && git commit --quiet -m "${message}"`);
 
-/** A copy of the packed Lanyard, in the scratch folder. .ci/run packs once, and names the file in LANYARD_TARBALL. */
+/** A copy of the packed Lanyard in the scratch folder: the script's first argument, or else this checkout. */
 export function tarball() {
   const copy = join(scratch, "lanyard.tgz");
-  if (process.env.LANYARD_TARBALL) cpSync(process.env.LANYARD_TARBALL, copy);
+  if (given) cpSync(given, copy);
   else renameSync(join(scratch, output(`npm pack --silent --pack-destination "${scratch}"`, root)), copy);
   return copy;
 }
+
+/** Runs the `lanyard` of a tarball or a git URL, as someone who has not installed it does. */
+export const runPacked = (source, command, cwd) => run(`npx --yes --package "${source}" lanyard ${command}`, cwd);
+
+export const install = (cwd) => run("npm install --include=dev --prefer-offline --no-audit --no-fund", cwd);
 
 /** Moves into a new project that has the packed Lanyard and, to spare an install, this checkout's other packages. */
 export function enterQuickProject(name) {
