@@ -1,23 +1,18 @@
+import features from "#feature-texts/en";
 import product from "#owner/messages/en/product.json" with { type: "json" };
 import account from "./en/account.json" with { type: "json" };
 import admin from "./en/admin.json" with { type: "json" };
 import api from "./en/api.json" with { type: "json" };
-import apiKeys from "./en/api-keys.json" with { type: "json" };
 import audit from "./en/audit.json" with { type: "json" };
 import common from "./en/common.json" with { type: "json" };
 import factors from "./en/factors.json" with { type: "json" };
 import forms from "./en/forms.json" with { type: "json" };
 import invitations from "./en/invitations.json" with { type: "json" };
 import mail from "./en/mail.json" with { type: "json" };
-import oauthServer from "./en/oauth-server.json" with { type: "json" };
-import organizationList from "./en/organization-list.json" with { type: "json" };
-import organizations from "./en/organizations.json" with { type: "json" };
 import pages from "./en/pages.json" with { type: "json" };
 import passwords from "./en/passwords.json" with { type: "json" };
 import profile from "./en/profile.json" with { type: "json" };
-import sharedGrants from "./en/shared-grants.json" with { type: "json" };
 import signIn from "./en/sign-in.json" with { type: "json" };
-import sso from "./en/sso.json" with { type: "json" };
 import tokens from "./en/tokens.json" with { type: "json" };
 import { type Locale, translations } from "./languages";
 import { mergeTexts } from "./merge";
@@ -33,45 +28,21 @@ const files = [
   profile,
   signIn,
   tokens,
-  sharedGrants,
-  organizationList,
   api,
-  apiKeys,
   passwords,
   factors,
-  oauthServer,
   invitations,
-  organizations,
-  sso,
   mail,
   account,
   admin,
-];
+  ...features,
+  product, // The owner's. It adds texts, and overrides any of Lanyard's.
+] as const;
 
-type All = typeof product &
-  typeof common &
-  typeof forms &
-  typeof audit &
-  typeof pages &
-  typeof profile &
-  typeof signIn &
-  typeof tokens &
-  typeof sharedGrants &
-  typeof organizationList &
-  typeof api &
-  typeof apiKeys &
-  typeof passwords &
-  typeof factors &
-  typeof oauthServer &
-  typeof invitations &
-  typeof organizations &
-  typeof sso &
-  typeof mail &
-  typeof account &
-  typeof admin;
+type Joined<Files> = Files extends readonly [infer First, ...infer Rest] ? First & Joined<Rest> : unknown;
+type All = Joined<typeof files>;
 
-// product.json is the owner's. It adds texts, and overrides any of Lanyard's.
-export const messages = mergeTexts(...files, product) as All;
+export const messages = mergeTexts(...files) as All;
 export const locale = "en";
 
 export type Messages = All;

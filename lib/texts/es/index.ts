@@ -1,5 +1,6 @@
+import features from "#feature-texts/es";
 import product from "#owner/messages/es/product.json" with { type: "json" };
 import lanyard from "./lanyard.json" with { type: "json" };
 
-// lanyard.json is machine-translated. product.json is the owner's, and overrides it.
-export default [lanyard, product];
+// Lanyard's texts are machine-translated. product.json is the owner's, and overrides them.
+export default [lanyard, ...features, product];
