@@ -3,8 +3,11 @@ import { vitestConfig } from "./lib/testing/configs";
 
 const { test, ...config } = vitestConfig({ include: ["{app,lib,tools}/**/*.test.ts"], isolate: false });
 
+// The starter's configuration is there to be changed, so the tests have their own.
+const own = { "#owner/lanyard.config": resolve("e2e/site/lanyard.config.ts"), lanyard: resolve("lib") };
+
 export default {
   ...config,
-  resolve: { alias: { ...config.resolve?.alias, lanyard: resolve("lib") } },
+  resolve: { alias: { ...config.resolve?.alias, ...own } },
   test: { ...test, setupFiles: ["tools/testing/start-afresh.ts", "lib/testing/setup.ts"] },
 };

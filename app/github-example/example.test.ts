@@ -96,7 +96,6 @@ test.each([true, false])("with `example: %s`, its job runs or not", async (examp
 test("the download has the figures unless the example is turned off", async () => {
   const { userId } = await join({ followers: 3 });
   await collect();
-  useConfig({ features: undefined });
   expect((await exportUser(userId)).dailyFigures).toEqual([{ day: expect.any(Date), value: 3 }]);
   useConfig({ features: { example: false } });
   expect(await exportUser(userId)).not.toHaveProperty("dailyFigures");

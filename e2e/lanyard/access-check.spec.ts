@@ -2,8 +2,8 @@
 import { db } from "@/lib/platform/db/client";
 import { findAccessProblems } from "@/lib/testing/access/check";
 import { entriesOf } from "@/lib/testing/access/kinds";
-import { featureEntries } from "@/lib/testing/access/lists";
 import { test as base, expect } from "@/lib/testing/fixtures";
+import { featureEntries } from "./access-list";
 
 const at = "/test/access";
 const action = (name) => `app/(tests)${at}/actions/actions.ts#${name}`;
@@ -75,7 +75,6 @@ test("each kind fails for what lacks its guard", async ({ check }) => {
 
 test("the routes of Lanyard's features keep to their lists", async ({ startApp, stack }) => {
   const entries = await featureEntries();
-  test.skip(entries.length === 0, "No feature has a route.");
   const { url } = await startApp({ TEST_CONFIG: "features" });
   expect(await findAccessProblems({ url, folder: stack.folder }, entries)).toEqual([]);
 });

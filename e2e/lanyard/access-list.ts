@@ -1,3 +1,6 @@
+import { readdirSync } from "node:fs";
+import { readLists } from "@/lib/testing/access/lists";
+
 /**
  * Who may use each of Lanyard's pages and routes. lanyard/access.spec.ts holds the app to this list. Yours go in
  * product-access.ts.
@@ -110,3 +113,7 @@ export const access = {
   ],
   key: ["GET /api/cron", "GET /api/v1/grants/[provider]", "POST /api/v1/users/[id]/tokens/[provider]"],
 };
+
+/** Each of Lanyard's features has a list in its own folder. */
+export const featureEntries = () =>
+  readLists(readdirSync("lib/features").map((name) => `lib/features/${name}/access.ts`));

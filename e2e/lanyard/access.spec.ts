@@ -1,17 +1,16 @@
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
 import { request } from "node:http";
 import { text as readAll } from "node:stream/consumers";
 import { NO_SCRIPT_POLICY } from "@/lib/http/no-script-policy";
 import { shippedRoutes } from "@/lib/next/routes";
 import { db } from "@/lib/platform/db/client";
 import { pathOf } from "@/lib/testing/access/kinds";
-import { listActions, readLists, routeNames } from "@/lib/testing/access/lists";
+import { listActions, routeNames } from "@/lib/testing/access/lists";
 import { giveAuthenticator } from "@/lib/testing/factors";
 import { expect, test } from "@/lib/testing/fixtures";
 import { makeUpSession } from "@/lib/testing/made-up-user";
 import { sealToken } from "@/lib/tokens/accounts/grant";
-import { access } from "./access-list";
+import { access, featureEntries } from "./access-list";
 
 const all = Object.values(access).flat();
 const posts = all.filter((route) => route.startsWith("POST"));
@@ -95,8 +94,7 @@ async function send(app, route, { cookie, headers, body = fields, query = fields
 }
 
 test("every page and route is on the list, and no server action goes around it", async ({ stack }) => {
-  const lists = readdirSync("lib/features").map((name) => `lib/features/${name}/access.ts`);
-  const elsewhere = (await readLists(lists)).map(({ name }) => name);
+  const elsewhere = (await featureEntries()).map(({ name }) => name);
   const found = routeNames(lanyards).filter((route) => !elsewhere.includes(route));
   const listed = all.filter((route) => pathOf(route) !== "/");
   expect(found.sort(), "Add it to access-list.ts").toEqual(listed.sort());

@@ -1,9 +1,9 @@
 import { ONCE_FIELD } from "@/lib/http/form-fields";
 import { USER_FIELD } from "@/lib/http/user-field";
 import { db } from "@/lib/platform/db/client";
-import { lanyardAccess as access } from "@/lib/testing/access/lists";
 import { expect, test } from "@/lib/testing/fixtures";
 import { press } from "@/lib/testing/steps";
+import { access } from "./access-list";
 
 test("as the server draws it, every form that posts has its user and a token, and no other form does", async ({
   page,

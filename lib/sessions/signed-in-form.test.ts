@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
+import { access } from "@/e2e/lanyard/access-list";
 import { absoluteUrl } from "@/lib/http/urls";
 import { USER_FIELD } from "@/lib/http/user-field";
 import { db } from "@/lib/platform/db/client";
-import { lanyardAccess as access } from "@/lib/testing/access/lists";
 import { signInAs } from "@/lib/testing/browser-session";
 import { makeUpSession } from "@/lib/testing/made-up-user";
 import { signedInForm } from "./signed-in-form";

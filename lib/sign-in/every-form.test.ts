@@ -1,12 +1,12 @@
 // Driven by the access lists, which every route must be on, so a new form is tried here without being named.
 import { describe, expect, test } from "vitest";
+import { access, featureEntries } from "@/e2e/lanyard/access-list";
 import { features } from "@/lib/features/list";
 import { absoluteUrl } from "@/lib/http/urls";
 import { db } from "@/lib/platform/db/client";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import { findHeldForm } from "@/lib/sessions/held-form";
 import { type Entry, entriesOf, pathOf } from "@/lib/testing/access/kinds";
-import { featureEntries, lanyardAccess } from "@/lib/testing/access/lists";
 import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
 import { makeUpSession } from "@/lib/testing/made-up-user";
 import { useConfig, useStandIn } from "@/lib/testing/world";
@@ -14,7 +14,7 @@ import { ageSessions, clickTwice, fromPage, visitOf } from "@/tools/testing/form
 
 // What a feature opens to anyone is mostly a protocol's endpoint, and no form.
 const ofFeatures = (await featureEntries()).filter(({ kind }) => kind !== "open");
-const entries = [...entriesOf(lanyardAccess), ...ofFeatures];
+const entries = [...entriesOf(access), ...ofFeatures];
 
 /** A script fetches a passkey's options, and programs call /api. */
 const formsIn = (...kinds: string[]) =>

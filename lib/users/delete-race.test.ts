@@ -39,7 +39,7 @@ async function refresh(browser) {
 
 test.each([
   ["a new name", form("/profile/name", { name: "Ines" }), ["/sign-in", "/profile"]],
-  ["a new organization", form("/orgs/new", { name: "Harbour" }), ["/sign-in", expect.stringMatching(/^\/orgs/)]],
+  ["a new organization", form("/orgs/new/submit", { name: "Harbour" }), ["/sign-in", expect.stringMatching(/^\/orgs/)]],
   ["an OAuth refresh", refresh, ["invalid_grant", "tokens"]],
 ])("%s is done or refused, whenever its user is deleted", async (_, prepare, allowed) => {
   useConfig({ features: { oauthServer: true, organizations: true } });

@@ -1,12 +1,12 @@
 import { NextRequest } from "next/server";
 import { beforeEach, describe, expect, test } from "vitest";
+import { access } from "@/e2e/lanyard/access-list";
 import { forEachGrant, getAccessToken, providerFetch, setClaim } from "@/lib";
 import { auth, requireCaller, route } from "@/lib/auth";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { db } from "@/lib/platform/db/client";
 import { loadSession, updateSession } from "@/lib/sessions/callbacks/run";
 import { endSessions } from "@/lib/sessions/end";
-import { lanyardAccess as access } from "@/lib/testing/access/lists";
 import { signedInBrowser, signInAs } from "@/lib/testing/browser-session";
 import { emptyDatabase } from "@/lib/testing/database";
 import { useConfig, useStandIn } from "@/lib/testing/world";

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { shippedRoutes } from "@/lib/next/routes";
 
 /** The packages that these files load without an `import()`. */
 function packagesOf(entries) {
@@ -21,20 +22,17 @@ function packagesOf(entries) {
 const ofFeatures = (name) => /^(oidc-provider|fetch-to-node|@modelcontextprotocol\/)/.test(name);
 
 test("no page, route or entry point loads a package that only a feature needs", () => {
-  const routes = readdirSync("app", { recursive: true }).filter((file) =>
-    /(route|page|layout|template)\.tsx?$/.test(file),
-  );
-  const entries = [...routes.map((file) => join("app", file)), "instrumentation-node.ts", "lib/index.ts", "proxy.ts"];
+  const entries = [...shippedRoutes().map(({ file }) => file), "lib/next/start-server.ts", "lib/index.ts"];
   expect(packagesOf(entries).filter(ofFeatures)).toEqual([]);
   expect(packagesOf(["lib/features/oauth-server/client-endpoints.ts"])).toContain("oidc-provider");
 });
 
 test("a process loads no mail, queue or passkey library before it needs one", () => {
-  const entries = ["instrumentation-node.ts", "lib/pages/api/auth/session/route.ts", "lib/pages/sign-in/page.tsx"];
+  const entries = ["lib/next/start-server.ts", "lib/pages/api/auth/session/route.ts", "lib/pages/sign-in/page.tsx"];
   // A session read imports each feature that is on.
   entries.push(
-    ...readdirSync("features")
-      .map((name) => `features/${name}/index.ts`)
+    ...readdirSync("lib/features")
+      .map((name) => `lib/features/${name}/index.ts`)
       .filter(existsSync),
   );
   const isLarge = (name) =>
@@ -43,5 +41,5 @@ test("a process loads no mail, queue or passkey library before it needs one", ()
 });
 
 test("proxy.ts, which every first answer waits for, loads only Next.js", () => {
-  expect(packagesOf(["proxy.ts"])).toEqual(["next/server"]);
+  expect(packagesOf(["lib/proxy.ts"])).toEqual(["next/server"]);
 });

@@ -19,7 +19,7 @@ function expectOnPage(page: string, names: string[]) {
 
 test("configuration.md has every key, hook and feature", () => {
   const [, type] = read("lib/platform/config/types.ts").split("export type LanyardConfig");
-  const [, hooks] = type.split("\n  hooks: {");
+  const [, hooks] = type.split("\n  hooks?: {");
   expectOnPage("configuration.md", found(type, /^ {2}(\w+)\??:/gm));
   expectOnPage("configuration.md", [
     ...found(hooks, /^ {4}(\w+)\?/gm).map((name) => `hooks.${name}`),
@@ -36,12 +36,12 @@ function exportsOf(file: string): string[] {
   ];
 }
 
-test.each(["auth.ts", "lib/index.ts"])("functions.md has every export of %s", (file) => {
+test.each(["lib/auth.ts", "lib/index.ts"])("functions.md has every export of %s", (file) => {
   expectOnPage("functions.md", exportsOf(file));
 });
 
 test("settings.md has every setting of the app and of providers", () => {
-  const sources = ["lib", "features"].flatMap(sourcesIn).map(read).join("\n");
+  const sources = sourcesIn("lib").map(read).join("\n");
   expectOnPage("settings.md", found(read("lib/platform/config/settings.ts"), /^ {2}([A-Z_]+):/gm));
   expectOnPage("settings.md", found(read(".env.example"), /^(?!AUTH_\w+_(?:ID|SECRET)=)([A-Z_]+)=/gm));
   expectOnPage("settings.md", found(sources, /\bread\(\s*"([A-Z_]+)"/g));
@@ -56,7 +56,7 @@ test("commands.md has every npm script", () => {
 });
 
 test("commands.md has every command and option", () => {
-  const sources = ["cli", "features"].flatMap(sourcesIn).map(read);
+  const sources = ["lib/cli", "lib/features"].flatMap(sourcesIn).map(read);
   const commands = sources.filter((source) => source.includes('from "commander"')).join("\n");
   const names = found(commands, /\b(?:command|Command|change|about)\("([\w-]+)"/g).filter((name) => name !== "lanyard");
   expectOnPage("commands.md", [

@@ -119,7 +119,7 @@ test("a migration that has not finished is named", async () => {
     query(process.env.DATABASE_URL, `UPDATE ${table("_prisma_migrations")} SET finished_at = ${time}`);
   await mark("NULL");
   onTestFinished(() => mark("now()"));
-  expect(await findings({})).toEqual([expect.stringMatching(/Not applied: \d+_init.*npm run migrate/)]);
+  expect(await findings({})).toEqual([expect.stringMatching(/Not applied: \d+_init.*lanyard migrate/)]);
 });
 
 test("accounts from a provider's former issuer are a fault", async () => {

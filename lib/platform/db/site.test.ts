@@ -56,7 +56,8 @@ async function work(...jobs) {
   await finishBackgroundWork();
 }
 
-const lanyard = async (...args) => (await promisify(execFile)(process.execPath, ["cli/lanyard.js", ...args])).stdout;
+const lanyard = async (...args) =>
+  (await promisify(execFile)(process.execPath, ["lib/cli/lanyard.js", ...args])).stdout;
 
 test("a copy neither refreshes, rereads nor revokes an inherited grant, until the site has moved", async () => {
   const [kept, deleted] = [await signInForGrant(acme), await signInForGrant(acme)];

@@ -178,7 +178,7 @@ const ok = async () => new Response();
 test.each([
   ["signedInForm", through(signedInForm({ page: "/" }, z.object({}), ok)), 303],
   ["memberForm", through(memberForm({ page: "" }, z.object({}), ok)), 303],
-  ["memberRoute", through(memberRoute(undefined, ok)), 401],
+  ["memberRoute", through(memberRoute({}, ok)), 401],
   ["requireCaller", through(route((request) => requireCaller(request, { scope: [] }).then(ok))), 401],
   ["/api/me", (browser) => browser.fetch("/api/me"), 401],
   ["/api/v1/token", (browser) => browser.fetch("/api/v1/token", { method: "POST" }), 401],

@@ -1,7 +1,7 @@
 import { createPrivateKey } from "node:crypto";
 import { createLocalJWKSet, decodeJwt, decodeProtectedHeader, jwtVerify } from "jose";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { collectFollowers } from "@/app/github-example/collect-followers";
+import { collectFollowers } from "@/app/github-example/github";
 import { GitHubStandIn } from "@/lib/dev/stand-ins/github";
 import { runNext } from "@/lib/jobs/queue/run";
 import { db } from "@/lib/platform/db/client";

@@ -1,4 +1,4 @@
-import { GenericStandIn } from "@/lib/dev/stand-ins/generic";
+import { GenericStandIn } from "@/dev/stand-ins/generic";
 
 const ISSUER = "https://id.acme.example";
 

@@ -1,5 +1,5 @@
 // A process that still runs the released code after today's migrations. It prints what it saw and what it wrote.
-import { TestBrowser } from "@/lib/testing/browser-session";
+import { TestBrowser } from "@/dev/testing/browser-session";
 import { fill, report } from "./fill.js";
 
 // Today's code signed this user in.

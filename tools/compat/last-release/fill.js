@@ -1,21 +1,21 @@
 // This runs in a copy of the last release, so `@/` means that commit's files and must not follow today's.
 import assert from "node:assert/strict";
 import * as z from "zod";
+import { startInbox } from "@/dev/inbox";
+import { makePerson } from "@/dev/stand-ins/person";
+import { reroute } from "@/dev/stand-ins/reroute";
+import { makeKey } from "@/dev/testing/api-keys";
+import { signedInBrowser, TestBrowser } from "@/dev/testing/browser-session";
+import { giveAuthenticator } from "@/dev/testing/factors";
+import { discover, REDIRECT_URI, tokensFor } from "@/dev/testing/oauth-client";
+import { createPasswordUser, PASSWORD, tryPassword } from "@/dev/testing/passwords";
+import { createClient } from "@/features/oauth-server/clients";
+import { verifyDomain } from "@/features/organizations/sso/domains";
+import { config } from "@/lanyard.config";
 import { db, defineJob, enqueue, setClaim } from "@/lib";
-import { startInbox } from "@/lib/dev/inbox";
-import { makePerson } from "@/lib/dev/stand-ins/person";
-import { createClient } from "@/lib/features/oauth-server/clients";
-import { verifyDomain } from "@/lib/features/organizations/sso/domains";
-import { finishBackgroundWork } from "@/lib/platform/background";
-import { config } from "@/lib/platform/config/config";
-import { reloadSettings, settings } from "@/lib/platform/config/settings";
-import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { finishBackgroundWork } from "@/lib/background/background";
+import { reloadSettings, settings } from "@/lib/config/settings";
 import { createServiceKey } from "@/lib/tokens/service-keys";
-import { reroute } from "@/tools/stand-ins/reroute";
-import { makeKey } from "@/tools/testing/api-keys";
-import { giveAuthenticator } from "@/tools/testing/factors";
-import { discover, REDIRECT_URI, tokensFor } from "@/tools/testing/oauth-client";
-import { createPasswordUser, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { Acme } from "./acme.js";
 import { releasedConfig } from "./settings";
 
@@ -79,7 +79,7 @@ export async function fill() {
   const client = await createClient({ name: "Desk", redirectUris: [REDIRECT_URI], confidential: true }, cli);
   const { access_token, refresh_token } = await tokensFor(mira, await discover(client.clientId, client.clientSecret));
 
-  config().events = { claimsChanged: () => assert.fail("The billing service is down.") };
+  config.events = { claimsChanged: () => assert.fail("The billing service is down.") };
   await setClaim(omarId, "plan", "team");
   await enqueue(defineJob({ name: "send-report", payload: z.object({ month: z.string() }), run() {} }), {
     month: "May",

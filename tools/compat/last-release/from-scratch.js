@@ -1,5 +1,5 @@
 // Migrates and fills an empty database, and prints what a test needs to use it.
-import { applyMigrations } from "@/lib/cli/apply-migrations";
+import { applyMigrations } from "@/cli/apply-migrations";
 import { fill, report } from "./fill.js";
 
 await applyMigrations(process.env.DATABASE_URL);

@@ -42,8 +42,9 @@ test("it creates, shows and deletes an organization, and prints its members and 
 
 test("`lanyard` finds it, and verifies a domain", async () => {
   await db().organization.create({ data: { slug: "initech", name: "Initech" } });
-  const words = ["lib/cli/lanyard.js", "org", "verify-domain", "initech", "initech.example"];
+  const words = ["../../lib/cli/lanyard.js", "org", "verify-domain", "initech", "initech.example"];
   const { stdout } = await promisify(execFile)(process.execPath, words, {
+    cwd: "e2e/site",
     env: { ...process.env, TEST_CONFIG: "features" },
   });
   expect(stdout).toBe("Verified initech.example for initech.\n");

@@ -10,6 +10,7 @@ import { db } from "@/lib/platform/db/client";
 import { eventTypes } from "@/lib/providers/oauth/shared-signals";
 import { offeredKey } from "@/lib/sign-in/second-factor/authenticator-app";
 import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator, totpCode } from "@/lib/testing/factors";
 import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { providerFetch } from "@/lib/tokens/provider-fetch";
