@@ -5,6 +5,7 @@ import { forbidden, notFound, redirect } from "next/navigation";
 import type { NextRequest } from "next/server";
 import { cache } from "react";
 import { findRequestsWith } from "@/lib/http/current-request";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { nextRequest } from "@/lib/http/next-request";
 import { pageVisit, requestedPath } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
@@ -98,7 +99,7 @@ export async function requireSignedIn(needs: PageNeeds = {}): Promise<SignedIn> 
   const access = await checkAccess(await getSignedIn(), needs, page, await pageVisit());
   if (access.kind === "forbidden") {
     // Next.js draws a thrown `forbidden()` only with JavaScript, so a browser gets a page of its own, also a 403.
-    if ((await headers()).get("accept")?.includes("text/html")) redirect("/forbidden");
+    if ((await headers()).get("accept")?.includes("text/html")) redirect(lanyardPath("/forbidden"));
     forbidden();
   }
   if (access.kind === "elsewhere") redirect(access.url);

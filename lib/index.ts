@@ -30,6 +30,7 @@ export { auditOrganization } from "./features/organizations/audit";
 export { getSharedToken, sharedFetch } from "./features/organizations/grants";
 export { findMembership, type Organization } from "./features/organizations/membership";
 export { guardedFetch } from "./http/guarded-fetch";
+export { lanyardPath } from "./http/lanyard-path";
 export type { Visit } from "./http/visit";
 export { emit } from "./jobs/events/emit";
 export { notify } from "./jobs/events/notify";

@@ -1,4 +1,13 @@
-import { getT, LinkAccountCard, LinkedAccountsCard, Outcome, Page, ReconnectPrompt, titled } from "lanyard/ui";
+import {
+  getT,
+  LinkAccountCard,
+  LinkedAccountsCard,
+  lanyardPath,
+  Outcome,
+  Page,
+  ReconnectPrompt,
+  titled,
+} from "lanyard/ui";
 import { type PageProps, readQuery, requireSignedIn } from "@/auth";
 
 export const generateMetadata = titled("linkAccount.title");
@@ -10,7 +19,7 @@ export default async function LinkAccountPage(props: PageProps) {
   return (
     <Page title={t("linkAccount.title")} intro={t("linkAccount.intro")}>
       <Outcome query={await readQuery(props)} />
-      <ReconnectPrompt userId={signedIn.user.id} returnTo="/link-account" />
+      <ReconnectPrompt userId={signedIn.user.id} returnTo={lanyardPath("/link-account")} />
       <LinkedAccountsCard signedIn={signedIn} />
       <LinkAccountCard />
     </Page>

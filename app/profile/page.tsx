@@ -6,6 +6,7 @@ import {
   FeatureCards,
   getT,
   LanguageCard,
+  lanyardPath,
   loadProfile,
   Outcome,
   Page,
@@ -26,7 +27,7 @@ export default async function ProfilePage(props: PageProps) {
   return (
     <Page title={t("profile.title")}>
       <Outcome query={query} />
-      <ReconnectPrompt userId={user.id} returnTo="/profile" />
+      <ReconnectPrompt userId={user.id} returnTo={lanyardPath("/profile")} />
       <EmailHint user={user} />
       <AboutCard user={user} accounts={accounts} />
       <AccountsCard accounts={accounts} />

@@ -1,4 +1,4 @@
-import { settings } from "@/lib/platform/config/settings";
+import { appUrl } from "@/lib/http/urls";
 import { hashToken } from "@/lib/platform/crypto/random";
 import { activeFeatures } from "@/lib/platform/features";
 import type { FoundToken } from "./bearer-token";
@@ -9,7 +9,7 @@ import { scopeNames } from "./scopes";
 
 /** A token for the app opens all of its API, and one for a path opens what is at or below that path. */
 export const coversUrl = (url: string) => (audience: string) =>
-  audience === settings().AUTH_URL || `${settings().AUTH_URL}${new URL(url).pathname}/`.startsWith(`${audience}/`);
+  audience === appUrl() || `${appUrl()}${new URL(url).pathname}/`.startsWith(`${audience}/`);
 
 /** Undefined if no feature issues such tokens. Null if this one is not live, or is for another resource. */
 export async function identifyByToken(

@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { db } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
 import { logFailure } from "@/lib/platform/log/log";
@@ -19,5 +20,5 @@ export async function answerIfSenderDeleted(request: Request, cause: unknown): P
     return errorResponse(request, 401, "not_signed_in", cause);
   }
   logFailure("warn", "not_signed_in", cause, { path: pathname });
-  return new Response(null, { status: 303, headers: { location: absoluteUrl("/sign-in") } });
+  return new Response(null, { status: 303, headers: { location: absoluteUrl(lanyardPath("/sign-in")) } });
 }

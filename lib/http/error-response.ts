@@ -3,6 +3,7 @@ import { type ErrorCode, t as english, type Translator, translatorFor } from "@/
 import { isFault } from "./mistakes";
 import { BARE_STYLES, NO_SCRIPT_POLICY } from "./no-script-policy";
 import { noteOutage } from "./outage";
+import { withBasePath } from "./places";
 import { Visit } from "./visit";
 
 /** For a request that has no page to go back to: a bare page for a browser, and JSON for a program. */
@@ -34,7 +35,9 @@ const explain = (t: Translator, error: ErrorCode) =>
 
 function barePage(t: Translator, error: ErrorCode, ref: string, canRetry: boolean): string {
   // An empty link leads to the same URL.
-  const link = canRetry ? `<a href="">${t("unavailable.retry")}</a>` : `<a href="/">${t("common.goHome")}</a>`;
+  const link = canRetry
+    ? `<a href="">${t("unavailable.retry")}</a>`
+    : `<a href="${withBasePath("/")}">${t("common.goHome")}</a>`;
   const isOutage = error === "service_unavailable";
   const title = t(isOutage ? "unavailable.title" : "common.failed");
 

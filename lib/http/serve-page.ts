@@ -1,4 +1,5 @@
 import { type NextRequest, NextResponse } from "next/server";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { config } from "@/lib/platform/config/config";
 import { findOutage } from "./outage";
 import { pageKind } from "./page-kind";
@@ -20,7 +21,7 @@ export async function servePage(request: NextRequest): Promise<Response> {
   // A page cannot set its own status.
   const response = NextResponse.next({
     request: { headers },
-    status: pathname === `${config().pathPrefix ?? ""}/forbidden` ? 403 : 200,
+    status: pathname === lanyardPath("/forbidden") ? 403 : 200,
   });
   response.headers.set("content-security-policy", policy);
   return response;

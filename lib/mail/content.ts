@@ -1,4 +1,5 @@
 import Bowser from "bowser";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { absoluteUrl } from "@/lib/http/urls";
 import { settings } from "@/lib/platform/config/settings";
 import type { Locale, MailKind, Translator } from "@/lib/texts";
@@ -41,15 +42,15 @@ const securityNotices: MailKind[] = [
   "user_deleted",
 ];
 
-const pages = {
-  invitations: "/invitations",
-  profile: "/profile",
-  reset: "/forgot-password",
-  security: "/security",
-};
+const pages = () => ({
+  invitations: lanyardPath("/invitations"),
+  profile: lanyardPath("/profile"),
+  reset: lanyardPath("/forgot-password"),
+  security: lanyardPath("/security"),
+});
 
 /** A link comes from here, and never from a value. A mail with a code has none. */
-const links: Partial<Record<MailKind, keyof typeof pages>> = {
+const links: Partial<Record<MailKind, keyof ReturnType<typeof pages>>> = {
   ...Object.fromEntries(securityNotices.map((kind) => [kind, "security"])),
   user_deleted: undefined,
   invitation: "invitations",
@@ -81,7 +82,7 @@ export function mailContent(
     paragraphs: t(`mail.${kind}.text`, filled).split("\n\n"),
     code: values.code,
     facts: securityNotices.includes(kind) ? factsOf(t, occasion) : [],
-    link: page && { label: t(`mailParts.links.${page}`), url: absoluteUrl(pages[page]) },
+    link: page && { label: t(`mailParts.links.${page}`), url: absoluteUrl(pages()[page]) },
     footer: t("mailParts.footer", site),
   };
 }

@@ -2,10 +2,10 @@
 import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import type { NextConfig } from "next";
-import { readChoices } from "./choices";
+import { type Choices, readChoices } from "./choices";
 import { refuseOldModels } from "./models";
 import { appFolder, ownerAliases } from "./project";
-import type { RouteFile } from "./routes";
+import { lib } from "./routes";
 import { headersFor } from "./strict-site";
 import { writeRoutes } from "./write-routes";
 
@@ -27,7 +27,7 @@ export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunc
     if (!isBuilt) refuseOldModels(root);
     return {
       ...own,
-      ...(!isBuilt && served(own, root, writeRoutes(root, await readChoices(root)))),
+      ...(!isBuilt && served(own, root, await readChoices(root))),
       ...aliased(own, root),
       experimental: { ...own.experimental, authInterrupts: true },
       serverExternalPackages: [...(own.serverExternalPackages ?? []), ...EXTERNAL],
@@ -36,18 +36,25 @@ export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunc
   };
 }
 
-function served(own: NextConfig, root: string, routes: RouteFile[]): NextConfig {
+function served(own: NextConfig, root: string, choices: Choices): NextConfig {
+  const routes = writeRoutes(root, choices);
   const pages = routes.filter(({ isPage }) => isPage).map(({ path }) => path);
   const icon = ["icon.svg", "icon.png"].find((name) => existsSync(join(appFolder(root), name)));
   return {
-    env: { ...own.env, LANYARD_PAGES: pages.join(" "), LANYARD_ICON: icon ? `/${icon}` : "" },
+    env: {
+      ...own.env,
+      LANYARD_PATH_PREFIX: choices.pathPrefix,
+      LANYARD_BASE_PATH: own.basePath ?? "",
+      LANYARD_PAGES: pages.join(" "),
+      LANYARD_ICON: icon ? `/${icon}` : "",
+    },
     // Of two rules for one header, the later wins.
     headers: async () => [...((await own.headers?.()) ?? []), ...headersFor(routes.map(({ path }) => path))],
   };
 }
 
 function aliased(own: NextConfig, root: string): NextConfig {
-  const aliases = ownerAliases(root);
+  const aliases = { ...ownerAliases(root), "#path-prefix": join(lib, "next/built-prefix.js") };
   const fromRoot = Object.entries(aliases).map(([name, file]) => [
     name,
     `./${relative(root, file).replaceAll(sep, "/")}`,

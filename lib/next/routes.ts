@@ -25,10 +25,6 @@ function routesIn(folder: string): RouteFile[] {
 
 export const ownersRoutes = routesIn;
 
-/** Where a project serves one of Lanyard's paths. */
-export const placed = (path: string, pathPrefix = "") =>
-  /^\/(api|\.well-known)\//.test(path) ? path : pathPrefix + path;
-
 /** Each with the features that must be on for it. A feature's folder is its name with dashes. */
 export function shippedRoutes(): (RouteFile & { needs: string[] })[] {
   const features = readdirSync(join(lib, "features")).filter((name) =>

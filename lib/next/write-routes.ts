@@ -1,9 +1,10 @@
 // Writes app/(lanyard): a re-export of each page and route that the project gets from Lanyard.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
+import { placed } from "../http/places";
 import type { Choices } from "./choices";
 import { appFolder } from "./project";
-import { GENERATED, lib, ownersRoutes, placed, type RouteFile, shippedRoutes } from "./routes";
+import { GENERATED, lib, ownersRoutes, type RouteFile, shippedRoutes } from "./routes";
 
 /** Returns the routes at their paths in the project, with those that the owner has replaced. */
 export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Choices): RouteFile[] {

@@ -1,6 +1,7 @@
 import { createHmac, hash } from "node:crypto";
 import * as z from "zod";
 import { parseJson } from "@/lib/http/json";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { absoluteUrl } from "@/lib/http/urls";
 import { isSameSecret } from "@/lib/platform/crypto/random";
 import { EventError, type EventFormat } from "@/lib/providers/oauth/security-event";
@@ -36,7 +37,7 @@ export const facebookEvents: EventFormat = {
       id: `data-deletion ${signature}`,
       events: [{ type: "data-deletion", effects: ["endSessions", "erase"], ...about }],
       confirmationCode: code,
-      answer: Response.json({ url: absoluteUrl(`/data-deletion?code=${code}`), confirmation_code: code }),
+      answer: Response.json({ url: absoluteUrl(lanyardPath(`/data-deletion?code=${code}`)), confirmation_code: code }),
     };
   },
 };

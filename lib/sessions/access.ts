@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import type { ClaimName, Role } from "@/lib/platform/config/declared";
@@ -37,7 +38,7 @@ export async function checkAccess(
   page: string,
   visit: Visit,
 ): Promise<Access> {
-  if (!signedIn) return { kind: "elsewhere", url: withReturnTo("/sign-in", page) };
+  if (!signedIn) return { kind: "elsewhere", url: withReturnTo(lanyardPath("/sign-in"), page) };
   if (!meets(signedIn.user.roles, freshValues(signedIn.claims), needs)) {
     const { provider, stale } = findStaleObstacle(signedIn, needs) ?? {};
     if (provider && stale) {
@@ -50,7 +51,7 @@ export async function checkAccess(
     return { kind: "forbidden" };
   }
   if ((needs.recent && !isRecent(signedIn)) || (needs.inPerson && signedIn.impersonator)) {
-    return { kind: "elsewhere", url: withReturnTo("/confirm", page) };
+    return { kind: "elsewhere", url: withReturnTo(lanyardPath("/confirm"), page) };
   }
   return { kind: "allowed", signedIn };
 }

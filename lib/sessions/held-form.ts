@@ -11,6 +11,7 @@ import {
   type Values,
 } from "@/lib/http/form-fields";
 import { formRecord } from "@/lib/http/form-record";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { noticeUrl } from "@/lib/http/refusal";
 import { returnForm } from "@/lib/http/returned-form";
 import { withQuery } from "@/lib/http/urls";
@@ -50,7 +51,7 @@ export async function holdForm(
   };
   const held = { id, action: pathname + search, values: keptFields(fields), ...names };
   await recordOf(signedIn, pathname).write(held, HOLD_SECONDS);
-  return withQuery("/confirm/resume", { form: pathname, id, returnTo: page });
+  return withQuery(lanyardPath("/confirm/resume"), { form: pathname, id, returnTo: page });
 }
 
 /** Null in any other session, and once the form has been sent. */

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { markKnownBrowser } from "@/lib/http/limits/known-browser";
 import { noticeUrl, type Refusal, type Result, refusalUrl, refuse } from "@/lib/http/refusal";
 import { withReturnTo } from "@/lib/http/urls";
@@ -73,8 +74,9 @@ async function finishUnlessOvertaken(attempt: Attempt, recorded: Recorded, visit
 
 function doneUrl({ intent, returnTo, proof }: Attempt): string {
   // Whoever had the old password may have added a way in, so the owner is shown them all.
-  if (proof.kind === "reset") return noticeUrl("/security", "password_reset");
-  if (intent.kind === "link" && returnTo === "/link-account") return noticeUrl(returnTo, "linked", methodOf(proof));
+  if (proof.kind === "reset") return noticeUrl(lanyardPath("/security"), "password_reset");
+  if (intent.kind === "link" && returnTo === lanyardPath("/link-account"))
+    return noticeUrl(returnTo, "linked", methodOf(proof));
   return returnTo;
 }
 
@@ -99,6 +101,9 @@ export async function refusedUrl(
   // Those pages would send a stranger on to sign in, and the reason would be lost on the way.
   const kind = "sessionId" in intent && (await loadSession(visit)) ? intent.kind : "sign-in";
   if (kind === "link" || kind === "connect")
-    return refusalUrl(returnTo.startsWith("/connect?") ? returnTo : "/link-account", refusal);
-  return refusalUrl(withReturnTo(kind === "confirm" ? "/confirm" : "/sign-in", returnTo), refusal);
+    return refusalUrl(returnTo.startsWith(lanyardPath("/connect?")) ? returnTo : lanyardPath("/link-account"), refusal);
+  return refusalUrl(
+    withReturnTo(kind === "confirm" ? lanyardPath("/confirm") : lanyardPath("/sign-in"), returnTo),
+    refusal,
+  );
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
@@ -86,7 +87,7 @@ export async function endAttempt({ id, pause }: Attempt): Promise<boolean> {
 
 /** It carries `returnTo`, which then outlasts the attempt. */
 export function pauseUrl({ id, pause, returnTo }: Pick<Attempt, "id" | "pause"> & { returnTo?: string }): string {
-  return withReturnTo(withQuery(`/sign-in/${pause?.page ?? "welcome"}`, { attempt: id }), returnTo);
+  return withReturnTo(withQuery(lanyardPath(`/sign-in/${pause?.page ?? "welcome"}`), { attempt: id }), returnTo);
 }
 
 /** Where to go when an attempt is gone. Someone who is signed in has only gone back a page, and is shown no error. */
@@ -95,7 +96,7 @@ export async function goneUrl(visit: Visit, returnTo?: string): Promise<string> 
 }
 
 /** `page` is where the visitor starts again. */
-export function expiredUrl(returnTo?: string, page = "/sign-in"): string {
+export function expiredUrl(returnTo?: string, page = lanyardPath("/sign-in")): string {
   return refusalUrl(
     withReturnTo(page, returnTo),
     refuse("expired", { cause: "The attempt is unknown, spent, expired or another browser's." }),

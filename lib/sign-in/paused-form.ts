@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { field, formRoute } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Answer } from "@/lib/http/route";
 import { safeReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
@@ -29,7 +30,7 @@ export function pausedForm<Page extends Pause["page"], Form>(
     if (!attempt) {
       // Even someone who has just signed in must be told, or they would think that the new password was saved.
       if (form.isReset || pages.some((page) => page === "password"))
-        return expiredUrl(form.returnTo, "/forgot-password");
+        return expiredUrl(form.returnTo, lanyardPath("/forgot-password"));
       return (await hasJustSignedIn(visit)) ? safeReturnTo(form.returnTo) : expiredUrl(form.returnTo);
     }
     if (!pages.some((page) => page === attempt.pause?.page)) return pauseUrl(attempt);

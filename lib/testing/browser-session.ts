@@ -1,7 +1,8 @@
 import { CookieJar } from "tough-cookie";
 import type { StandIn } from "@/lib/dev/stand-ins/engine";
 import type { Person } from "@/lib/dev/stand-ins/person";
-import { absoluteUrl } from "@/lib/http/urls";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { absoluteUrl, localPath } from "@/lib/http/urls";
 import { settings } from "@/lib/platform/config/settings";
 import type { Session } from "@/lib/sessions/shape";
 import { type MadeUpUser, makeUpSession } from "./made-up-user";
@@ -40,7 +41,8 @@ export class TestBrowser {
       if (url.origin !== settings().AUTH_URL) break;
       response = await this.fetch(url);
     }
-    this.at = { url, page: url.pathname, query: Object.fromEntries(url.searchParams), response };
+    const page = localPath(url)?.replace(/[?#].*/, "") ?? url.pathname;
+    this.at = { url, page, query: Object.fromEntries(url.searchParams), response };
     return this.at;
   }
 
@@ -65,19 +67,23 @@ export class TestBrowser {
 
   /** Presses the provider's button and approves there. It stops at the first page. */
   async through(standIn: StandIn, person?: Person, form: Form = {}): Promise<Landing> {
-    return this.approve(standIn, person, await this.post("/sign-in/start", { provider: standIn.id, ...form }));
+    return this.approve(
+      standIn,
+      person,
+      await this.post(lanyardPath("/sign-in/start"), { provider: standIn.id, ...form }),
+    );
   }
 
   /** The same, and sends the welcome form if it comes up. */
   async signIn(standIn: StandIn, person = standIn.person, form: Form = {}): Promise<Landing> {
     const { page } = await this.through(standIn, person, form);
-    return page === "/sign-in/welcome"
+    return page === lanyardPath("/sign-in/welcome")
       ? this.submit({ name: person.name ?? "Mira Holt", email: person.email })
       : this.at;
   }
 
   async link(standIn: StandIn, person?: Person): Promise<Landing> {
-    return this.approve(standIn, person, await this.post("/link-account/link", { provider: standIn.id }));
+    return this.approve(standIn, person, await this.post(lanyardPath("/link-account/link"), { provider: standIn.id }));
   }
 
   async session(): Promise<Session | null> {

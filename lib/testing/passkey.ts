@@ -1,5 +1,6 @@
 import { generateKeyPairSync, hash, randomBytes, sign } from "node:crypto";
 import { isoCBOR } from "@simplewebauthn/server/helpers";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { settings } from "@/lib/platform/config/settings";
 import type { Landing, TestBrowser } from "@/lib/testing/browser-session";
 
@@ -16,14 +17,19 @@ export class TestPasskey {
 
   /** Presses "Add a passkey" in a browser that is signed in. */
   async add(browser: TestBrowser, name = "", changes: Changes = {}): Promise<Landing> {
-    const options = await (await browser.post("/security/passkeys/options")).response.json();
+    const options = await (await browser.post(lanyardPath("/security/passkeys/options"))).response.json();
     this.userHandle = options.user.id;
-    return browser.post("/security/passkeys/add", { name, passkey: this.attest(options.challenge, changes) });
+    return browser.post(lanyardPath("/security/passkeys/add"), {
+      name,
+      passkey: this.attest(options.challenge, changes),
+    });
   }
 
   /** Presses "Use a passkey" on the sign-in page. */
   async signIn(browser: TestBrowser, changes: Changes = {}): Promise<Landing> {
-    return browser.post("/sign-in/start", { passkey: await this.answer(browser, "/sign-in", changes) });
+    return browser.post(lanyardPath("/sign-in/start"), {
+      passkey: await this.answer(browser, lanyardPath("/sign-in"), changes),
+    });
   }
 
   /** Answers the options that this page gives. The browser stays where it is. */

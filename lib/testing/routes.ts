@@ -1,6 +1,9 @@
+import { placed } from "@/lib/http/places";
+import { localPath } from "@/lib/http/urls";
 import { appFolder } from "@/lib/next/project";
-import { ownersRoutes, placed, shippedRoutes } from "@/lib/next/routes";
+import { ownersRoutes, shippedRoutes } from "@/lib/next/routes";
 import { config } from "@/lib/platform/config/config";
+import { settings } from "@/lib/platform/config/settings";
 
 type Handler = (request: Request, context: { params: Promise<Record<string, string>> }) => Promise<Response>;
 
@@ -18,7 +21,11 @@ const routes = [...ownersRoutes(appFolder(".")), ...shipped]
   .map((route) => ({ ...route, pattern: patternOf(route.path) }));
 
 /** Hands a request to its route handler, in this process. Undefined for a page, which only Next.js can render. */
-export async function dispatch(request: Request): Promise<Response | undefined> {
+export async function dispatch(sent: Request): Promise<Response | undefined> {
+  const path = localPath(new URL(sent.url));
+  if (!path) return new Response(null, { status: 404 });
+  // As in Next.js, a route sees its URL without the base path.
+  const request = new Request(settings().AUTH_URL + path, sent);
   const { pathname } = new URL(request.url);
   const route = routes.find(({ pattern }) => pattern.test(pathname));
   if (!route) return new Response(null, { status: 404 });

@@ -1,14 +1,16 @@
 import type { ReactNode } from "react";
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { Page } from "@/lib/ui/page";
 import { SectionTabs } from "@/lib/ui/section-tabs";
+import { Anchor } from "./anchor";
 
 const sections = {
-  users: "/admin",
-  invitations: "/admin/invitations",
-  activity: "/admin/activity",
-  providers: "/admin/providers",
-  audit: "/admin/audit",
+  users: lanyardPath("/admin"),
+  invitations: lanyardPath("/admin/invitations"),
+  activity: lanyardPath("/admin/activity"),
+  providers: lanyardPath("/admin/providers"),
+  audit: lanyardPath("/admin/audit"),
 };
 
 type Props = { section: keyof typeof sections; title?: string; children: ReactNode };
@@ -25,5 +27,5 @@ export function AdminPage({ section, title, children }: Props) {
 
 export function UserLink({ id, name }: { id: string; name: string | null }) {
   const t = useT();
-  return <a href={`/admin/users/${encodeURIComponent(id)}`}>{name ?? t("user.nameless")}</a>;
+  return <Anchor href={lanyardPath(`/admin/users/${encodeURIComponent(id)}`)}>{name ?? t("user.nameless")}</Anchor>;
 }

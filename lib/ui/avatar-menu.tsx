@@ -1,5 +1,7 @@
 import { type ReactNode, useId } from "react";
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { Anchor } from "./anchor";
 import { Avatar } from "./avatar";
 import { Form } from "./form";
 import { Icon } from "./icon";
@@ -37,14 +39,14 @@ export function AvatarMenu({ user, children }: { user: MenuUser; children?: Reac
             <p className="ly:text-muted-foreground">{user.email}</p>
           </div>
         )}
-        <MenuLink href="/profile">
+        <MenuLink href={lanyardPath("/profile")}>
           <Icon icon={userIcon} small /> {t("header.profile")}
         </MenuLink>
-        <MenuLink href="/security">
+        <MenuLink href={lanyardPath("/security")}>
           <Icon icon={shieldHalvedIcon} small /> {t("header.security")}
         </MenuLink>
         {children}
-        <Form action="/sign-out/submit" className="ly:mt-1.5 ly:border-t ly:pt-1.5">
+        <Form action={lanyardPath("/sign-out/submit")} className="ly:mt-1.5 ly:border-t ly:pt-1.5">
           <button type="submit" className={itemClass}>
             <Icon icon={arrowRightFromBracketIcon} small />
             {t("header.signOut")}
@@ -57,8 +59,8 @@ export function AvatarMenu({ user, children }: { user: MenuUser; children?: Reac
 
 export function MenuLink({ href, children }: { href: string; children: ReactNode }) {
   return (
-    <a href={href} className={itemClass}>
+    <Anchor href={href} className={itemClass}>
       {children}
-    </a>
+    </Anchor>
   );
 }

@@ -1,4 +1,5 @@
 import type { ComponentProps } from "react";
+import { Anchor } from "./anchor";
 import "./styles.css";
 
 const variants = {
@@ -24,5 +25,5 @@ export function Button({ variant, small, wide, ...props }: ButtonLook & Componen
 }
 
 export function ButtonLink({ variant, small, wide, ...props }: ButtonLook & ComponentProps<"a">) {
-  return <a className={buttonClass({ variant, small, wide })} {...props} />;
+  return <Anchor className={buttonClass({ variant, small, wide })} {...props} />;
 }

@@ -1,4 +1,5 @@
 import type { Json } from "@/lib/platform/config/types";
+import { Anchor } from "./anchor";
 import "./styles.css";
 
 /** What is nested deeper is shown as JSON, since the column has no room for it. */
@@ -12,9 +13,9 @@ export function ClaimValue({ value }: { value: Json }) {
 function draw(value: Json, depth: number) {
   if (typeof value === "string")
     return isSafeLink(value) ? (
-      <a href={value} rel="noreferrer nofollow">
+      <Anchor href={value} rel="noreferrer nofollow">
         {value}
-      </a>
+      </Anchor>
     ) : (
       value
     );

@@ -1,4 +1,5 @@
 import type { AuditEvent } from "#prisma-client";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery } from "@/lib/http/urls";
 import { Table } from "@/lib/ui/table";
 import { getT } from "@/lib/ui/texts";
@@ -6,6 +7,7 @@ import { Time } from "@/lib/ui/time";
 import { isProgram } from "@/lib/users/audit/find-events";
 import { describeEvent, findPeople, nameOf } from "@/lib/users/describe-event";
 import { UserLink } from "./admin-page";
+import { Anchor } from "./anchor";
 import "./styles.css";
 
 export async function EventsTable({ events }: { events: AuditEvent[] }) {
@@ -22,7 +24,7 @@ export async function EventsTable({ events }: { events: AuditEvent[] }) {
         {people.has(id) ? (
           <UserLink id={id} name={name} />
         ) : (
-          <a href={withQuery("/admin/audit", { user: id })}>{name}</a>
+          <Anchor href={withQuery(lanyardPath("/admin/audit"), { user: id })}>{name}</Anchor>
         )}
       </bdi>
     );

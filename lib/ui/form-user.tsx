@@ -1,6 +1,7 @@
 "use client";
 
 import { createContext, type ReactNode, useContext, useEffect, useState } from "react";
+import { withBasePath } from "@/lib/http/places";
 import { USER_FIELD } from "@/lib/http/user-field";
 import { useFormScript } from "./form-script";
 
@@ -23,7 +24,7 @@ export function UserField() {
   const [asked, setAsked] = useState<string>();
   useEffect(() => {
     if (given !== undefined) return;
-    fetch("/api/auth/session")
+    fetch(withBasePath("/api/auth/session"))
       .then((answer) => answer.json())
       .then((session) => setAsked(session?.user?.id))
       // The form works without the field.

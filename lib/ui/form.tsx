@@ -1,6 +1,7 @@
 import { type ComponentProps, isValidElement, type ReactNode } from "react";
 import { ForUser } from "#for-user";
 import { LABEL_FIELD } from "@/lib/http/form-fields";
+import { withBasePath } from "@/lib/http/places";
 import { type Ask, AskFirst } from "./ask-first";
 import { Button, type ButtonLook } from "./button";
 import { FormScope } from "./form-scope";
@@ -34,6 +35,7 @@ export function Form({
       encType={hasFileField(children) ? "multipart/form-data" : undefined}
       className={layout}
       {...props}
+      action={withBasePath(props.action)}
     >
       {hidden.map(([name, value], index) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: a list may hold the same value twice.

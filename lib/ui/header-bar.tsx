@@ -1,5 +1,8 @@
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { withBasePath } from "@/lib/http/places";
 import type { Switcher } from "@/lib/platform/config/pages";
+import { Anchor } from "./anchor";
 import { Avatar } from "./avatar";
 import { AvatarMenu, type MenuUser } from "./avatar-menu";
 import type { ShownLink } from "./navigation";
@@ -18,27 +21,29 @@ export function HeaderBar({ user, links, switchers = [], path }: HeaderData & { 
   const isAt = (href: string) => pathname === href || pathname.startsWith(`${href}/`);
   return (
     <header className="ly:border-b ly:bg-card ly:text-card-foreground ly:nested:hidden ly:[#main~&]:hidden">
-      <a href="#main" className="ly:fixed ly:-top-20 ly:left-2 ly:rounded-lg ly:bg-card ly:p-3 ly:focus:top-2">
+      <Anchor href="#main" className="ly:fixed ly:-top-20 ly:left-2 ly:rounded-lg ly:bg-card ly:p-3 ly:focus:top-2">
         {t("header.skip")}
-      </a>
+      </Anchor>
       <div className="ly:mx-auto ly:flex ly:min-h-15 ly:max-w-4xl ly:flex-wrap ly:items-center ly:gap-x-6 ly:gap-y-1 ly:px-4 ly:py-2 ly:sm:px-6">
-        <a
+        <Anchor
           href="/"
           className="ly:flex ly:items-center ly:gap-2.5 ly:py-1.5 ly:text-lg ly:font-semibold ly:tracking-tight"
         >
-          {/* biome-ignore lint/performance/noImgElement: a small icon needs no optimizing. */}
-          {process.env.LANYARD_ICON && <img src={process.env.LANYARD_ICON} alt="" className="ly:size-7" />}
+          {process.env.LANYARD_ICON && (
+            // biome-ignore lint/performance/noImgElement: a small icon needs no optimizing.
+            <img src={withBasePath(process.env.LANYARD_ICON)} alt="" className="ly:size-7" />
+          )}
           {t("common.appName")}
-        </a>
+        </Anchor>
         {links.length > 0 && (
           <nav
             aria-label={t("header.pages")}
             className="ly:flex ly:flex-wrap ly:max-md:order-last ly:max-md:-mx-2.5 ly:max-md:w-full"
           >
             {links.map(({ href, label }) => (
-              <a key={href} href={href} aria-current={isAt(href) || undefined} className={linkClass}>
+              <Anchor key={href} href={href} aria-current={isAt(href) || undefined} className={linkClass}>
                 {label}
-              </a>
+              </Anchor>
             ))}
           </nav>
         )}
@@ -48,7 +53,7 @@ export function HeaderBar({ user, links, switchers = [], path }: HeaderData & { 
           ))}
           {!user && <SignInLink path={path} />}
           {user &&
-            (isAt("/sign-out") ? (
+            (isAt(lanyardPath("/sign-out")) ? (
               <Avatar name={user.name} image={user.image} size="small" />
             ) : (
               <AvatarMenu user={user} />
@@ -62,13 +67,20 @@ export function HeaderBar({ user, links, switchers = [], path }: HeaderData & { 
 /** It leads back to `path`, and is left out on the pages of a sign-in. */
 export function SignInLink({ path }: { path: string }) {
   const t = useT();
-  if (/^\/(sign-|forgot-password)/.test(path)) return null;
+  if (
+    [lanyardPath("/sign-in"), lanyardPath("/sign-up"), lanyardPath("/sign-out"), lanyardPath("/forgot-password")].some(
+      (page) => path.startsWith(page),
+    )
+  )
+    return null;
   return (
-    <a
-      href={path.length > 1 ? `/sign-in?${new URLSearchParams({ returnTo: path })}` : "/sign-in"}
+    <Anchor
+      href={
+        path.length > 1 ? lanyardPath(`/sign-in?${new URLSearchParams({ returnTo: path })}`) : lanyardPath("/sign-in")
+      }
       className={linkClass}
     >
       {t("header.signIn")}
-    </a>
+    </Anchor>
   );
 }

@@ -1,5 +1,6 @@
 import { cache } from "react";
 import { getSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { locales } from "@/lib/platform/config/locales";
 import type { NavigationLink } from "@/lib/platform/config/pages";
 import { activeFeatures } from "@/lib/platform/features";
@@ -11,10 +12,10 @@ import { findVisitor } from "./visitor";
 
 /** Add yours to `navigation` in lanyard.config.ts. */
 const ownLinks = (t: Translator): NavigationLink[] => [
-  { href: "/profile", label: t("header.profile") },
-  { href: "/link-account", label: t("header.accounts") },
-  { href: "/security", label: t("header.security") },
-  { href: "/admin", label: t("header.admin"), role: "Admin" },
+  { href: lanyardPath("/profile"), label: t("header.profile") },
+  { href: lanyardPath("/link-account"), label: t("header.accounts") },
+  { href: lanyardPath("/security"), label: t("header.security") },
+  { href: lanyardPath("/admin"), label: t("header.admin"), role: "Admin" },
 ];
 
 export const findFrameData = cache(async (): Promise<FrameData> => {

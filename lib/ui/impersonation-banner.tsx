@@ -1,3 +1,5 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { withBasePath } from "@/lib/http/places";
 import { Button } from "./button";
 import { getT } from "./texts";
 import { formatTime } from "./time";
@@ -17,7 +19,7 @@ export async function ImpersonationBanner() {
     >
       <form
         method="post"
-        action="/sign-out/impersonation"
+        action={withBasePath(lanyardPath("/sign-out/impersonation"))}
         className="ly:flex ly:flex-wrap ly:items-center ly:justify-center ly:gap-x-4 ly:gap-y-2"
       >
         <p className="ly:font-medium ly:wrap-anywhere">{t("impersonation.banner", values)}</p>

@@ -2,6 +2,8 @@
 
 export * from "#server-ui";
 export { useLocale, useT } from "#texts";
+export { lanyardPath } from "@/lib/http/lanyard-path";
+export { Anchor } from "./anchor";
 export { AskFirst } from "./ask-first";
 export { Avatar } from "./avatar";
 export { MenuLink } from "./avatar-menu";

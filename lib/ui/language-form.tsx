@@ -1,4 +1,5 @@
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Locale } from "@/lib/texts";
 import { Form } from "./form";
 import "./styles.css";
@@ -15,7 +16,7 @@ export function LanguageForm({ locales, returnTo, label }: { locales: Locale[]; 
   if (locales.length < 2) return null;
   return (
     <Form
-      action="/sign-in/language"
+      action={lanyardPath("/sign-in/language")}
       fields={{ returnTo }}
       aria-label={label ?? t("fields.language")}
       className="ly:flex ly:flex-wrap"

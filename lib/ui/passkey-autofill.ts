@@ -1,4 +1,5 @@
 import { browserSupportsWebAuthnAutofill, startAuthentication, WebAuthnAbortService } from "@simplewebauthn/browser";
+import { withBasePath } from "@/lib/http/places";
 
 /** For so long before its challenge expires, an offer is renewed. */
 const MARGIN_MS = 60_000;
@@ -18,7 +19,7 @@ export function offerAutofill(optionsFrom: string, onChosen: (response: string) 
     if (document.hidden || Date.now() < renewAt) return;
     renewAt = Date.now() + RETRY_MS;
     try {
-      const answer = await fetch(optionsFrom, {
+      const answer = await fetch(withBasePath(optionsFrom), {
         method: "POST",
         body: new URLSearchParams({ autofill: "on" }),
         signal,

@@ -1,4 +1,5 @@
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { config } from "@/lib/platform/config/config";
 import type { ButtonLook } from "./button";
 import { PasskeyPrompt } from "./passkey-prompt";
@@ -14,7 +15,7 @@ type Props = ButtonLook & {
 };
 
 /** Goes inside a form, and submits it with the passkey's response in the field `passkey`. */
-export function PasskeyButton({ optionsFrom = "/sign-in/passkey-options", label, ...look }: Props) {
+export function PasskeyButton({ optionsFrom = lanyardPath("/sign-in/passkey-options"), label, ...look }: Props) {
   const t = useT();
   if (!config().passkeys) return null;
   const texts = {

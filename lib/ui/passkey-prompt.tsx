@@ -2,6 +2,8 @@
 
 import { browserSupportsWebAuthn, startAuthentication, startRegistration } from "@simplewebauthn/browser";
 import { type MouseEvent, useEffect, useRef, useState } from "react";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { withBasePath } from "@/lib/http/places";
 import { USER_FIELD } from "@/lib/http/user-field";
 import { Button, type ButtonLook } from "./button";
 import { Notice } from "./notice";
@@ -39,9 +41,9 @@ export function PasskeyPrompt({ optionsFrom, autofill, texts, ...look }: Props) 
       const body = new URLSearchParams(
         ["attempt", "returnTo", "isReset", USER_FIELD].map((name) => [name, String(fields.get(name) ?? "")]),
       );
-      const answer = await fetch(optionsFrom, { method: "POST", body });
+      const answer = await fetch(withBasePath(optionsFrom), { method: "POST", body });
       // The form's own route asks for that too, and afterwards brings the user back to it and says why.
-      if (new URL(answer.url).pathname === "/confirm") return submitWith(form, "none");
+      if (new URL(answer.url).pathname === withBasePath(lanyardPath("/confirm"))) return submitWith(form, "none");
       // The session or the attempt has run out, and the route names the page that deals with it.
       if (answer.redirected) return location.assign(answer.url);
       const optionsJSON = await answer.json();

@@ -1,5 +1,6 @@
 import type { Authenticator } from "#prisma-client";
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Result } from "@/lib/http/refusal";
 import { config } from "@/lib/platform/config/config";
 import { MAX_NAME_LENGTH } from "@/lib/providers/oauth/identity";
@@ -36,9 +37,14 @@ export async function PasskeysCard({ userId }: { userId: string }) {
           ))}
         </Rows>
       )}
-      <Form action="/security/passkeys/add" className="ly:flex ly:max-w-sm ly:flex-col ly:gap-4">
+      <Form action={lanyardPath("/security/passkeys/add")} className="ly:flex ly:max-w-sm ly:flex-col ly:gap-4">
         <Field label={t("passkeys.name")} name="name" maxLength={MAX_NAME_LENGTH} autoComplete="off" />
-        <PasskeyButton optionsFrom="/security/passkeys/options" label={t("passkeys.add")} wide={false} type="submit" />
+        <PasskeyButton
+          optionsFrom={lanyardPath("/security/passkeys/options")}
+          label={t("passkeys.add")}
+          wide={false}
+          type="submit"
+        />
       </Form>
     </Card>
   );
@@ -69,7 +75,7 @@ function PasskeyRow({ passkey, removal }: { passkey: Authenticator; removal: Res
         </p>
       ) : (
         <PostButton
-          action="/security/passkeys/remove"
+          action={lanyardPath("/security/passkeys/remove")}
           fields={{ id: passkey.credentialID }}
           ask={{ question: t("ask.removePasskey", { name }), detail: t("ask.removePasskeyDetail") }}
           aria-label={t("passkeys.removeNamed", { name })}
@@ -85,7 +91,7 @@ function PasskeyRow({ passkey, removal }: { passkey: Authenticator; removal: Res
 
 async function Rename({ id, name }: { id: string; name: string }) {
   const t = await getT();
-  const action = "/security/passkeys/rename";
+  const action = lanyardPath("/security/passkeys/rename");
   const { returned } = await findFormState();
   return (
     <details open={returned?.action === action && returned.values.id === id}>

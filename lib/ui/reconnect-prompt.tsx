@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { providerName } from "@/lib/providers/registry";
 import { sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
 import { accountsToReconnect } from "@/lib/tokens/connect";
@@ -17,7 +18,7 @@ export async function ReconnectPrompt({ userId, returnTo }: { userId: string; re
         <div className="ly:flex ly:flex-wrap ly:items-center ly:justify-between ly:gap-3">
           <p className="ly:min-w-0 ly:wrap-anywhere">{t("reconnect.prompt", names)}</p>
           <PostButton
-            action="/connect/start"
+            action={lanyardPath("/connect/start")}
             fields={{ demand, returnTo }}
             aria-label={t("reconnect.label", names)}
             small

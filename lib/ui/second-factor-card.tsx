@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { describeSecondFactor } from "@/lib/sign-in/second-factor/authenticator-app";
 import { Badge } from "./badge";
 import { ButtonLink } from "./button";
@@ -16,7 +17,7 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
   if (!factor) {
     return (
       <Card {...card} intro={t("authenticator.offText")} actions={<Badge>{t("authenticator.off")}</Badge>}>
-        <ButtonLink href="/security/authenticator" variant="secondary">
+        <ButtonLink href={lanyardPath("/security/authenticator")} variant="secondary">
           {t("authenticator.setUp")}
         </ButtonLink>
       </Card>
@@ -28,7 +29,7 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
       <Rows>
         <Row icon={<Icon icon={mobileScreenIcon} />} title={t("authenticator.app")} detail={t("authenticator.onText")}>
           <PostButton
-            action="/security/authenticator/turn-off"
+            action={lanyardPath("/security/authenticator/turn-off")}
             ask={{ question: t("ask.turnOff"), detail: t("ask.turnOffDetail") }}
             variant="danger"
             small
@@ -42,7 +43,7 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
           detail={t("authenticator.codesLeft", { count: factor.recoveryCodes })}
         >
           <PostButton
-            action="/security/recovery-codes/renew"
+            action={lanyardPath("/security/recovery-codes/renew")}
             ask={{ question: t("ask.renewCodes"), detail: t("ask.renewCodesDetail") }}
             small
           >
@@ -56,7 +57,7 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
             detail={t("authenticator.remembered", { count: factor.rememberedBrowsers })}
           >
             <PostButton
-              action="/security/authenticator/forget-browsers"
+              action={lanyardPath("/security/authenticator/forget-browsers")}
               ask={t("ask.forgetBrowsers", { count: factor.rememberedBrowsers })}
               small
             >

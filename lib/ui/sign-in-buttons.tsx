@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { providers } from "@/lib/providers/registry";
 import { Form } from "./form";
 import { ProviderButtons } from "./provider-buttons";
@@ -9,7 +10,11 @@ export async function SignInButtons({ returnTo }: { returnTo?: string }) {
   const { path, isStatic } = await findVisitor();
   if (isStatic) throw new Error("A static page is built without the providers' settings. Link to /sign-in instead.");
   return (
-    <Form action="/sign-in/start" fields={{ returnTo: returnTo ?? path }} className="ly:flex ly:flex-col ly:gap-2.5">
+    <Form
+      action={lanyardPath("/sign-in/start")}
+      fields={{ returnTo: returnTo ?? path }}
+      className="ly:flex ly:flex-col ly:gap-2.5"
+    >
       <ProviderButtons providers={providers()} />
     </Form>
   );

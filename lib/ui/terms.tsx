@@ -1,5 +1,6 @@
 import { useT } from "#texts";
 import { config } from "@/lib/platform/config/config";
+import { Anchor } from "./anchor";
 import "./styles.css";
 
 /** The owner's terms and privacy links, for a form that creates a user. */
@@ -10,8 +11,8 @@ export function Terms() {
   return (
     <p className="ly:flex ly:flex-wrap ly:gap-x-3 ly:text-sm ly:text-muted-foreground">
       {t("welcome.agree")}
-      {termsUrl && <a href={termsUrl}>{t("welcome.terms")}</a>}
-      {privacyUrl && <a href={privacyUrl}>{t("welcome.privacy")}</a>}
+      {termsUrl && <Anchor href={termsUrl}>{t("welcome.terms")}</Anchor>}
+      {privacyUrl && <Anchor href={privacyUrl}>{t("welcome.privacy")}</Anchor>}
     </p>
   );
 }

@@ -1,6 +1,7 @@
 import { cookies, headers } from "next/headers";
 import { cache } from "react";
 import { currentPath, getSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { noteOutage } from "@/lib/http/outage";
 import { pageVisit } from "@/lib/http/page-visit";
 import { parseTimeZone, TIME_ZONE_COOKIE } from "@/lib/http/time-zone";
@@ -35,7 +36,7 @@ export const findVisitor = cache(async (): Promise<Visitor> => {
   try {
     const signedIn = await getSignedIn();
     // A paused sign-in needs the database too, though it has no session to look up.
-    if (!signedIn && path.startsWith("/sign-in/")) await db().$queryRaw`SELECT 1`;
+    if (!signedIn && path.startsWith(lanyardPath("/sign-in/"))) await db().$queryRaw`SELECT 1`;
     return {
       user: signedIn?.user,
       impersonator: signedIn?.impersonator,

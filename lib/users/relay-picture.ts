@@ -1,6 +1,7 @@
 // A user's provider chooses their picture's URL. Loaded from there, it would learn the IP address of whoever looks.
 
 import { guardedFetch } from "@/lib/http/guarded-fetch";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { defineLimit } from "@/lib/http/limits/limit";
 import { db } from "@/lib/platform/db/client";
 
@@ -8,7 +9,7 @@ const byViewer = defineLimit({ name: "pictures", on: "requests", max: 300, minut
 
 /** The `src` of a user's picture on a page that other people open. */
 export function relayedPicture({ id, image }: { id: string; image: string | null }): string | null {
-  return image && URL.canParse(image) ? `/users/${encodeURIComponent(id)}/picture` : image;
+  return image && URL.canParse(image) ? lanyardPath(`/users/${encodeURIComponent(id)}/picture`) : image;
 }
 
 /** Null if the user has none, or their URL gives no picture. */

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { createLocalJWKSet, type JSONWebKeySet, jwtVerify, SignJWT } from "jose";
-import { settings } from "@/lib/platform/config/settings";
+import { appUrl } from "@/lib/http/urls";
 import type { JsonObject } from "@/lib/platform/config/types";
 import { publicClaims } from "@/lib/sessions/claims/claims";
 import { ALGORITHM, currentSigningKey, JWT_SECONDS } from "./signing-keys";
@@ -56,11 +56,11 @@ export async function issueJwt(bearer: Bearer): Promise<{ accessToken: string; e
   const lanyard = accountId || ownClaims.length > 0 ? { accountId, ownClaims } : undefined;
   const { kid, privateKey } = await currentSigningKey();
   const now = Math.floor(Date.now() / 1000);
-  const own = { sub, sid, provider, roles, client_id: bearer.clientId ?? settings().AUTH_URL }; // RFC 9068 §2.2
+  const own = { sub, sid, provider, roles, client_id: bearer.clientId ?? appUrl() }; // RFC 9068 §2.2
   const accessToken = await new SignJWT({ ...claims, ...own, lanyard })
     .setProtectedHeader({ alg: ALGORITHM, typ: TYPE, kid })
-    .setIssuer(settings().AUTH_URL)
-    .setAudience(settings().AUTH_URL)
+    .setIssuer(appUrl())
+    .setAudience(appUrl())
     .setIssuedAt(now)
     .setExpirationTime(now + JWT_SECONDS)
     .setJti(randomUUID())
@@ -71,8 +71,7 @@ export async function issueJwt(bearer: Bearer): Promise<{ accessToken: string; e
 /** Null unless this app signed the token and it has not expired. */
 export async function verifyJwt(jwt: string, keySet: JSONWebKeySet): Promise<VerifiedBearer | null> {
   const keys = createLocalJWKSet(keySet);
-  const { AUTH_URL } = settings();
-  const expected = { algorithms: [ALGORITHM], typ: TYPE, issuer: AUTH_URL, audience: AUTH_URL };
+  const expected = { algorithms: [ALGORITHM], typ: TYPE, issuer: appUrl(), audience: appUrl() };
   const verified = await jwtVerify<Payload>(jwt, keys, expected).catch(() => null);
   if (!verified) return null;
 

@@ -1,10 +1,11 @@
 import { Command } from "commander";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Result } from "@/lib/http/refusal";
 import { absoluteUrl } from "@/lib/http/urls";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { canMail } from "@/lib/mail/send";
 import { t } from "@/lib/texts";
-import { INVITATIONS_PAGE, listInvitations } from "@/lib/users/invitations/find";
+import { listInvitations } from "@/lib/users/invitations/find";
 import { invite, withdrawInvitation } from "@/lib/users/invitations/invite";
 
 function report(result: Result, done: string): void {
@@ -33,7 +34,7 @@ export const invitationCommands = [
     .argument("<address>")
     .option("--role <role>", "the role that they get when they accept")
     .action(async (email: string, { role }: { role?: string }) => {
-      const noMail = t("invitations.inviteHintNoMail", { url: absoluteUrl(INVITATIONS_PAGE) });
+      const noMail = t("invitations.inviteHintNoMail", { url: absoluteUrl(lanyardPath("/invitations")) });
       const result = await invite({ email, role }, { actor: "cli" });
       report(result, canMail() ? t("notices.invited") : `${t("notices.invited")} ${noMail}`);
     }),

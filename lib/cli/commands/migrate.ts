@@ -1,6 +1,7 @@
 import { Command } from "commander";
+import { appUrl } from "@/lib/http/urls";
 import { readEnvironment } from "@/lib/platform/config/environment";
-import { parseSettings, postgresUrl, settings } from "@/lib/platform/config/settings";
+import { parseSettings, postgresUrl } from "@/lib/platform/config/settings";
 import { describeCopy, recordSite } from "@/lib/platform/db/site";
 import { applyMigrations } from "../apply-migrations";
 
@@ -24,5 +25,5 @@ export const migrate = new Command("migrate").description("bring the database up
   if (!parseSettings().settings) return;
   const original = await recordSite();
   if (original) console.log(describeCopy(original));
-  else if (values.VERCEL_ENV !== "preview") console.log(`The database belongs to ${settings().AUTH_URL}.`);
+  else if (values.VERCEL_ENV !== "preview") console.log(`The database belongs to ${appUrl()}.`);
 });

@@ -86,7 +86,7 @@ test("faults in several places are all named, with no secret, and the command fa
 });
 
 test("a wrong setting of the app's is named before anything is tried", async () => {
-  expect(await findings({ AUTH_URL: "https://example.com/portal" })).toEqual([expect.stringContaining("AUTH_URL")]);
+  expect(await findings({ AUTH_URL: "https://example.com/?page=1" })).toEqual([expect.stringContaining("AUTH_URL")]);
 });
 
 test.each([

@@ -1,4 +1,5 @@
 import { clientIpWarning } from "@/lib/http/client-ip";
+import { appUrl } from "@/lib/http/urls";
 import { parseSettings, settings } from "@/lib/platform/config/settings";
 import { settingsProblems } from "@/lib/providers/check-settings";
 import { parseProviders } from "@/lib/providers/registry";
@@ -27,10 +28,7 @@ export async function examine(): Promise<Section[]> {
   return Promise.all([
     {
       title: "Settings",
-      findings: [
-        ...(problems.length > 0 ? problems : [ok(`The app is at ${settings().AUTH_URL}.`)]),
-        ...checkClientIp(),
-      ],
+      findings: [...(problems.length > 0 ? problems : [ok(`The app is at ${appUrl()}.`)]), ...checkClientIp()],
     },
     section("Features", checkFeatures()),
     section("Database", checkDatabase(providers).then(withStoredData)),

@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { Card } from "@/lib/ui/card";
 import { PostButton } from "@/lib/ui/form";
 import { getT } from "@/lib/ui/texts";
@@ -15,7 +16,7 @@ export async function AdminCard({ userId }: { userId: string }) {
         keys={keys}
         button={({ id, name }) => (
           <PostButton
-            action="/admin/api-keys/revoke"
+            action={lanyardPath("/admin/api-keys/revoke")}
             fields={{ userId, id }}
             ask={{ question: t("apiKeys.askRevoke", { name }), detail: t("apiKeys.askRevokeDetail") }}
             aria-label={t("apiKeys.revokeNamed", { name })}

@@ -1,6 +1,6 @@
 import { escapeLiteral } from "pg";
 import type { BearerToken } from "@/lib/api/bearer-token";
-import { settings } from "@/lib/platform/config/settings";
+import { appUrl } from "@/lib/http/urls";
 import { table } from "@/lib/platform/db/table";
 import { acceptedKinds } from "./options";
 
@@ -9,7 +9,7 @@ export const bearerToken: BearerToken = {
   matches: (token) => /^[\w-]{43}$/.test(token),
   select: (anyHash) => `
     SELECT token.hash, consent.id, consent."userId", consent."createdAt", consent."clientId", token.scopes,
-      coalesce(token.audience, ${escapeLiteral(settings().AUTH_URL)}) AS audience, NULL::text AS "organizationId"
+      coalesce(token.audience, ${escapeLiteral(appUrl())}) AS audience, NULL::text AS "organizationId"
     FROM ${table("OAuthRecord")} token
       JOIN ${table("OAuthAuthorization")} allowed ON allowed.id = token."authorizationId"
       JOIN ${table("OAuthConsent")} consent ON consent.id = allowed."consentId"

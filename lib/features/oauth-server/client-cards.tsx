@@ -1,5 +1,6 @@
 import { useT } from "#texts";
-import { settings } from "@/lib/platform/config/settings";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { appUrl } from "@/lib/http/urls";
 import { Badge } from "@/lib/ui/badge";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -18,7 +19,7 @@ export function CredentialsCard({ clientId, clientSecret }: Credentials) {
     <Card title={t("oauthServer.clients.credentials")} intro={clientSecret && t("oauthServer.clients.copySecret")}>
       <Facts>
         <Fact label={t("oauthServer.clients.issuer")}>
-          <code>{settings().AUTH_URL}</code>
+          <code>{appUrl()}</code>
         </Fact>
         <Fact label={t("oauthServer.clients.id")}>
           <code>{clientId}</code>
@@ -59,7 +60,7 @@ export function ClientsCard({ clients }: { clients: Awaited<ReturnType<typeof li
           >
             {kind === "owner" && confidential && (
               <PostButton
-                action="/admin/oauth-clients/new-secret"
+                action={lanyardPath("/admin/oauth-clients/new-secret")}
                 fields={{ id }}
                 ask={t("oauthServer.clients.newSecretAsk", { name })}
                 small
@@ -68,7 +69,7 @@ export function ClientsCard({ clients }: { clients: Awaited<ReturnType<typeof li
               </PostButton>
             )}
             <PostButton
-              action="/admin/oauth-clients/remove"
+              action={lanyardPath("/admin/oauth-clients/remove")}
               fields={{ id }}
               ask={t("oauthServer.clients.removeAsk", { name: name || id })}
               variant="danger"
@@ -87,7 +88,7 @@ export function NewClientCard() {
   const t = useT();
   return (
     <Card title={t("oauthServer.clients.add")}>
-      <Form action="/admin/oauth-clients/create">
+      <Form action={lanyardPath("/admin/oauth-clients/create")}>
         <Field label={t("oauthServer.clients.name")} name="name" autoComplete="off" required />
         <Textarea
           label={t("oauthServer.clients.redirectUris")}

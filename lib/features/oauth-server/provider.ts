@@ -3,7 +3,7 @@ import Provider, { type Configuration, errors, type KoaContextWithOIDC } from "o
 import { ALGORITHM, currentSigningJwk, JWT_SECONDS } from "@/lib/api/jwt/signing-keys";
 import { DEFAULT_SCOPES } from "@/lib/api/scopes";
 import { guardedFetch } from "@/lib/http/guarded-fetch";
-import { settings } from "@/lib/platform/config/settings";
+import { appUrl } from "@/lib/http/urls";
 import { hashToken, isSameSecret } from "@/lib/platform/crypto/random";
 import { db } from "@/lib/platform/db/client";
 import { publicClaims, rolesOf } from "@/lib/sessions/claims/claims";
@@ -25,13 +25,13 @@ let current: { madeFrom: string; provider: Provider } | undefined;
 /** It holds no state, and is made anew when the signing key rotates. */
 export async function currentProvider(): Promise<Provider> {
   const jwk = await currentSigningJwk();
-  const madeFrom = JSON.stringify([jwk.kid, settings().AUTH_URL, serverOptions(), serverScopes()]);
+  const madeFrom = JSON.stringify([jwk.kid, appUrl(), serverOptions(), serverScopes()]);
   if (current?.madeFrom !== madeFrom) current = { madeFrom, provider: makeProvider(jwk) };
   return current.provider;
 }
 
 function makeProvider(jwk: Jwk): Provider {
-  const provider = new Provider(settings().AUTH_URL, configure(jwk));
+  const provider = new Provider(appUrl(), configure(jwk));
   // It then believes the X-Forwarded-Proto that callProvider writes.
   provider.proxy = true;
   provider.Client.prototype.compareClientSecret = function (secret) {
@@ -124,7 +124,7 @@ function settleScope({ oidc: { params = {}, client }, request, oidc }: KoaContex
 }
 
 function getResourceServerInfo(_context: unknown, resource: string) {
-  const isOurs = /^[!-~]{1,500}$/.test(resource) && `${resource}/`.startsWith(`${settings().AUTH_URL}/`);
+  const isOurs = /^[!-~]{1,500}$/.test(resource) && `${resource}/`.startsWith(`${appUrl()}/`);
   if (!isOurs && !serverOptions().resources.includes(resource)) throw new errors.InvalidTarget();
   // A back end that has our keys would take a JWT of ours for the whole user.
   return { scope: serverScopes().join(" "), accessTokenFormat: "opaque" } as const;

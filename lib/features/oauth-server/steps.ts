@@ -1,6 +1,7 @@
 // What a waiting request needs of its user, and their answer.
 
 import { decodeJwt } from "jose";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { noticeUrl, refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
@@ -39,14 +40,16 @@ export async function findStep(
 ): Promise<Step> {
   const back = withQuery(CONTINUE_ROUTE, { request });
   const elsewhere = (url: string): Step => ({ kind: "elsewhere", url });
-  if (!signedIn) return elsewhere(withReturnTo("/sign-in", back));
+  if (!signedIn) return elsewhere(withReturnTo(lanyardPath("/sign-in"), back));
 
   const waiting = await findWaiting(request, visit);
   const isAnothers = (userId?: string | null) => userId && userId !== signedIn.user.id;
   if (!waiting || isAnothers(waiting.record.enteredBy)) return elsewhere(expiredUrl());
-  if (!mayConsent(signedIn) || isTooOld(signedIn, waiting)) return elsewhere(withReturnTo("/confirm", back));
+  if (!mayConsent(signedIn) || isTooOld(signedIn, waiting))
+    return elsewhere(withReturnTo(lanyardPath("/confirm"), back));
   if (isAnothers(waiting.payload.result?.login?.accountId)) return elsewhere(expiredUrl());
-  if (!isDenial && (await mustConfirm(signedIn, waiting))) return elsewhere(withReturnTo("/confirm", back));
+  if (!isDenial && (await mustConfirm(signedIn, waiting)))
+    return elsewhere(withReturnTo(lanyardPath("/confirm"), back));
   return { kind: "ready", waiting, signedIn };
 }
 

@@ -1,6 +1,7 @@
 import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
 import { currentPath, requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { pageVisit } from "@/lib/http/page-visit";
 import type { Needs } from "@/lib/sessions/access";
 import { showNotFound } from "@/lib/ui/show-not-found";
@@ -19,5 +20,5 @@ export async function guardPage(slug: string, permission?: Permission, needs?: N
   // Next.js draws what is thrown only with JavaScript, so a browser's tab is sent to a page with the same status.
   const isTab = (await headers()).get("sec-fetch-dest") === "document";
   if (access.kind === "not_found") return isTab ? showNotFound() : notFound();
-  return isTab ? redirect("/forbidden") : forbidden();
+  return isTab ? redirect(lanyardPath("/forbidden")) : forbidden();
 }

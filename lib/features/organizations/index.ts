@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { defineFeature } from "@/lib/platform/features";
 import { checkCaller } from "./check-caller";
 import { exportUser } from "./export-user";
@@ -27,8 +28,13 @@ export const feature = defineFeature({
   cards: { deleteUser: async () => (await import("./owned-notice")).OwnedNotice },
   exportUser,
   navigation: [
-    { href: "/sign-in/sso", label: (t) => t("sso.signIn.title"), section: "signIn" },
-    { href: "/admin/organizations", label: (t) => t("organizations.title"), section: "admin", role: "Admin" },
+    { href: lanyardPath("/sign-in/sso"), label: (t) => t("sso.signIn.title"), section: "signIn" },
+    {
+      href: lanyardPath("/admin/organizations"),
+      label: (t) => t("organizations.title"),
+      section: "admin",
+      role: "Admin",
+    },
   ],
   commands: { org: async () => (await import("./admin/command")).orgCommand() },
   grantStore,

@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { absoluteUrl, withQuery } from "@/lib/http/urls";
 import { canMail } from "@/lib/mail/send";
 import { config } from "@/lib/platform/config/config";
@@ -11,7 +12,7 @@ import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
 import { Time } from "@/lib/ui/time";
 import { WithdrawButton } from "@/lib/ui/withdraw-button";
-import { INVITATIONS_PAGE, listInvitations } from "@/lib/users/invitations/find";
+import { listInvitations } from "@/lib/users/invitations/find";
 import { invitationTarget } from "./invitation-target";
 import { type Membership, organizationUrl } from "./membership";
 import { organizationOptions } from "./options";
@@ -26,7 +27,7 @@ export async function InvitationsCard({ member, after }: { member: Membership; a
   const hints = [
     canMail()
       ? t("organizations.inviteHint")
-      : t("invitations.inviteHintNoMail", { url: absoluteUrl(INVITATIONS_PAGE) }),
+      : t("invitations.inviteHintNoMail", { url: absoluteUrl(lanyardPath("/invitations")) }),
     !config().openRegistration && !joinClosedSite && t("organizations.closedSite"),
     t("organizations.limits", limits),
   ];

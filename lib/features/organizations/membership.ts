@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import type { OrganizationRole, Permission } from "./options";
 import { can } from "./roles";
@@ -14,7 +15,7 @@ export type Membership = {
 
 export const ORGANIZATION = { id: true, slug: true, name: true } as const;
 
-export const organizationUrl = (slug: string, path = "") => `/orgs/${encodeURIComponent(slug)}${path}`;
+export const organizationUrl = (slug: string, path = "") => lanyardPath(`/orgs/${encodeURIComponent(slug)}${path}`);
 
 export function membershipOf({ id, slug, name }: Organization, role: string): Membership {
   return { organization: { id, slug, name }, role: role as OrganizationRole, can: (wanted) => can(role, wanted) };

@@ -1,3 +1,4 @@
+import { Anchor } from "@/lib/ui/anchor";
 import { Notice } from "@/lib/ui/notice";
 import { getT } from "@/lib/ui/texts";
 import { organizationUrl } from "./membership";
@@ -15,7 +16,7 @@ export async function OwnedNotice({ userId }: { userId: string }) {
       <ul className="ly:list-disc ly:pl-5">
         {(shared.length > 0 ? shared : owned).map(({ slug, name }) => (
           <li key={slug}>
-            <a href={organizationUrl(slug)}>{name}</a>
+            <Anchor href={organizationUrl(slug)}>{name}</Anchor>
           </li>
         ))}
       </ul>

@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Switcher } from "@/lib/platform/config/pages";
 import type { SignedIn } from "@/lib/sessions/load";
 import type { Translator } from "@/lib/texts";
@@ -10,9 +11,9 @@ export function switcher(signedIn: SignedIn, t: Translator): Switcher {
     label: t("organizations.title"),
     choices: shownOrganizations(signedIn).map(({ slug, name }) => ({ href: organizationUrl(slug), label: name })),
     more: [
-      { href: "/orgs", label: t("organizations.all") },
-      { href: "/orgs/new", label: t("organizations.new") },
-      { href: "/invitations", label: t("invitations.title") },
+      { href: lanyardPath("/orgs"), label: t("organizations.all") },
+      { href: lanyardPath("/orgs/new"), label: t("organizations.new") },
+      { href: lanyardPath("/invitations"), label: t("invitations.title") },
     ],
   };
 }

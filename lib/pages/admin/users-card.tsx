@@ -1,10 +1,12 @@
 import * as z from "zod";
 import { useT } from "#texts";
 import { storableText } from "@/lib/http/json";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery } from "@/lib/http/urls";
 import { config } from "@/lib/platform/config/config";
 import { providers } from "@/lib/providers/registry";
 import { UserLink } from "@/lib/ui/admin-page";
+import { Anchor } from "@/lib/ui/anchor";
 import { Badge } from "@/lib/ui/badge";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -47,7 +49,11 @@ export async function UsersCard({ query }: { query: unknown }) {
 
   return (
     <Card title={t("admin.users")} intro={t("userList.hint")}>
-      <Form action="/admin" method="get" className="ly:grid ly:grid-cols-2 ly:items-end ly:gap-3 ly:sm:grid-cols-4">
+      <Form
+        action={lanyardPath("/admin")}
+        method="get"
+        className="ly:grid ly:grid-cols-2 ly:items-end ly:gap-3 ly:sm:grid-cols-4"
+      >
         <div className="ly:col-span-full">
           <Field label={t("admin.searchLabel")} name="q" type="search" defaultValue={q} autoComplete="off" />
         </div>
@@ -79,7 +85,7 @@ export async function UsersCard({ query }: { query: unknown }) {
         </Select>
         <div className="ly:flex ly:flex-wrap ly:items-center ly:gap-3 ly:text-sm">
           <Button>{t("admin.search")}</Button>
-          {isFiltered && <a href="/admin">{t("userList.clear")}</a>}
+          {isFiltered && <Anchor href={lanyardPath("/admin")}>{t("userList.clear")}</Anchor>}
         </div>
       </Form>
       {users.length > 0 ? (
@@ -92,8 +98,13 @@ export async function UsersCard({ query }: { query: unknown }) {
         <p className="ly:text-sm ly:text-muted-foreground">{t(next ? "userList.noneYet" : "admin.nobody")}</p>
       )}
       <Pager
-        first={after !== undefined && { href: withQuery("/admin", typed), text: t("userList.first") }}
-        next={next !== undefined && { href: withQuery("/admin", { ...typed, after: next }), text: t("userList.next") }}
+        first={after !== undefined && { href: withQuery(lanyardPath("/admin"), typed), text: t("userList.first") }}
+        next={
+          next !== undefined && {
+            href: withQuery(lanyardPath("/admin"), { ...typed, after: next }),
+            text: t("userList.next"),
+          }
+        }
       />
     </Card>
   );

@@ -1,10 +1,12 @@
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
 import { featureMethods } from "@/lib/platform/features";
 import { providerName, providers } from "@/lib/providers/registry";
 import { checkReset } from "@/lib/sign-in/password-reset";
 import { findWaysIn, hasOwnWay } from "@/lib/tokens/accounts/ways-in";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Divider } from "@/lib/ui/divider";
 import { PasswordField } from "@/lib/ui/field";
@@ -23,7 +25,7 @@ export default async function ConfirmPage(props: PageProps) {
   const t = await getT();
   const { user, impersonator, limited, provider } = await requireSignedIn();
   if (impersonator) {
-    const footer = <a href="/">{t("common.goHome")}</a>;
+    const footer = <Anchor href="/">{t("common.goHome")}</Anchor>;
     return <NarrowPage title={t("impersonation.refused")} intro={t("errors.impersonating")} footer={footer} />;
   }
   const query = await readQuery(props);
@@ -40,17 +42,17 @@ export default async function ConfirmPage(props: PageProps) {
     <NarrowPage
       title={t("confirm.title")}
       intro={limited ? t("confirm.limited", { provider: providerName(provider) }) : t("confirm.intro")}
-      footer={<a href="/profile">{t("confirm.cancel")}</a>}
+      footer={<Anchor href={lanyardPath("/profile")}>{t("confirm.cancel")}</Anchor>}
     >
       <Outcome query={query} />
       {ways.length === 0 && <Notice tone="warn">{t("confirm.noWay")}</Notice>}
-      <Form action="/confirm/start" fields={{ returnTo: safeReturnTo(query.returnTo) }}>
+      <Form action={lanyardPath("/confirm/start")} fields={{ returnTo: safeReturnTo(query.returnTo) }}>
         {hasPassword && (
           <>
             <PasswordField />
             {checkReset().ok && (
               <p className="ly:text-sm">
-                <a href="/forgot-password">{t("signIn.forgot")}</a>
+                <Anchor href={lanyardPath("/forgot-password")}>{t("signIn.forgot")}</Anchor>
               </p>
             )}
             <Button wide>{t("confirm.submit")}</Button>
@@ -60,7 +62,9 @@ export default async function ConfirmPage(props: PageProps) {
         <div className="ly:flex ly:flex-col ly:gap-2.5 ly:empty:hidden">
           <ProviderButtons providers={own} />
           <MethodButtons methods={methods} />
-          {ways.some(({ kind }) => kind === "passkey") && <PasskeyButton optionsFrom="/confirm/passkey-options" />}
+          {ways.some(({ kind }) => kind === "passkey") && (
+            <PasskeyButton optionsFrom={lanyardPath("/confirm/passkey-options")} />
+          )}
         </div>
       </Form>
     </NarrowPage>

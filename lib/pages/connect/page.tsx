@@ -1,10 +1,12 @@
 import { redirect } from "next/navigation";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
 import { loadProvider } from "@/lib/providers/supplied";
 import { openScopeRequest } from "@/lib/tokens/accounts/scope-request";
 import { findLack } from "@/lib/tokens/lack";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Form } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
@@ -34,7 +36,7 @@ export default async function ConnectPage(props: PageProps) {
     <NarrowPage
       title={t("connect.title", names)}
       intro={t(`connect.${lack}`, names)}
-      footer={<a href="/">{t("connect.leave")}</a>}
+      footer={<Anchor href="/">{t("connect.leave")}</Anchor>}
     >
       <Outcome query={query} />
       {query.tried && !query.error && (
@@ -51,9 +53,9 @@ export default async function ConnectPage(props: PageProps) {
         </div>
       )}
       {lack === "issuer_changed" ? (
-        <a href="/link-account">{t("connect.accounts")}</a>
+        <Anchor href={lanyardPath("/link-account")}>{t("connect.accounts")}</Anchor>
       ) : (
-        <Form action="/connect/start" fields={{ demand: query.demand, returnTo }}>
+        <Form action={lanyardPath("/connect/start")} fields={{ demand: query.demand, returnTo }}>
           <Button variant="secondary" wide>
             <ProviderLogo id={provider.id} />
             {t("connect.continue", names)}

@@ -1,7 +1,9 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { checkReset } from "@/lib/sign-in/password-reset";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { EmailField } from "@/lib/ui/field";
 import { Form } from "@/lib/ui/form";
@@ -23,7 +25,7 @@ export default async function ForgotPasswordPage(props: PageProps) {
     <NarrowPage
       title={t("forgotPassword.title")}
       intro={offered.ok && t("forgotPassword.lead")}
-      footer={<a href={withReturnTo("/sign-in", query.returnTo)}>{t("forgotPassword.back")}</a>}
+      footer={<Anchor href={withReturnTo(lanyardPath("/sign-in"), query.returnTo)}>{t("forgotPassword.back")}</Anchor>}
     >
       {offered.ok && query.error === "expired" ? (
         <Notice tone="danger">{t("forgotPassword.expired")}</Notice>
@@ -31,7 +33,7 @@ export default async function ForgotPasswordPage(props: PageProps) {
         <Outcome query={offered.ok ? query : { error: offered.error }} />
       )}
       {offered.ok && (
-        <Form action="/forgot-password/submit" fields={{ returnTo: safeReturnTo(query.returnTo) }}>
+        <Form action={lanyardPath("/forgot-password/submit")} fields={{ returnTo: safeReturnTo(query.returnTo) }}>
           <EmailField
             label={t("forgotPassword.email")}
             autoComplete="username"

@@ -1,7 +1,9 @@
 import { redirect } from "next/navigation";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { withReturnTo } from "@/lib/http/urls";
+import { Anchor } from "@/lib/ui/anchor";
 import { ButtonLink } from "@/lib/ui/button";
 import { PostButton } from "@/lib/ui/form";
 import { Outcome } from "@/lib/ui/outcome";
@@ -9,18 +11,22 @@ import { NarrowPage } from "@/lib/ui/page";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT, titled } from "@/lib/ui/texts";
 import { Time } from "@/lib/ui/time";
-import { findOpenInvitations, INVITATIONS_PAGE } from "@/lib/users/invitations/find";
+import { findOpenInvitations } from "@/lib/users/invitations/find";
 
 export const generateMetadata = titled("invitations.title");
 
 export default async function InvitationsPage(props: PageProps) {
   const { user, limited } = await requireSignedIn();
-  if (limited) redirect(withReturnTo("/confirm", INVITATIONS_PAGE));
+  if (limited) redirect(withReturnTo(lanyardPath("/confirm"), lanyardPath("/invitations")));
   const t = await getT();
   const query = await readQuery(props);
   const invitations = await findOpenInvitations(user.email);
   const isLost = invitations.length === 0 && !query.notice;
-  const otherAccount = <a href={withReturnTo("/sign-out", INVITATIONS_PAGE)}>{t("invitations.otherAccount")}</a>;
+  const otherAccount = (
+    <Anchor href={withReturnTo(lanyardPath("/sign-out"), lanyardPath("/invitations"))}>
+      {t("invitations.otherAccount")}
+    </Anchor>
+  );
 
   return (
     <NarrowPage title={t("invitations.title")} footer={isLost && otherAccount}>
@@ -37,11 +43,11 @@ export default async function InvitationsPage(props: PageProps) {
               </>
             }
           >
-            <PostButton action="/invitations/accept" fields={{ id }} variant="primary">
+            <PostButton action={lanyardPath("/invitations/accept")} fields={{ id }} variant="primary">
               {t("invitations.accept")}
             </PostButton>
             <PostButton
-              action="/invitations/decline"
+              action={lanyardPath("/invitations/decline")}
               fields={{ id }}
               ask={{ question: t("ask.decline", { title: to.title(role, t) }), detail: t("ask.declineDetail") }}
             >

@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { providerName, providers } from "@/lib/providers/registry";
 import type { SignedIn } from "@/lib/sessions/load";
 import { checkRemoval, findWaysIn } from "@/lib/tokens/accounts/ways-in";
@@ -40,7 +41,7 @@ export async function LinkedAccountsCard({ signedIn }: { signedIn: SignedIn }) {
             >
               {removal.ok ? (
                 <PostButton
-                  action="/link-account/unlink"
+                  action={lanyardPath("/link-account/unlink")}
                   fields={{ accountId: id }}
                   ask={{
                     question: t("ask.unlink", { provider, account: label ?? providerAccountId }),
@@ -72,7 +73,7 @@ export async function LinkAccountCard() {
       intro={t(providers().length > 0 ? "linkAccount.availableIntro" : "linkAccount.noProvider")}
     >
       <Form
-        action="/link-account/link"
+        action={lanyardPath("/link-account/link")}
         className="ly:grid ly:gap-2.5 ly:not-has-[button]:hidden ly:sm:grid-cols-2 ly:md:grid-cols-3"
       >
         <ProviderButtons providers={providers()} verb="link" />

@@ -1,4 +1,5 @@
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { providerName, providers } from "@/lib/providers/registry";
 import { ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -10,7 +11,7 @@ export function AccountsCard({ accounts }: { accounts: OwnAccount[] }) {
   const t = useT();
   if (accounts.length === 0 && providers().length === 0) return null;
   const manage = (
-    <ButtonLink href="/link-account" variant="secondary" small>
+    <ButtonLink href={lanyardPath("/link-account")} variant="secondary" small>
       {t("profile.manageAccounts")}
     </ButtonLink>
   );

@@ -1,9 +1,11 @@
 import { useT } from "#texts";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { canMail } from "@/lib/mail/send";
 import { locales } from "@/lib/platform/config/locales";
 import type { SignedIn } from "@/lib/sessions/load";
+import { Anchor } from "@/lib/ui/anchor";
 import { Card } from "@/lib/ui/card";
 import { ClaimsTable } from "@/lib/ui/claims-table";
 import { Fact, Facts } from "@/lib/ui/facts";
@@ -34,7 +36,8 @@ export function EmailHint({ user }: { user: SignedIn["user"] }) {
   return (
     <Notice tone="warn">
       <p>
-        {t("profile.emailHint", { email: user.emailHint })} <a href="/security/email">{t("profile.proveEmail")}</a>
+        {t("profile.emailHint", { email: user.emailHint })}{" "}
+        <Anchor href={lanyardPath("/security/email")}>{t("profile.proveEmail")}</Anchor>
       </p>
     </Notice>
   );
@@ -47,7 +50,9 @@ export function LanguageCard() {
     <Card
       title={t("profile.language")}
       intro={t("profile.languageIntro")}
-      actions={<LanguageForm locales={locales()} returnTo="/profile" label={t("profile.languageIntro")} />}
+      actions={
+        <LanguageForm locales={locales()} returnTo={lanyardPath("/profile")} label={t("profile.languageIntro")} />
+      }
     />
   );
 }
@@ -74,7 +79,7 @@ export function SessionCard({ signedIn }: { signedIn: SignedIn }) {
         {!signedIn.impersonator && (
           <Fact label={t("profile.authenticated")}>
             {signedIn.limited ? (
-              <a href="/confirm?returnTo=%2Fprofile">{t("confirm.title")}</a>
+              <Anchor href={lanyardPath("/confirm?returnTo=%2Fprofile")}>{t("confirm.title")}</Anchor>
             ) : (
               <Time value={signedIn.authenticatedAt} />
             )}

@@ -1,4 +1,5 @@
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { providerName } from "@/lib/providers/registry";
 import { PostButton } from "@/lib/ui/form";
 import type { OwnAccount } from "@/lib/users/own-accounts";
@@ -10,7 +11,7 @@ export function RefreshClaims({ accounts }: { accounts: OwnAccount[] }) {
   return (
     <div className="ly:flex ly:flex-wrap ly:gap-2">
       {connected.map(({ id, provider, label }) => (
-        <PostButton key={id} action="/profile/claims" fields={{ accountId: id }}>
+        <PostButton key={id} action={lanyardPath("/profile/claims")} fields={{ accountId: id }}>
           <span className="ly:wrap-anywhere">
             {t("refreshClaims.button", { provider: providerName(provider), account: label })}
           </span>

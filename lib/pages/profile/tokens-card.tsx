@@ -1,4 +1,5 @@
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { providerName } from "@/lib/providers/registry";
 import type { AccessTokenResult } from "@/lib/tokens/access-token";
 import { sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
@@ -51,13 +52,13 @@ function TokenRow({ userId, account, token }: { userId: string; account: OwnAcco
     >
       {token?.ok && <CopyButton text={token.accessToken} small />}
       {token?.ok && (
-        <ButtonLink href="/profile#tokens" variant="secondary" small>
+        <ButtonLink href={lanyardPath("/profile#tokens")} variant="secondary" small>
           {t("profile.hide")}
         </ButtonLink>
       )}
       {/* A form, since browsers may fetch a link before anyone follows it. */}
       {!token?.ok && state === "connected" && (
-        <Form method="get" action="/profile#tokens" fields={{ reveal: account.id }}>
+        <Form method="get" action={lanyardPath("/profile#tokens")} fields={{ reveal: account.id }}>
           <Button variant="secondary" small aria-label={t("profile.revealLabel", names)}>
             {t("profile.reveal")}
           </Button>
@@ -65,10 +66,10 @@ function TokenRow({ userId, account, token }: { userId: string; account: OwnAcco
       )}
       {state === "reconnect_required" && (
         <PostButton
-          action="/connect/start"
+          action={lanyardPath("/connect/start")}
           fields={{
             demand: sealScopeRequest(userId, { provider: account.provider, accountId: account.id }),
-            returnTo: "/profile",
+            returnTo: lanyardPath("/profile"),
           }}
           aria-label={t("profile.connectAgainLabel", names)}
           small

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { Icon } from "@/lib/ui/icon";
@@ -61,12 +62,12 @@ export async function ActivityCard({ userId, olderThan }: { userId: string; olde
       </Rows>
       <div className="ly:flex ly:flex-wrap ly:gap-2 ly:empty:hidden">
         {Boolean(before) && (
-          <ButtonLink href="/security#activity" variant="secondary" small>
+          <ButtonLink href={lanyardPath("/security#activity")} variant="secondary" small>
             {t("security.latestActivity")}
           </ButtonLink>
         )}
         {found.length > size && (
-          <ButtonLink href={`/security?activity=${events.at(-1)?.id}#activity`} variant="secondary" small>
+          <ButtonLink href={lanyardPath(`/security?activity=${events.at(-1)?.id}#activity`)} variant="secondary" small>
             {t("security.olderActivity")}
           </ButtonLink>
         )}

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { countBrowsers, listBrowsersFrom } from "@/lib/sessions/list-browsers";
 import type { SignedIn } from "@/lib/sessions/load";
 import { Badge } from "@/lib/ui/badge";
@@ -13,7 +14,7 @@ import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
 import { formatRelative } from "@/lib/ui/time";
 
-const action = "/security/browsers/sign-out";
+const action = lanyardPath("/security/browsers/sign-out");
 const PAGE_SIZE = 20;
 const pageNumber = z.coerce.number().int().min(1).catch(1);
 
@@ -78,7 +79,7 @@ export async function BrowsersCard({ signedIn, askedPage }: { signedIn: SignedIn
 
 function PageLink({ page, label }: { page: number; label: string }) {
   return (
-    <ButtonLink href={`/security?browsers=${page}#browsers`} variant="secondary" small>
+    <ButtonLink href={lanyardPath(`/security?browsers=${page}#browsers`)} variant="secondary" small>
       {label}
     </ButtonLink>
   );

@@ -1,4 +1,5 @@
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -25,7 +26,7 @@ export default async function SecurityPage(props: PageProps) {
     <Page
       title={t("security.title")}
       intro={t("security.lead")}
-      actions={<SectionTabs section="security" current="/security" />}
+      actions={<SectionTabs section="security" current={lanyardPath("/security")} />}
     >
       <Outcome query={query} />
       <WaysInCard userId={signedIn.user.id} />
@@ -36,8 +37,8 @@ export default async function SecurityPage(props: PageProps) {
       <ActivityCard userId={signedIn.user.id} olderThan={query.activity} />
       <Card title={t("security.data")} intro={t("security.dataLead")}>
         <div className="ly:flex ly:flex-wrap ly:gap-2">
-          <PostButton action="/security/download">{t("security.download")}</PostButton>
-          <ButtonLink href="/security/delete" variant="danger">
+          <PostButton action={lanyardPath("/security/download")}>{t("security.download")}</PostButton>
+          <ButtonLink href={lanyardPath("/security/delete")} variant="danger">
             {t("deletePage.submit")}
           </ButtonLink>
         </div>

@@ -1,4 +1,5 @@
 import { redirect } from "next/navigation";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { canMail } from "@/lib/mail/send";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
@@ -24,19 +25,22 @@ export async function WaysInCard({ userId }: { userId: string }) {
         password: { select: { updatedAt: true } },
         accounts: { select: { id: true, provider: true, label: true, createdAt: true }, orderBy: { createdAt: "asc" } },
       },
-    })) ?? redirect("/sign-in");
+    })) ?? redirect(lanyardPath("/sign-in"));
   const unproven = emailHint ? t("security.unproven", { email: emailHint }) : t("security.none");
 
   return (
     <Card
       id="ways-in"
       title={t("security.waysIn")}
-      actions={<Action href="/link-account" label={t("security.manageAccounts")} />}
+      actions={<Action href={lanyardPath("/link-account")} label={t("security.manageAccounts")} />}
     >
       <Rows>
         <Row icon={<Icon icon={envelopeIcon} />} title={t("security.email")} detail={email ?? unproven}>
           {canMail() && (
-            <Action href="/security/email" label={t(email ? "security.changeEmail" : "security.addEmail")} />
+            <Action
+              href={lanyardPath("/security/email")}
+              label={t(email ? "security.changeEmail" : "security.addEmail")}
+            />
           )}
         </Row>
         {userName && userName !== email && (
@@ -48,7 +52,10 @@ export async function WaysInCard({ userId }: { userId: string }) {
             title={t("security.password")}
             detail={password ? t("security.setOn", { day: formatDay(password.updatedAt, t) }) : t("security.none")}
           >
-            <Action href="/security/password" label={t(password ? "passwordPage.change" : "passwordPage.add")} />
+            <Action
+              href={lanyardPath("/security/password")}
+              label={t(password ? "passwordPage.change" : "passwordPage.add")}
+            />
           </Row>
         )}
         {accounts.map(({ id, provider, label, createdAt }) => (

@@ -1,11 +1,13 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withReturnTo } from "@/lib/http/urls";
 import type { Attempt } from "@/lib/sign-in/attempt";
 import { linkUrl } from "@/lib/sign-in/waiting-link";
 import type { Translator } from "@/lib/texts";
+import { Anchor } from "@/lib/ui/anchor";
 
 /** The page on which the visitor chose how to sign in. */
 export function startUrl({ intent, returnTo }: Attempt): string {
-  return withReturnTo(intent.kind === "confirm" ? "/confirm" : "/sign-in", returnTo);
+  return withReturnTo(intent.kind === "confirm" ? lanyardPath("/confirm") : lanyardPath("/sign-in"), returnTo);
 }
 
 /**
@@ -14,11 +16,11 @@ export function startUrl({ intent, returnTo }: Attempt): string {
  */
 export function haveAccount(attempt: Attempt, t: Translator) {
   const { kind } = attempt.proof;
-  const href = kind === "provider" ? withReturnTo("/sign-in", linkUrl(attempt)) : startUrl(attempt);
+  const href = kind === "provider" ? withReturnTo(lanyardPath("/sign-in"), linkUrl(attempt)) : startUrl(attempt);
   const backText = kind === "reset" ? "code.backToSignIn" : "code.anotherWay";
   return (
     <p>
-      <a href={href}>{t(kind === "provider" || kind === "sign-up" ? "welcome.haveAccount" : backText)}</a>
+      <Anchor href={href}>{t(kind === "provider" || kind === "sign-up" ? "welcome.haveAccount" : backText)}</Anchor>
     </p>
   );
 }

@@ -1,5 +1,6 @@
 import { redirect } from "next/navigation";
 import { getSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, type Query, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
 import { config } from "@/lib/platform/config/config";
@@ -9,6 +10,7 @@ import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { checkReset } from "@/lib/sign-in/password-reset";
 import { checkInvitedSignUp } from "@/lib/sign-in/start-sign-up";
 import { findWaitingLink } from "@/lib/sign-in/waiting-link";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button, ButtonLink } from "@/lib/ui/button";
 import { Divider } from "@/lib/ui/divider";
 import { Checkbox, EmailField, PasswordField } from "@/lib/ui/field";
@@ -19,7 +21,6 @@ import { Notice } from "@/lib/ui/notice";
 import { PasskeyButton } from "@/lib/ui/passkey-button";
 import { ProviderButtons } from "@/lib/ui/provider-buttons";
 import { getT } from "@/lib/ui/texts";
-import { INVITATIONS_PAGE } from "@/lib/users/invitations/find";
 import { maySomeoneJoin } from "@/lib/users/invitations/join";
 
 /** What the sign-in page says around its form. It sends on a visitor who is signed in, unless there is an error to show. */
@@ -33,14 +34,14 @@ export async function loadSignIn(props: PageProps) {
   const visit = await pageVisit();
   const methods = await featureMethods();
   const link = await findWaitingLink(visit, returnTo);
-  const isInvited = returnTo === INVITATIONS_PAGE;
+  const isInvited = returnTo === lanyardPath("/invitations");
   const intro = link
     ? t("signIn.toLink", { provider: providerName(link.provider), account: link.label })
     : isInvited && t("invitations.signInLead");
   const mayJoin = !link && (config().openRegistration || isInvited);
   const signUp = mayJoin && (methods.length > 0 ? await maySomeoneJoin() : (await checkInvitedSignUp()).ok) && (
     <p>
-      {t("signIn.newHere")} <a href={withReturnTo("/sign-up", returnTo)}>{t("signIn.signUp")}</a>
+      {t("signIn.newHere")} <Anchor href={withReturnTo(lanyardPath("/sign-up"), returnTo)}>{t("signIn.signUp")}</Anchor>
     </p>
   );
   return { query, user: signedIn?.user, intro, signUp };
@@ -59,7 +60,7 @@ export async function SignInForm({ query }: { query: Query }) {
   return (
     <>
       {/* One form, so that the checkbox counts for every method. */}
-      <Form action="/sign-in/start" fields={{ returnTo }}>
+      <Form action={lanyardPath("/sign-in/start")} fields={{ returnTo }}>
         {/* Enter in a field presses a form's first button, which must not be a provider's. */}
         {takesEmail && offered.length > 0 && <input type="submit" tabIndex={-1} aria-hidden className="ly:sr-only" />}
         <div className="ly:flex ly:flex-col ly:gap-2.5 ly:empty:hidden">
@@ -77,7 +78,9 @@ export async function SignInForm({ query }: { query: Query }) {
         {config().passwords && <PasswordField />}
         <div className="ly:flex ly:flex-wrap ly:items-center ly:justify-between ly:gap-2 ly:text-sm">
           <Checkbox label={t("signIn.remember")} name="remember" defaultChecked={earlier?.persistent} />
-          {checkReset().ok && <a href={withReturnTo("/forgot-password", returnTo)}>{t("signIn.forgot")}</a>}
+          {checkReset().ok && (
+            <Anchor href={withReturnTo(lanyardPath("/forgot-password"), returnTo)}>{t("signIn.forgot")}</Anchor>
+          )}
         </div>
         <div className="ly:flex ly:flex-col ly:gap-2.5 ly:empty:hidden">
           {config().passwords && <Button wide>{t("signIn.submit")}</Button>}

@@ -1,6 +1,8 @@
 import { useT } from "#texts";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Query } from "@/lib/http/page-visit";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { Anchor } from "@/lib/ui/anchor";
 import { ButtonLink } from "@/lib/ui/button";
 import { Outcome } from "@/lib/ui/outcome";
 import { NarrowPage } from "@/lib/ui/page";
@@ -9,12 +11,12 @@ import { NarrowPage } from "@/lib/ui/page";
 export function StillSignedIn({ as, query }: { as: string | null; query: Query }) {
   const t = useT();
   const returnTo = safeReturnTo(query.returnTo);
-  const switchUrl = withReturnTo("/sign-out", withReturnTo("/sign-in", returnTo));
+  const switchUrl = withReturnTo(lanyardPath("/sign-out"), withReturnTo(lanyardPath("/sign-in"), returnTo));
   return (
     <NarrowPage
       title={t("signIn.stillTitle")}
       intro={as && t("signIn.stillAs", { user: as })}
-      footer={<a href={switchUrl}>{t("signIn.switch")}</a>}
+      footer={<Anchor href={switchUrl}>{t("signIn.switch")}</Anchor>}
     >
       <Outcome query={query} />
       <ButtonLink href={returnTo} wide>

@@ -1,5 +1,6 @@
 import { redirect } from "next/navigation";
 import { getSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
 import { PostButton } from "@/lib/ui/form";
@@ -14,7 +15,7 @@ export default async function SignOutPage(props: PageProps) {
   if (!(await getSignedIn())) redirect(returnTo);
   return (
     <NarrowPage title={t("signOut.title")} intro={t("signOut.intro")}>
-      <PostButton action="/sign-out/submit" fields={{ returnTo }} variant="primary" wide>
+      <PostButton action={lanyardPath("/sign-out/submit")} fields={{ returnTo }} variant="primary" wide>
         {t("signOut.submit")}
       </PostButton>
     </NarrowPage>

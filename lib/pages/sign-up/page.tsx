@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
 import { config } from "@/lib/platform/config/config";
@@ -5,6 +6,7 @@ import { featureMethods } from "@/lib/platform/features";
 import { providers } from "@/lib/providers/registry";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { checkInvitedSignUp } from "@/lib/sign-in/start-sign-up";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Divider } from "@/lib/ui/divider";
 import { EmailField, Field } from "@/lib/ui/field";
@@ -39,11 +41,11 @@ export default async function SignUpPage(props: PageProps) {
     <NarrowPage
       title={t("signUp.title")}
       intro={isOpen && !config().openRegistration && t("invitations.signUpLead")}
-      footer={<a href={withReturnTo("/sign-in", returnTo)}>{t("signUp.haveAccount")}</a>}
+      footer={<Anchor href={withReturnTo(lanyardPath("/sign-in"), returnTo)}>{t("signUp.haveAccount")}</Anchor>}
     >
       <Outcome query={hasNothing ? { error: isOpen ? byPassword.error : "registration_closed" } : query} />
       {offered.length > 0 && (
-        <Form action="/sign-in/start" fields={{ returnTo }}>
+        <Form action={lanyardPath("/sign-in/start")} fields={{ returnTo }}>
           <div className="ly:flex ly:flex-col ly:gap-2.5">
             <ProviderButtons providers={offered} />
           </div>
@@ -51,7 +53,7 @@ export default async function SignUpPage(props: PageProps) {
       )}
       {offered.length > 0 && hasForm && <Divider />}
       {hasForm && (
-        <Form action="/sign-up/submit" fields={{ returnTo }}>
+        <Form action={lanyardPath("/sign-up/submit")} fields={{ returnTo }}>
           <Field
             label={t("signUp.name")}
             name="name"

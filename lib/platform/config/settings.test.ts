@@ -18,7 +18,7 @@ test.each(["https://example.com/", "https://example.com/api/auth", " https://EXA
 );
 
 test.each([
-  ["https://example.com/portal", "no path"],
+  ["https://example.com/portal?page=1", "no path"],
   ["http://example.com", "localhost only"],
   ["example.com", "https://"],
 ])("AUTH_URL=%s is refused with the reason", (AUTH_URL, reason) => {

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { readEnvironment } from "./environment";
-import { appOrigin, originPatterns, origins, proxyUrl, secret, secrets, secureUrl, urlOf } from "./values";
+import { appAddress, originPatterns, origins, proxyUrl, secret, secrets, secureUrl, urlOf } from "./values";
 
 export const postgresUrl = urlOf(["postgres", "postgresql"], "postgres://user:password@host:5432/database");
 
 const schema = z.object({
-  AUTH_URL: appOrigin,
+  AUTH_URL: appAddress,
   AUTH_SECRET: secrets,
   AUTH_TOKEN_KEYS: secrets,
   AUTH_COOKIE_NAME: z
@@ -15,7 +15,7 @@ const schema = z.object({
   AUTH_RATE_LIMIT: z.enum(["on", "off"], "must be on or off.").default("on"),
   AUTH_ALLOWED_ORIGINS: origins.default([]),
   AUTH_PRIVATE_ORIGINS: origins.default([]),
-  AUTH_REDIRECT_PROXY_URL: appOrigin.optional(),
+  AUTH_REDIRECT_PROXY_URL: appAddress.optional(),
   AUTH_PREVIEW_ORIGINS: originPatterns.default([]),
   AUTH_BREACHED_PASSWORDS_URL: secureUrl.optional(),
   DATABASE_URL: postgresUrl,
@@ -43,7 +43,12 @@ const schema = z.object({
     .optional(),
 });
 
-export type Settings = z.infer<typeof schema> & {
+export type Settings = Omit<z.infer<typeof schema>, "AUTH_URL" | "AUTH_REDIRECT_PROXY_URL"> & {
+  /** Its origin alone, as a browser's `Origin` header has it. */
+  AUTH_URL: string;
+  AUTH_REDIRECT_PROXY_URL?: string;
+  /** The path of AUTH_URL, which is Next.js's `basePath`, or "". */
+  basePath: string;
   /** Every variable, for the settings whose names depend on a provider's id. */
   environment: Record<string, string>;
 };
@@ -66,9 +71,22 @@ export function parseSettings(): { settings?: Settings; problems: string[] } {
   if (/^__(Host|Secure)-/i.test(values.AUTH_COOKIE_NAME ?? "") && values.AUTH_URL?.startsWith("http:")) {
     problems.push("AUTH_COOKIE_NAME has a prefix that browsers accept over https only. Remove it.");
   }
-  return parsed.success && !problems.length
-    ? { settings: { ...parsed.data, environment: values }, problems }
-    : { problems };
+  problems.push(...wrongBasePaths(values));
+  if (!parsed.success || problems.length > 0) return { problems };
+
+  const { AUTH_URL: app, AUTH_REDIRECT_PROXY_URL: staging } = parsed.data;
+  const urls = { AUTH_URL: app.origin, AUTH_REDIRECT_PROXY_URL: staging?.origin, basePath: app.basePath };
+  return { settings: { ...parsed.data, ...urls, environment: values }, problems };
+}
+
+/** withLanyard writes Next.js's `basePath` into the build. The worker and the commands have only AUTH_URL to go by. */
+function wrongBasePaths(values: Record<string, string>): string[] {
+  const basePath = process.env.LANYARD_BASE_PATH;
+  return ["AUTH_URL", "AUTH_REDIRECT_PROXY_URL"].flatMap((name) => {
+    const given = appAddress.safeParse(values[name]).data;
+    if (!given || basePath === undefined || given.basePath === basePath) return [];
+    return `${name} must be ${given.origin}${basePath}, since basePath in next.config.ts is ${basePath || "not set"}.`;
+  });
 }
 
 let current: Settings | undefined;

@@ -46,11 +46,14 @@ export const origin = secureUrl
 
 export const origins = list.pipe(z.array(origin));
 
-// Auth.js's own docs put /api/auth at the end of its URLs.
-export const appOrigin = z.preprocess(
-  (text) => (typeof text === "string" ? text.replace(/\/api\/auth\/?$/, "") : text),
-  origin,
-);
+/** An origin, and the path that is Next.js's `basePath`. Auth.js's own docs put /api/auth after them. */
+export const appAddress = secureUrl
+  .transform((text) => new URL(text))
+  .refine(
+    ({ href, origin }) => /^(\/[\w.~-]+)*\/?$/.test(href.slice(origin.length)),
+    "must be an origin, such as https://app.example.com, with no path but Next.js's basePath.",
+  )
+  .transform(({ origin, pathname }) => ({ origin, basePath: pathname.replace(/(\/api\/auth)?\/?$/, "") }));
 
 export const originPatterns = list.pipe(
   z.array(

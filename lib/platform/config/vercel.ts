@@ -6,9 +6,11 @@ export function vercelSettings(given: Variables): Record<string, string> {
     given.VERCEL_ENV === "production"
       ? given.VERCEL_PROJECT_PRODUCTION_URL
       : (given.VERCEL_BRANCH_URL ?? given.VERCEL_URL);
+  // Production names its base path in AUTH_URL, where the commands find it too. A preview has no fixed URL to name.
+  const basePath = given.VERCEL_ENV === "production" ? "" : (process.env.LANYARD_BASE_PATH ?? "");
   const [pooled, direct] = databaseUrls(given);
   const settings = {
-    AUTH_URL: given.AUTH_URL ?? (host && `https://${host}`),
+    AUTH_URL: given.AUTH_URL ?? (host && `https://${host}${basePath}`),
     DATABASE_URL: pooled,
     DIRECT_URL: given.DIRECT_URL ?? direct,
   };

@@ -4,6 +4,7 @@
 
 // Not from the generated client, which `npm run migrate` does without.
 import { type Sql, sqltag as sql } from "@prisma/client/runtime/client";
+import { appUrl } from "@/lib/http/urls";
 import { settings } from "@/lib/platform/config/settings";
 import { log } from "@/lib/platform/log/log";
 import type { Transaction } from "./client";
@@ -12,7 +13,7 @@ import { table } from "./table";
 
 /** In SQL, the time from which rows are this site's own. A copy that is not recorded yet owns none. */
 export function ownSince(): Sql {
-  const url = settings().AUTH_URL;
+  const url = appUrl();
   return sql`(SELECT CASE
     WHEN NOT EXISTS (SELECT FROM ${table("Site")} WHERE url <> ${url} AND "copiedAt" IS NULL) THEN '-infinity'
     ELSE coalesce((SELECT "copiedAt" FROM ${table("Site")} WHERE url = ${url}), 'infinity') END)`;
@@ -28,14 +29,14 @@ export async function isInherited(tx: Transaction, madeAt: Date): Promise<boolea
 export async function findOriginal(): Promise<string | undefined> {
   const { rows } = await pool().query<{ url: string }>(
     `SELECT url FROM ${table("Site")} WHERE url <> $1 AND "copiedAt" IS NULL`,
-    [settings().AUTH_URL],
+    [appUrl()],
   );
   return rows[0]?.url;
 }
 
 /** Records this site as the database's own if it has none, and otherwise as a copy. Gives what `findOriginal` does. */
 export async function recordSite(): Promise<string | undefined> {
-  const { AUTH_URL, environment } = settings();
+  const { environment } = settings();
   const original = await findOriginal();
   // Vercel's previews share a database, and each has a URL of its own.
   if (!original && environment.VERCEL_ENV === "preview") return undefined;
@@ -43,7 +44,7 @@ export async function recordSite(): Promise<string | undefined> {
   await pool().query(
     `WITH forgotten AS (DELETE FROM ${table("Site")} WHERE NOT $2 AND url <> $1 AND "copiedAt" IS NOT NULL)
      INSERT INTO ${table("Site")} (url, "copiedAt") VALUES ($1, CASE WHEN $2 THEN now() END) ON CONFLICT DO NOTHING`,
-    [AUTH_URL, original !== undefined],
+    [appUrl(), original !== undefined],
   );
   return original;
 }
@@ -63,11 +64,11 @@ export async function assignDatabase(url: string): Promise<void> {
   await pool().query(
     `WITH forgotten AS (DELETE FROM ${table("Site")} WHERE url <> $1 AND ("copiedAt" IS NULL OR url <> $2))
      INSERT INTO ${table("Site")} (url) VALUES ($1) ON CONFLICT (url) DO UPDATE SET "copiedAt" = NULL`,
-    [url, settings().AUTH_URL],
+    [url, appUrl()],
   );
   await recordSite();
 }
 
 export function describeCopy(original: string): string {
-  return `This database is a copy of ${original}. The grants that came with it are not refreshed or revoked, and its mail, events and queued jobs are held. If that site has moved to ${settings().AUTH_URL}, run \`lanyard site moved\`.`;
+  return `This database is a copy of ${original}. The grants that came with it are not refreshed or revoked, and its mail, events and queued jobs are held. If that site has moved to ${appUrl()}, run \`lanyard site moved\`.`;
 }

@@ -18,8 +18,8 @@ export const authJsIdOf = ({ id, authJsId }: Provider) => authJsId ?? id;
 
 /** What the owner registers at the provider. For a preview, that is staging's. */
 export function redirectUri(providerId: string): string {
-  const { AUTH_URL, AUTH_REDIRECT_PROXY_URL = AUTH_URL } = settings();
-  return `${AUTH_REDIRECT_PROXY_URL}/api/auth/callback/${providerId}`;
+  const { AUTH_URL, AUTH_REDIRECT_PROXY_URL = AUTH_URL, basePath } = settings();
+  return `${AUTH_REDIRECT_PROXY_URL}${basePath}/api/auth/callback/${providerId}`;
 }
 
 /** The parameters of the authorization request that are ours to choose. Nothing in them comes from the visitor. */

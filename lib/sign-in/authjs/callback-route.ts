@@ -3,6 +3,7 @@ import { errorResponse } from "@/lib/http/error-response";
 import { textOf } from "@/lib/http/form-fields";
 import { route } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
+import { settings } from "@/lib/platform/config/settings";
 import { loadProvider } from "@/lib/providers/supplied";
 import { handleCallback } from "./callback";
 import { signIn } from "./client-routes";
@@ -20,7 +21,7 @@ export const GET = route<Params>(async (request, visit, params) => {
   const origin = await foreignOrigin(query.state);
   if (!origin) return handleCallback(provider, query, visit);
   return isPreview(origin)
-    ? `${origin}/api/auth/callback/${provider.id}${search}`
+    ? `${origin}${settings().basePath}/api/auth/callback/${provider.id}${search}`
     : errorResponse(request, 400, "invalid_request", `${origin} is not in AUTH_PREVIEW_ORIGINS.`);
 });
 

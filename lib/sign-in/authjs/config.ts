@@ -12,7 +12,7 @@ type Answer = { redirect?: string; body?: unknown; cookies?: { name: string; val
 export async function runAuthJs(action: string, init: RequestInit, config: AuthConfig): Promise<Answer> {
   let failure: unknown;
   const answer = await Auth(new Request(absoluteUrl(`/api/auth/${action}`), init), {
-    basePath: "/api/auth",
+    basePath: `${settings().basePath}/api/auth`,
     secret: settings().AUTH_SECRET,
     trustHost: true,
     redirectProxyUrl: redirectProxyUrl(),

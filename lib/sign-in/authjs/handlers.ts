@@ -1,4 +1,5 @@
 import { errorResponse } from "@/lib/http/error-response";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import * as callback from "./callback-route";
 import { csrf, listProviders, signIn, signOut, toPage } from "./client-routes";
 import * as session from "./session-route";
@@ -22,11 +23,11 @@ export async function handle(request: Request): Promise<Response> {
       return csrf(request, context);
     case "GET signin":
     case "GET error":
-      return toPage("/sign-in")(request, context);
+      return toPage(lanyardPath("/sign-in"))(request, context);
     case "POST signin":
       return signIn(provider)(request, context);
     case "GET signout":
-      return toPage("/sign-out")(request, context);
+      return toPage(lanyardPath("/sign-out"))(request, context);
     case "POST signout":
       return signOut(request, context);
     default:

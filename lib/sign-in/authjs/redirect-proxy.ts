@@ -5,8 +5,8 @@ import { settings } from "@/lib/platform/config/settings";
 
 /** For Auth.js's `redirectProxyUrl`. Blank, not undefined, or Auth.js would read the environment itself. */
 export function redirectProxyUrl(): string {
-  const { AUTH_URL, AUTH_REDIRECT_PROXY_URL: staging = AUTH_URL } = settings();
-  return staging === AUTH_URL ? "" : `${staging}/api/auth`;
+  const { AUTH_URL, AUTH_REDIRECT_PROXY_URL: staging = AUTH_URL, basePath } = settings();
+  return staging === AUTH_URL ? "" : `${staging}${basePath}/api/auth`;
 }
 
 /** The other deployment at which this sign-in began, if any. */

@@ -1,6 +1,7 @@
 // What Auth.js's `signIn()` does, whether next-auth/react or the server calls it.
 import * as z from "zod";
 import { storableText } from "@/lib/http/json";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { refuse } from "@/lib/http/refusal";
 import { absoluteUrl, safeReturnTo, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
@@ -40,7 +41,7 @@ export async function startSignIn(call: SignInCall, visit: Visit): Promise<SignI
   const returnTo = safeReturnTo(call.redirectTo);
   const next = await submit(call, returnTo, visit);
   const url = new URL(absoluteUrl(next));
-  const isRefused = next !== returnTo && url.href.startsWith(absoluteUrl("/sign-in?"));
+  const isRefused = next !== returnTo && url.href.startsWith(absoluteUrl(lanyardPath("/sign-in?")));
   return { url: url.href, error: (isRefused && url.searchParams.get("error")) || undefined };
 }
 
@@ -50,7 +51,7 @@ async function submit({ provider: id = "", ...call }: SignInCall, returnTo: stri
   if (isPasswordId(id)) return submitPassword(email ?? username ?? "", password, start, visit);
 
   const provider = findProvider(id);
-  if (!provider) return withReturnTo("/sign-in", returnTo);
+  if (!provider) return withReturnTo(lanyardPath("/sign-in"), returnTo);
   const allowed = [...ALWAYS_ALLOWED, ...(config().signInParams ?? [])].filter((name) => !NEVER_ALLOWED.test(name));
   const given = [...call.params].filter(([name, value]) => allowed.includes(name) && value);
   if (given.some(([, value]) => value.length > MAX_PARAM_LENGTH)) {

@@ -1,6 +1,8 @@
 import { type NextRequest, NextResponse } from "next/server";
 import { inRequest } from "@/lib/http/current-request";
 import { errorResponse } from "@/lib/http/error-response";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { withBasePath } from "@/lib/http/places";
 import { servePage } from "@/lib/http/serve-page";
 import { absoluteUrl, withReturnTo } from "@/lib/http/urls";
 import { Visit } from "@/lib/http/visit";
@@ -17,7 +19,13 @@ export type AuthHandler<Context> = (request: AuthRequest, context: Context) => A
 type Awaitable<T> = T | Promise<T>;
 
 /** What a stranger needs in order to sign in, so `authorized` never sends them from here to the sign-in page. */
-const WAYS_IN = /^\/(sign-in|sign-up|sign-out|forgot-password|api\/auth)(\/|$)/;
+const waysIn = () => [
+  lanyardPath("/sign-in"),
+  lanyardPath("/sign-up"),
+  lanyardPath("/sign-out"),
+  lanyardPath("/forgot-password"),
+  "/api/auth",
+];
 
 /** Sets `request.auth`, and asks the owner's `authorized` callback. */
 export function withAuth<Context>(handler?: AuthHandler<Context>) {
@@ -41,16 +49,17 @@ async function decide<Context>(request: AuthRequest, context: Context, handler?:
   const { pathname, search } = request.nextUrl;
   const { authorized = () => true } = config().callbacks ?? {};
   const verdict = await authorized({ request, auth: request.auth });
-  const isWayIn = WAYS_IN.test(pathname);
+  const isWayIn = waysIn().some((path) => `${pathname}/`.startsWith(`${path}/`));
   if (verdict instanceof Response && !(isWayIn && leadsToSignIn(verdict))) return verdict;
   if (handler) return handler(request, context);
   if (verdict || isWayIn) return undefined;
-  const signInPage = absoluteUrl(withReturnTo("/sign-in", pathname + search));
+  const signInPage = absoluteUrl(withReturnTo(lanyardPath("/sign-in"), pathname + search));
   return NextResponse.redirect(signInPage, request.method === "GET" ? 307 : 303);
 }
 
 function leadsToSignIn({ headers }: Response): boolean {
-  return /^\/(sign-in|api\/auth\/signin)$/.test(new URL(headers.get("location") ?? "/", absoluteUrl("/")).pathname);
+  const { pathname } = new URL(headers.get("location") ?? "/", absoluteUrl("/"));
+  return [lanyardPath("/sign-in"), "/api/auth/signin"].some((path) => pathname === withBasePath(path));
 }
 
 /** Whether it is `NextResponse.next()`. */

@@ -1,6 +1,8 @@
 // The owner's pages, routes and server actions, on their build.
+
+import { placed } from "@/lib/http/places";
 import { appFolder } from "@/lib/next/project";
-import { ownersRoutes, placed } from "@/lib/next/routes";
+import { ownersRoutes } from "@/lib/next/routes";
 import { config } from "@/lib/platform/config/config";
 import { findAccessProblems } from "@/lib/testing/access/check";
 import { listActions, productEntries, routeNames } from "@/lib/testing/access/lists";

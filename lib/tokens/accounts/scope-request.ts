@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import { seal, unseal } from "@/lib/platform/crypto/seal";
 
@@ -26,5 +27,5 @@ export function openScopeRequest(userId: string, sealed = ""): ScopeRequest | un
 }
 
 export function connectUrl(sealedRequest: string, returnTo: string): string {
-  return withQuery(withReturnTo("/connect", returnTo), { demand: sealedRequest });
+  return withQuery(withReturnTo(lanyardPath("/connect"), returnTo), { demand: sealedRequest });
 }

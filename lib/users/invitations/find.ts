@@ -2,8 +2,6 @@ import type { Invitation, Prisma, User } from "#prisma-client";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { findTarget, isVoid, site, type Target } from "./targets";
 
-export const INVITATIONS_PAGE = "/invitations";
-
 export const unexpired = () => ({ expiresAt: { gt: new Date() } });
 
 /** Strangers can invite an address, and each invitation costs queries. */

@@ -1,7 +1,6 @@
 import { publicHeaders } from "@/lib/api/jwt/signing-keys";
 import { scopeNames } from "@/lib/api/scopes";
-import { absoluteUrl } from "@/lib/http/urls";
-import { settings } from "@/lib/platform/config/settings";
+import { absoluteUrl, appUrl } from "@/lib/http/urls";
 import { t } from "@/lib/texts";
 
 const PATH = "/api/mcp";
@@ -17,7 +16,7 @@ export function resourceMetadata(resource: string): Response {
   const metadata = {
     resource,
     resource_name: t("common.appName"),
-    authorization_servers: [settings().AUTH_URL],
+    authorization_servers: [appUrl()],
     scopes_supported: scopeNames(),
     bearer_methods_supported: ["header"],
   };

@@ -4,6 +4,7 @@ import type { Caller, Identified } from "@/lib/api/caller";
 import { checkOrganization } from "@/lib/api/organization";
 import { providerOfScope } from "@/lib/api/scopes";
 import type { Tool } from "@/lib/api/tool";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { absoluteUrl } from "@/lib/http/urls";
 import { logFailure } from "@/lib/platform/log/log";
 import { providerName } from "@/lib/providers/registry";
@@ -45,7 +46,7 @@ function explain(error: string, tool: Tool, { user }: Caller) {
   const lack = userCanMend.safeParse(error).data;
   if (!provider || !lack) return { error };
   const asked = sealScopeRequest(user.id, { provider, scopes: tool.providerScopes });
-  const url = absoluteUrl(connectUrl(asked, "/link-account"));
+  const url = absoluteUrl(connectUrl(asked, lanyardPath("/link-account")));
   const message = `Ask the user to open the URL and connect ${providerName(provider)}. Then call this tool again.`;
   return { error, message, url };
 }

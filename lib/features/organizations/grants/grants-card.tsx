@@ -1,4 +1,5 @@
 import { providerName } from "@/lib/providers/registry";
+import { Anchor } from "@/lib/ui/anchor";
 import { Card } from "@/lib/ui/card";
 import { PostButton } from "@/lib/ui/form";
 import { GrantBadge } from "@/lib/ui/grant-badge";
@@ -82,9 +83,9 @@ export async function StoppedGrants({ member }: { member: Membership }) {
     <Notice key={provider} tone="warn">
       <p>
         {t("sharedGrants.stopped", { provider: providerName(provider) })}{" "}
-        <a href={organizationUrl(slug, "/grants")} className="ly:font-medium ly:underline">
+        <Anchor href={organizationUrl(slug, "/grants")} className="ly:font-medium ly:underline">
           {t("sharedGrants.open")}
-        </a>
+        </Anchor>
       </p>
     </Notice>
   ));

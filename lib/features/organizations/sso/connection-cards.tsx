@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { absoluteUrl } from "@/lib/http/urls";
 import { db } from "@/lib/platform/db/client";
 import { AskFirst } from "@/lib/ui/ask-first";
@@ -121,7 +122,9 @@ async function StatusCard({
   return (
     <Card
       title={t("sso.status.title")}
-      intro={isOn ? t("sso.status.onIntro", { url: absoluteUrl("/sign-in/sso") }) : t("sso.status.offIntro")}
+      intro={
+        isOn ? t("sso.status.onIntro", { url: absoluteUrl(lanyardPath("/sign-in/sso")) }) : t("sso.status.offIntro")
+      }
       actions={<Badge tone={isOn ? "good" : "neutral"}>{t(isOn ? "sso.status.on" : "sso.status.off")}</Badge>}
     >
       {triedAt && <TrialNotice trial={trial as Trial} at={triedAt} />}

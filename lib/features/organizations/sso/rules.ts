@@ -1,6 +1,7 @@
 // What an organization asks of a session. These rules close its own pages, and no other part of the site.
 
 import type { Holder } from "@/lib/api/bearer-token";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withReturnTo } from "@/lib/http/urls";
 import { db } from "@/lib/platform/db/client";
 import { findProvider } from "@/lib/providers/registry";
@@ -56,7 +57,7 @@ export function holderMeetsRules(organization: Ruled, holder?: Holder | null): b
 
 /** Where a member must go before `page`, if anywhere. */
 export async function findDetour(signedIn: SignedIn, organization: Held, page: string, permission?: Permission) {
-  if (!isInReach(signedIn, organization)) return withReturnTo("/confirm", page);
+  if (!isInReach(signedIn, organization)) return withReturnTo(lanyardPath("/confirm"), page);
   const unmet = await findUnmetRule(signedIn, organization, permission);
   return unmet && withReturnTo(organizationUrl(organization.slug, "/sign-in"), page);
 }

@@ -1,4 +1,5 @@
 import { db } from "@/lib/platform/db/client";
+import { Anchor } from "@/lib/ui/anchor";
 import { PostButton } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
 import { getT } from "@/lib/ui/texts";
@@ -39,7 +40,7 @@ export async function MendingNotice({ member, connection }: { member: Member; co
       {ownerMayLift(connection, user) ? (
         <LiftButton slug={organization.slug} userId={user.id} who={user.email ?? user.name} />
       ) : (
-        <a href={organizationUrl(organization.slug, "/sign-in")}>{t("sso.signIn.title")}</a>
+        <Anchor href={organizationUrl(organization.slug, "/sign-in")}>{t("sso.signIn.title")}</Anchor>
       )}
     </Notice>
   );

@@ -1,3 +1,4 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { refusalUrl, refuse } from "@/lib/http/refusal";
 import { withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
@@ -18,7 +19,7 @@ export async function startSignIn(
   const provider = id && (await loadProvider(id));
   if (!provider) {
     const refusal = refuse(email ? "sso_not_found" : "invalid_email", { field: "email" });
-    return refusalUrl(withReturnTo("/sign-in/sso", returnTo), refusal);
+    return refusalUrl(withReturnTo(lanyardPath("/sign-in/sso"), returnTo), refusal);
   }
   // Some providers send a new refresh token only after asking for consent.
   const request = { loginHint: email, ...(form.renew && provider.consentParams && { prompt: "consent" as const }) };

@@ -1,7 +1,9 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Query } from "@/lib/http/page-visit";
 import { withReturnTo } from "@/lib/http/urls";
 import { ADMIN } from "@/lib/sessions/claims/roles";
 import type { SignedIn } from "@/lib/sessions/load";
+import { Anchor } from "@/lib/ui/anchor";
 import { ButtonLink } from "@/lib/ui/button";
 import { PostButton } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
@@ -23,9 +25,9 @@ export async function UnmetRulePage({ query, ...props }: Props) {
   const footer = (
     <>
       {(organization.mayMend || (rule === "provider" && can(organization.role, "sso:manage"))) && (
-        <a href={organizationUrl(organization.slug, "/sso")}>{t("sso.unmet.settings")}</a>
+        <Anchor href={organizationUrl(organization.slug, "/sso")}>{t("sso.unmet.settings")}</Anchor>
       )}
-      <a href="/orgs">{t("sso.unmet.others")}</a>
+      <Anchor href={lanyardPath("/orgs")}>{t("sso.unmet.others")}</Anchor>
     </>
   );
   return (
@@ -53,13 +55,13 @@ async function NextStep({ signedIn, organization, rule, returnTo }: Omit<Props, 
   if (impersonator) return <Notice tone="warn">{t("errors.impersonating")}</Notice>;
   if (rule === "second_factor")
     return (
-      <ButtonLink href="/security/authenticator" wide>
+      <ButtonLink href={lanyardPath("/security/authenticator")} wide>
         {t("sso.unmet.setUp")}
       </ButtonLink>
     );
   if (rule === "second_factor_unused")
     return (
-      <ButtonLink href={withReturnTo("/confirm", returnTo)} wide>
+      <ButtonLink href={withReturnTo(lanyardPath("/confirm"), returnTo)} wide>
         {t("confirm.title")}
       </ButtonLink>
     );
@@ -75,7 +77,7 @@ async function NextStep({ signedIn, organization, rule, returnTo }: Omit<Props, 
     renew: rule === "provider" ? undefined : "on",
   };
   return (
-    <PostButton action="/sign-in/sso/start" fields={fields} variant="primary" wide>
+    <PostButton action={lanyardPath("/sign-in/sso/start")} fields={fields} variant="primary" wide>
       {t("sso.signIn.title")}
     </PostButton>
   );

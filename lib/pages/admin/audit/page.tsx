@@ -1,9 +1,11 @@
 import * as z from "zod";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { withQuery } from "@/lib/http/urls";
 import { messages } from "@/lib/texts";
 import { AdminPage } from "@/lib/ui/admin-page";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button, ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { EventsTable } from "@/lib/ui/events-table";
@@ -18,7 +20,7 @@ import { findEventFilter, typedFilter } from "@/lib/users/event-filter";
 
 export const generateMetadata = titled("admin.audit");
 
-const path = "/admin/audit";
+const path = lanyardPath("/admin/audit");
 const schema = typedFilter.extend({ before: z.coerce.bigint().pipe(z.int64()).optional().catch(undefined) });
 
 export default async function AuditPage(props: PageProps) {
@@ -58,7 +60,7 @@ export default async function AuditPage(props: PageProps) {
           <Field label={t("auditLog.to")} name="to" type="date" defaultValue={typed.to} />
           <div className="ly:flex ly:flex-wrap ly:items-center ly:gap-3 ly:text-sm">
             <Button>{t("admin.filter")}</Button>
-            {Object.values(typed).some(Boolean) && <a href={path}>{t("userList.clear")}</a>}
+            {Object.values(typed).some(Boolean) && <Anchor href={path}>{t("userList.clear")}</Anchor>}
           </div>
         </Form>
         {problem && <Notice tone="warn">{t(`auditLog.problems.${problem.kind}`, { text: problem.text })}</Notice>}

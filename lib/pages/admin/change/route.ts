@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { FOREVER } from "@/lib/http/limits/streak";
 import { noticeUrl, type Refusal, refusalUrl, refuse } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
@@ -58,19 +59,23 @@ const schema = typed.extend({
   change: z.enum([...Object.keys(changes), "impersonate"] as Change[]),
 });
 
-const page = ({ userId }: { userId: string }) => `/admin/users/${encodeURIComponent(userId)}`;
+const page = ({ userId }: { userId: string }) => lanyardPath(`/admin/users/${encodeURIComponent(userId)}`);
 
 export const POST = signedInForm({ page, role: ADMIN, recent: true }, schema, async (form, signedIn, { ip }) => {
   const { userId, change } = form;
-  const back = (refusal: Refusal) => refusalUrl(refusal.error === "no_such_user" ? "/admin" : page(form), refusal);
+  const back = (refusal: Refusal) =>
+    refusalUrl(refusal.error === "no_such_user" ? lanyardPath("/admin") : page(form), refusal);
   if (change === "impersonate") {
     const started = await impersonate(signedIn, userId, ip);
     // The app's own home page may have nothing of Lanyard's that could show the banner.
-    return started.ok ? "/profile" : back(started);
+    return started.ok ? lanyardPath("/profile") : back(started);
   }
 
   const [make, notice]: [Make, NoticeCode] = changes[change];
   const result = await make({ userId, actor: signedIn.user.id, ip }, form);
   if (!result.ok) return back(result);
-  return noticeUrl(change === "delete" ? "/admin" : page(form), result.unchanged ? "nothing_changed" : notice);
+  return noticeUrl(
+    change === "delete" ? lanyardPath("/admin") : page(form),
+    result.unchanged ? "nothing_changed" : notice,
+  );
 });

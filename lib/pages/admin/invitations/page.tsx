@@ -1,4 +1,5 @@
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { absoluteUrl, withQuery } from "@/lib/http/urls";
 import { canMail } from "@/lib/mail/send";
@@ -16,7 +17,7 @@ import { Row, Rows } from "@/lib/ui/rows";
 import { getT, titled } from "@/lib/ui/texts";
 import { Time } from "@/lib/ui/time";
 import { WithdrawButton } from "@/lib/ui/withdraw-button";
-import { INVITATIONS_PAGE, listInvitations } from "@/lib/users/invitations/find";
+import { listInvitations } from "@/lib/users/invitations/find";
 
 export const generateMetadata = titled("invitations.title");
 
@@ -26,7 +27,7 @@ export default async function AdminInvitationsPage(props: PageProps) {
   const query = await readQuery(props);
   const { invitations, next } = await listInvitations({ after: query.after });
   const roles = new Set([ADMIN, ...config().roles.map(({ role }) => role)]);
-  const url = absoluteUrl(INVITATIONS_PAGE);
+  const url = absoluteUrl(lanyardPath("/invitations"));
 
   return (
     <AdminPage section="invitations">
@@ -35,7 +36,7 @@ export default async function AdminInvitationsPage(props: PageProps) {
         title={t("invitations.invite")}
         intro={canMail() ? t("invitations.inviteHint") : t("invitations.inviteHintNoMail", { url })}
       >
-        <Form action="/admin/invitations/invite" inline>
+        <Form action={lanyardPath("/admin/invitations/invite")} inline>
           <EmailField label={t("fields.email")} autoComplete="off" required />
           <Field label={t("invitations.role")} name="role" list="roles" autoComplete="off" />
           <datalist id="roles">
@@ -68,14 +69,17 @@ export default async function AdminInvitationsPage(props: PageProps) {
                 </>
               }
             >
-              <WithdrawButton action="/admin/invitations/withdraw" id={id} email={email} />
+              <WithdrawButton action={lanyardPath("/admin/invitations/withdraw")} id={id} email={email} />
             </Row>
           ))}
         </Rows>
         <Pager
-          first={Boolean(query.after) && { href: "/admin/invitations", text: t("userList.first") }}
+          first={Boolean(query.after) && { href: lanyardPath("/admin/invitations"), text: t("userList.first") }}
           next={
-            next !== undefined && { href: withQuery("/admin/invitations", { after: next }), text: t("userList.next") }
+            next !== undefined && {
+              href: withQuery(lanyardPath("/admin/invitations"), { after: next }),
+              text: t("userList.next"),
+            }
           }
         />
       </Card>

@@ -3,6 +3,7 @@ import { RESUMED_FIELD } from "@/lib/http/form-fields";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
 import { findHeldForm } from "@/lib/sessions/held-form";
+import { Anchor } from "@/lib/ui/anchor";
 import { ButtonLink } from "@/lib/ui/button";
 import { PostButton } from "@/lib/ui/form";
 import { NarrowPage } from "@/lib/ui/page";
@@ -28,7 +29,11 @@ export default async function ResumePage(props: PageProps) {
     );
   }
   return (
-    <NarrowPage title={t("resume.title")} intro={t("resume.intro")} footer={<a href={back}>{t("resume.back")}</a>}>
+    <NarrowPage
+      title={t("resume.title")}
+      intro={t("resume.intro")}
+      footer={<Anchor href={back}>{t("resume.back")}</Anchor>}
+    >
       {held.question && <p className="ly:font-medium">{held.question}</p>}
       <PostButton
         action={held.action}

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import { loadProvider } from "@/lib/providers/supplied";
@@ -19,13 +20,13 @@ export const POST = signedInForm(
     const userId = signedIn.user.id;
     const asked = openScopeRequest(userId, form.demand);
     const provider = asked && (await loadProvider(asked.provider));
-    if (!asked || !provider) return refusalUrl("/link-account", refuse("expired"));
+    if (!asked || !provider) return refusalUrl(lanyardPath("/link-account"), refuse("expired"));
 
     const page = connectUrl(form.demand, form.returnTo);
     const account = (await findGrant(userId, provider.id, asked.accountId))?.account;
-    if (!account && asked.accountId) return refusalUrl("/link-account", refuse("wrong_account"));
+    if (!account && asked.accountId) return refusalUrl(lanyardPath("/link-account"), refuse("wrong_account"));
     // With no account yet, this links one.
-    if (!account && !isRecent(signedIn)) return withReturnTo("/confirm", page);
+    if (!account && !isRecent(signedIn)) return withReturnTo(lanyardPath("/confirm"), page);
 
     const intent = { kind: account ? "connect" : "link", sessionId: signedIn.id, userId } as const;
     const request = connectRequest(provider, account, asked.scopes);

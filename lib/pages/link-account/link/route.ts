@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { findProvider } from "@/lib/providers/registry";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { unknownProvider } from "@/lib/sign-in/authjs/sign-in-form";
 import { startAuthorization } from "@/lib/sign-in/authjs/start";
 
-const page = "/link-account";
+const page = lanyardPath("/link-account");
 
 export const POST = signedInForm(
   { page, recent: true },

@@ -1,10 +1,11 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { noticeUrl, refusalUrl } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { unlinkAccount } from "@/lib/users/unlink";
 
-const page = "/link-account";
+const page = lanyardPath("/link-account");
 
 export const POST = signedInForm(
   { page, recent: true },

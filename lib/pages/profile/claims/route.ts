@@ -1,11 +1,13 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { resultUrl } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { refreshOwnClaims } from "@/lib/users/refresh-claims";
 
 export const POST = signedInForm(
-  { page: "/profile", inPerson: true },
+  { page: lanyardPath("/profile"), inPerson: true },
   z.object({ accountId: field.text }),
-  async (form, { user }) => resultUrl("/profile", await refreshOwnClaims(user.id, form.accountId), "claims_refreshed"),
+  async (form, { user }) =>
+    resultUrl(lanyardPath("/profile"), await refreshOwnClaims(user.id, form.accountId), "claims_refreshed"),
 );

@@ -1,8 +1,10 @@
 import { redirect } from "next/navigation";
 import { toDataURL } from "qrcode";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { describeSecondFactor, offeredKey } from "@/lib/sign-in/second-factor/authenticator-app";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { CopyButton } from "@/lib/ui/copy-button";
 import { CodeField } from "@/lib/ui/field";
@@ -16,14 +18,14 @@ export const generateMetadata = titled("authenticator.setUp");
 export default async function AuthenticatorPage(props: PageProps) {
   const t = await getT();
   const { user } = await requireSignedIn({ recent: true });
-  if (await describeSecondFactor(user.id)) redirect("/security#second-factor");
+  if (await describeSecondFactor(user.id)) redirect(lanyardPath("/security#second-factor"));
   const key = offeredKey(user, await pageVisit());
 
   return (
     <NarrowPage
       title={t("authenticator.setUp")}
       intro={t("authenticator.scan")}
-      footer={<a href="/security">{t("authenticator.back")}</a>}
+      footer={<Anchor href={lanyardPath("/security")}>{t("authenticator.back")}</Anchor>}
     >
       <Outcome query={await readQuery(props)} />
       <div className="ly:flex ly:flex-col ly:items-center ly:gap-3 ly:text-center ly:text-sm">
@@ -33,12 +35,12 @@ export default async function AuthenticatorPage(props: PageProps) {
           alt={t("authenticator.qrCode")}
           className="ly:size-52 ly:rounded-xl"
         />
-        <a href={key.url}>{t("authenticator.open")}</a>
+        <Anchor href={key.url}>{t("authenticator.open")}</Anchor>
         <p className="ly:text-muted-foreground">{t("authenticator.typeKey")}</p>
         <code className="ly:max-w-[21ch] ly:select-all">{key.base32.replace(/.{4}(?!$)/g, "$& ")}</code>
         <CopyButton text={key.base32} small />
       </div>
-      <Form action="/security/authenticator/turn-on">
+      <Form action={lanyardPath("/security/authenticator/turn-on")}>
         <CodeField label={t("authenticator.code")} autoFocus={false} />
         <Button wide>{t("authenticator.turnOn")}</Button>
       </Form>

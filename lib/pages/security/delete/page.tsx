@@ -1,7 +1,9 @@
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { FeatureCards } from "@/lib/ui/feature-cards";
 import { Checkbox } from "@/lib/ui/field";
@@ -25,12 +27,12 @@ export default async function DeletePage(props: PageProps) {
     <NarrowPage
       title={t("deletePage.title")}
       intro={t("deletePage.lead")}
-      footer={<a href="/security">{t("security.back")}</a>}
+      footer={<Anchor href={lanyardPath("/security")}>{t("security.back")}</Anchor>}
     >
       <Outcome query={check.ok ? query : { error: check.error }} />
       <FeatureCards page="deleteUser" userId={user.id} />
       {check.ok && (
-        <Form action="/security/delete/submit">
+        <Form action={lanyardPath("/security/delete/submit")}>
           <p className="ly:font-medium ly:wrap-anywhere">{t("deletePage.whose", { account })}</p>
           <p className="ly:text-sm ly:text-muted-foreground">
             {t("deletePage.kept")}{" "}

@@ -1,11 +1,12 @@
 import * as z from "zod";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { defineLimit } from "@/lib/http/limits/limit";
 import { refusalUrl } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { audit } from "@/lib/users/audit/audit";
 import { streamUser } from "@/lib/users/export";
 
-const page = "/security";
+const page = lanyardPath("/security");
 const downloadsByUser = defineLimit({ name: "downloads-user", on: "requests", max: 10, minutes: 60 });
 
 export const POST = signedInForm({ page, recent: true }, z.object({}), async (_form, { user }, { ip }) => {

@@ -1,7 +1,9 @@
 import { useT } from "#texts";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, type Query, readQuery } from "@/lib/http/page-visit";
 import { canMail } from "@/lib/mail/send";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { CountdownButton } from "@/lib/ui/countdown-button";
 import { Checkbox, CodeField, EmailField } from "@/lib/ui/field";
@@ -24,11 +26,11 @@ export default async function EmailPage(props: PageProps) {
     <NarrowPage
       title={t(user.email ? "emailPage.changeTitle" : "emailPage.addTitle")}
       intro={user.email ? t("emailPage.changeLead", { email: user.email }) : t("emailPage.addLead")}
-      footer={<a href="/security">{t("security.back")}</a>}
+      footer={<Anchor href={lanyardPath("/security")}>{t("security.back")}</Anchor>}
     >
       <Outcome query={canMail() ? query : { error: "needs_mail" }} />
       {canMail() && (
-        <Form action="/security/email/request">
+        <Form action={lanyardPath("/security/email/request")}>
           <EmailField label={t("emailPage.label")} autoComplete="email" defaultValue={user.emailHint ?? ""} required />
           <Button wide>{t("emailPage.send")}</Button>
         </Form>
@@ -42,18 +44,18 @@ function CodeStep({ email, query }: { email: string; query: Query }) {
   return (
     <NarrowPage title={t("emailPage.codeTitle")} intro={t("emailPage.codeLead", { email })}>
       <Outcome query={query} />
-      <Form action="/security/email/confirm">
+      <Form action={lanyardPath("/security/email/confirm")}>
         <CodeField />
         <Checkbox label={t("security.endOthers")} name="endOthers" />
         <Button wide>{t("emailPage.confirm")}</Button>
       </Form>
       <div className="ly:flex ly:flex-wrap ly:justify-between ly:gap-2">
-        <Form action="/security/email/request" fields={{ email }}>
+        <Form action={lanyardPath("/security/email/request")} fields={{ email }}>
           <CountdownButton seconds={query.error ? 0 : 30} small>
             {t("emailPage.resend")}
           </CountdownButton>
         </Form>
-        <PostButton action="/security/email/cancel" small>
+        <PostButton action={lanyardPath("/security/email/cancel")} small>
           {t("emailPage.cancel")}
         </PostButton>
       </div>

@@ -1,9 +1,11 @@
 import { redirect } from "next/navigation";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { db } from "@/lib/platform/db/client";
 import { checkReset } from "@/lib/sign-in/password-reset";
 import { findWaysIn } from "@/lib/tokens/accounts/ways-in";
+import { Anchor } from "@/lib/ui/anchor";
 import { AskFirst } from "@/lib/ui/ask-first";
 import { Button, ButtonLink } from "@/lib/ui/button";
 import { Checkbox, Field } from "@/lib/ui/field";
@@ -25,7 +27,7 @@ export default async function PasswordPage(props: PageProps) {
     (await db().user.findUnique({
       where: { id: signedIn.user.id },
       select: { email: true, userName: true, password: { select: { updatedAt: true } } },
-    })) ?? redirect("/sign-in");
+    })) ?? redirect(lanyardPath("/sign-in"));
   const { returned } = await findFormState();
   const offered = checkSetPassword(user);
   const canRemove = user.password && checkRemovePassword(await findWaysIn(signedIn.user.id)).ok;
@@ -35,17 +37,19 @@ export default async function PasswordPage(props: PageProps) {
       title={t(user.password ? "passwordPage.changeTitle" : "passwordPage.addTitle")}
       footer={
         <>
-          {user.password && checkReset().ok && <a href="/forgot-password">{t("passwordPage.forgot")}</a>}
-          <a href="/security">{t("security.back")}</a>
+          {user.password && checkReset().ok && (
+            <Anchor href={lanyardPath("/forgot-password")}>{t("passwordPage.forgot")}</Anchor>
+          )}
+          <Anchor href={lanyardPath("/security")}>{t("security.back")}</Anchor>
         </>
       }
     >
       <Outcome query={offered.ok ? query : { error: offered.error }} />
       {!offered.ok && offered.error === "password_needs_address" && (
-        <ButtonLink href="/security/email">{t("emailPage.addTitle")}</ButtonLink>
+        <ButtonLink href={lanyardPath("/security/email")}>{t("emailPage.addTitle")}</ButtonLink>
       )}
       {offered.ok && (
-        <Form action="/security/password/set">
+        <Form action={lanyardPath("/security/password/set")}>
           <SavedAs name={user.email ?? user.userName} />
           {user.password && <CurrentPasswordField label={t("passwordPage.current")} />}
           <NewPasswordField label={t("newPassword.label")} />
@@ -54,9 +58,9 @@ export default async function PasswordPage(props: PageProps) {
         </Form>
       )}
       {canRemove && (
-        <details className="ly:border-t ly:pt-5" open={returned?.action === "/security/password/remove"}>
+        <details className="ly:border-t ly:pt-5" open={returned?.action === lanyardPath("/security/password/remove")}>
           <summary className="ly:cursor-pointer ly:text-sm ly:font-medium">{t("passwordPage.removeTitle")}</summary>
-          <Form action="/security/password/remove">
+          <Form action={lanyardPath("/security/password/remove")}>
             <p className="ly:mt-2 ly:text-sm ly:text-muted-foreground">{t("passwordPage.removeLead")}</p>
             <CurrentPasswordField label={t("passwordPage.toRemove")} />
             <Checkbox label={t("security.endOthers")} name="endOthers" />

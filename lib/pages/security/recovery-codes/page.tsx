@@ -1,5 +1,6 @@
 import { redirect } from "next/navigation";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { readNewCodes } from "@/lib/sign-in/second-factor/new-codes";
 import { ButtonLink } from "@/lib/ui/button";
@@ -15,7 +16,7 @@ export default async function RecoveryCodesPage(props: PageProps) {
   const t = await getT();
   const signedIn = await requireSignedIn();
   const codes = readNewCodes(await pageVisit(), signedIn.id);
-  if (!codes) redirect("/security#second-factor");
+  if (!codes) redirect(lanyardPath("/security#second-factor"));
   const file = `data:text/plain,${encodeURIComponent(`${codes.join("\n")}\n`)}`;
 
   return (
@@ -30,7 +31,7 @@ export default async function RecoveryCodesPage(props: PageProps) {
       <ButtonLink href={file} download="recovery-codes.txt" variant="secondary" wide>
         {t("recoveryCodes.download")}
       </ButtonLink>
-      <PostButton action="/security/recovery-codes/done" variant="primary" wide>
+      <PostButton action={lanyardPath("/security/recovery-codes/done")} variant="primary" wide>
         {t("recoveryCodes.done")}
       </PostButton>
     </NarrowPage>

@@ -1,4 +1,5 @@
 import { redirect } from "next/navigation";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import { canMail } from "@/lib/mail/send";
@@ -26,7 +27,12 @@ function correctionUrl(attempt: Attempt): string | undefined {
   if (proof.kind === "provider")
     return proof.identity.vouched ? undefined : pauseUrl({ ...attempt, pause: { page: "welcome" } });
   const isSignUp = proof.kind === "sign-up" || answers !== undefined;
-  const page = proof.kind === "reset" ? "/forgot-password" : isSignUp ? "/sign-up" : "/sign-in";
+  const page =
+    proof.kind === "reset"
+      ? lanyardPath("/forgot-password")
+      : isSignUp
+        ? lanyardPath("/sign-up")
+        : lanyardPath("/sign-in");
   return withReturnTo(withQuery(page, { attempt: id }), returnTo);
 }
 
@@ -67,13 +73,13 @@ export default async function CodePage(props: PageProps) {
     >
       <Outcome query={query} />
       {isOut && (
-        <Form action="/sign-in/code/submit" fields={fields}>
+        <Form action={lanyardPath("/sign-in/code/submit")} fields={fields}>
           <CodeField />
           <Button wide>{t("code.submit")}</Button>
         </Form>
       )}
       <div className="ly:flex ly:flex-wrap ly:justify-center ly:gap-2 ly:border-t ly:pt-5">
-        <Form action="/sign-in/code/resend" fields={fields}>
+        <Form action={lanyardPath("/sign-in/code/resend")} fields={fields}>
           <CountdownButton seconds={isOut && !query.error ? RESEND_SECONDS : 0} small>
             {t("code.resend")}
           </CountdownButton>

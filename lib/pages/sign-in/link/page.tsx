@@ -1,12 +1,14 @@
 import { redirect } from "next/navigation";
 import { useT } from "#texts";
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, type Query, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
 import { providerName } from "@/lib/providers/registry";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { pausedFields } from "@/lib/sign-in/paused-form";
 import { isLinkedTo } from "@/lib/sign-in/waiting-link";
+import { Anchor } from "@/lib/ui/anchor";
 import { ButtonLink } from "@/lib/ui/button";
 import { Fact, Facts } from "@/lib/ui/facts";
 import { PostButton } from "@/lib/ui/form";
@@ -31,14 +33,14 @@ export default async function LinkPage(props: PageProps) {
     <NarrowPage
       title={t("link.title", { provider })}
       intro={t("link.intro")}
-      footer={<a href={attempt.returnTo}>{t("link.cancel")}</a>}
+      footer={<Anchor href={attempt.returnTo}>{t("link.cancel")}</Anchor>}
     >
       <Outcome query={query} />
       <Facts>
         <Fact label={t("link.there", { provider })}>{identity.label}</Fact>
         <Fact label={t("link.here")}>{user.email ?? user.name}</Fact>
       </Facts>
-      <PostButton action="/sign-in/link/submit" fields={pausedFields(attempt)} variant="primary" wide>
+      <PostButton action={lanyardPath("/sign-in/link/submit")} fields={pausedFields(attempt)} variant="primary" wide>
         {t("link.submit", { provider })}
       </PostButton>
     </NarrowPage>
@@ -53,7 +55,7 @@ function Ended({ query }: { query: Query }) {
     <NarrowPage
       title={t(isLinked ? "link.doneTitle" : "link.goneTitle")}
       intro={!isLinked && t("link.gone")}
-      footer={<a href="/link-account">{t("link.seeAll")}</a>}
+      footer={<Anchor href={lanyardPath("/link-account")}>{t("link.seeAll")}</Anchor>}
     >
       <Outcome query={query} />
       <ButtonLink href={safeReturnTo(query.returnTo)} wide>

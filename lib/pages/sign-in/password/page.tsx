@@ -1,4 +1,5 @@
 import { redirect } from "next/navigation";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { expiredUrl, findAttempt, pauseUrl } from "@/lib/sign-in/attempt-store";
 import { pausedFields } from "@/lib/sign-in/paused-form";
@@ -16,13 +17,13 @@ export default async function NewPasswordPage(props: PageProps) {
   const query = await readQuery(props);
   const visit = await pageVisit();
   const attempt = await findAttempt(visit, query.attempt ?? "");
-  if (!attempt) redirect(expiredUrl(query.returnTo, "/forgot-password"));
+  if (!attempt) redirect(expiredUrl(query.returnTo, lanyardPath("/forgot-password")));
   if (attempt.pause?.page !== "password") redirect(pauseUrl(attempt));
 
   return (
     <NarrowPage title={t("newPassword.title")} intro={t("newPassword.lead")}>
       <Outcome query={query} />
-      <Form action="/sign-in/password/submit" fields={pausedFields(attempt)}>
+      <Form action={lanyardPath("/sign-in/password/submit")} fields={pausedFields(attempt)}>
         <SavedAs name={attempt.entered?.email} />
         <NewPasswordField label={t("newPassword.label")} autoFocus />
         <Button wide>{t("newPassword.submit")}</Button>

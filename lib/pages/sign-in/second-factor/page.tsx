@@ -1,10 +1,12 @@
 import { redirect } from "next/navigation";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { REMEMBER_DAYS } from "@/lib/sessions/remembered-browser";
 import { findAttempt, goneUrl, pauseUrl } from "@/lib/sign-in/attempt-store";
 import { restsOnMail } from "@/lib/sign-in/method";
 import { listPasskeys } from "@/lib/sign-in/passkeys/passkey";
 import { pausedFields } from "@/lib/sign-in/paused-form";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Checkbox, CodeField } from "@/lib/ui/field";
 import { Form } from "@/lib/ui/form";
@@ -30,11 +32,11 @@ export default async function SecondFactorPage(props: PageProps) {
     <NarrowPage
       title={t("secondFactor.title")}
       intro={t("secondFactor.intro")}
-      footer={<a href={startUrl(attempt)}>{t("secondFactor.startAgain")}</a>}
+      footer={<Anchor href={startUrl(attempt)}>{t("secondFactor.startAgain")}</Anchor>}
     >
       <Outcome query={query} />
       {attempt.proof.kind === "reset" && <Notice tone="warn">{t("secondFactor.resetWaits")}</Notice>}
-      <Form action="/sign-in/second-factor/submit" fields={pausedFields(attempt)}>
+      <Form action={lanyardPath("/sign-in/second-factor/submit")} fields={pausedFields(attempt)}>
         {/* A recovery code has letters, which a phone's number pad lacks. */}
         <CodeField inputMode="text" />
         <Checkbox
@@ -43,7 +45,7 @@ export default async function SecondFactorPage(props: PageProps) {
           hint={(await restsOnMail(attempt.proof)) && t("secondFactor.notByMail")}
         />
         <Button wide>{t("secondFactor.submit")}</Button>
-        {passkeys.length > 0 && <PasskeyButton optionsFrom="/sign-in/second-factor/passkey-options" />}
+        {passkeys.length > 0 && <PasskeyButton optionsFrom={lanyardPath("/sign-in/second-factor/passkey-options")} />}
       </Form>
     </NarrowPage>
   );

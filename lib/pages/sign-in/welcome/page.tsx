@@ -1,4 +1,5 @@
 import { redirect } from "next/navigation";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { canMail } from "@/lib/mail/send";
 import { type Identity, MAX_NAME_LENGTH } from "@/lib/providers/oauth/identity";
@@ -38,7 +39,7 @@ export default async function WelcomePage(props: PageProps) {
   return (
     <NarrowPage title={t("welcome.title")} intro={intro} footer={haveAccount(attempt, t)}>
       <Outcome query={query} />
-      <Form action="/sign-in/welcome/submit" fields={pausedFields(attempt)}>
+      <Form action={lanyardPath("/sign-in/welcome/submit")} fields={pausedFields(attempt)}>
         {identity && profileFields(identity, { ...identity, ...attempt.entered }, t)}
         {asksName && nameFields(attempt.entered ?? {}, t)}
         <SignUpFields answers={attempt.answers} />

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { field, formRoute } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { refusalUrl } from "@/lib/http/refusal";
 import { withReturnTo } from "@/lib/http/urls";
 import { startMethod } from "@/lib/sign-in/start-method";
@@ -26,5 +27,5 @@ export const POST = formRoute(schema, async (form, visit) => {
           { intent: { kind: "sign-in" }, returnTo, persistent: false, answers },
           visit,
         );
-  return started.ok ? started.url : refusalUrl(withReturnTo("/sign-up", returnTo), started);
+  return started.ok ? started.url : refusalUrl(withReturnTo(lanyardPath("/sign-up"), returnTo), started);
 });

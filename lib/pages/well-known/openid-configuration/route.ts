@@ -1,16 +1,12 @@
 import { publicHeaders } from "@/lib/api/jwt/signing-keys";
 import { metadataRoute, preflight } from "@/lib/features/oauth-server/routes";
 import { route } from "@/lib/http/route";
-import { absoluteUrl } from "@/lib/http/urls";
-import { settings } from "@/lib/platform/config/settings";
+import { absoluteUrl, appUrl } from "@/lib/http/urls";
 import { isFeatureOn } from "@/lib/platform/features";
 
 // JWT libraries look here for an issuer's keys. Without an authorization server, it says only that much.
 const keysOnly = route(async () =>
-  Response.json(
-    { issuer: settings().AUTH_URL, jwks_uri: absoluteUrl("/.well-known/jwks.json") },
-    { headers: publicHeaders },
-  ),
+  Response.json({ issuer: appUrl(), jwks_uri: absoluteUrl("/.well-known/jwks.json") }, { headers: publicHeaders }),
 );
 
 export const GET: typeof keysOnly = (request, context) =>

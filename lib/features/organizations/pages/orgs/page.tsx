@@ -3,6 +3,8 @@ import { organizationUrl } from "@/lib/features/organizations/membership";
 import { roleName } from "@/lib/features/organizations/roles";
 import { heldBy } from "@/lib/features/organizations/session";
 import { isInReach } from "@/lib/features/organizations/sso/rules";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { Anchor } from "@/lib/ui/anchor";
 import { Badge } from "@/lib/ui/badge";
 import { ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -10,7 +12,7 @@ import { Outcome } from "@/lib/ui/outcome";
 import { Page } from "@/lib/ui/page";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT, titled } from "@/lib/ui/texts";
-import { findOpenInvitations, INVITATIONS_PAGE } from "@/lib/users/invitations/find";
+import { findOpenInvitations } from "@/lib/users/invitations/find";
 
 export const generateMetadata = titled("organizations.title");
 
@@ -22,14 +24,17 @@ export default async function OrganizationsPage(props: PageProps) {
   const count = (await findOpenInvitations(signedIn.user.email)).length;
 
   return (
-    <Page title={t("organizations.title")} actions={<ButtonLink href="/orgs/new">{t("organizations.new")}</ButtonLink>}>
+    <Page
+      title={t("organizations.title")}
+      actions={<ButtonLink href={lanyardPath("/orgs/new")}>{t("organizations.new")}</ButtonLink>}
+    >
       <Outcome query={await readQuery(props)} />
       <Card title={t("organizations.yours")} intro={organizations.length === 0 && t("organizations.none")}>
         <Rows>
           {organizations.map(({ slug, name, role, standing }) => (
             <Row
               key={slug}
-              title={<a href={organizationUrl(slug, standing === "suspended" ? "/sign-in" : "")}>{name}</a>}
+              title={<Anchor href={organizationUrl(slug, standing === "suspended" ? "/sign-in" : "")}>{name}</Anchor>}
               detail={organizationUrl(slug)}
             >
               {standing === "suspended" ? (
@@ -42,7 +47,7 @@ export default async function OrganizationsPage(props: PageProps) {
         </Rows>
         {count > 0 && (
           <p className="ly:text-sm">
-            <a href={INVITATIONS_PAGE}>{t("organizations.invitationsWaiting", { count })}</a>
+            <Anchor href={lanyardPath("/invitations")}>{t("organizations.invitationsWaiting", { count })}</Anchor>
           </p>
         )}
       </Card>

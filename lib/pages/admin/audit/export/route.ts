@@ -1,4 +1,5 @@
 import { errorResponse } from "@/lib/http/error-response";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { route } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
 import { checkAccess } from "@/lib/sessions/access";
@@ -11,7 +12,7 @@ import { streamEvents } from "@/lib/users/events-csv";
 
 export const GET = route(async (request, visit) => {
   const typed = typedFilter.parse(Object.fromEntries(new URL(request.url).searchParams));
-  const page = withQuery("/admin/audit", typed);
+  const page = withQuery(lanyardPath("/admin/audit"), typed);
   const access = await checkAccess(await loadSession(visit), { role: ADMIN }, page, visit);
   if (access.kind === "forbidden") return errorResponse(request, 403, "forbidden", "A role is missing.");
   if (access.kind === "elsewhere") return access.url;

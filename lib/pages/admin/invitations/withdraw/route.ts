@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { resultUrl } from "@/lib/http/refusal";
 import { ADMIN } from "@/lib/sessions/claims/roles";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { withdrawInvitation } from "@/lib/users/invitations/invite";
 
-const page = "/admin/invitations";
+const page = lanyardPath("/admin/invitations");
 const schema = z.object({ id: field.text });
 
 export const POST = signedInForm({ page, role: ADMIN, recent: true }, schema, async ({ id }, { user }, { ip }) =>

@@ -1,5 +1,6 @@
 import { requireSignedIn } from "@/lib/auth";
 import { storableText } from "@/lib/http/json";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { withQuery } from "@/lib/http/urls";
 import { AdminPage } from "@/lib/ui/admin-page";
@@ -80,7 +81,7 @@ export default async function AdminUserPage(props: PageProps<{ id: string }>) {
       <Card
         title={t("admin.recent")}
         actions={
-          <ButtonLink href={withQuery("/admin/audit", { user: user.id })} variant="secondary" small>
+          <ButtonLink href={withQuery(lanyardPath("/admin/audit"), { user: user.id })} variant="secondary" small>
             {t("admin.allEvents")}
           </ButtonLink>
         }

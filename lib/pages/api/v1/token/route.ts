@@ -4,6 +4,7 @@ import { MAX_BODY_BYTES, readText } from "@/lib/http/body";
 import { corsRoute } from "@/lib/http/cors";
 import { parseJson } from "@/lib/http/json";
 import { refusalJson } from "@/lib/http/json-answer";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { refuse } from "@/lib/http/refusal";
 import { absoluteUrl } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
@@ -34,11 +35,14 @@ export const POST = corsRoute(async (request, visit) => {
 
 async function byCookie(visit: Visit): Promise<Response> {
   const signedIn = await loadSession(visit);
-  if (!signedIn) return refusalJson(401, refuse("not_signed_in"), { signInUrl: absoluteUrl("/sign-in") });
+  if (!signedIn) return refusalJson(401, refuse("not_signed_in"), { signInUrl: absoluteUrl(lanyardPath("/sign-in")) });
   if (signedIn.impersonator) return refusalJson(403, refuse("impersonating"));
   // A back end that has only our keys could not tell its token from a full session's.
   if (signedIn.limited) {
-    return refusalJson(403, refuse("interaction_required"), { needs: "confirm", signInUrl: absoluteUrl("/confirm") });
+    return refusalJson(403, refuse("interaction_required"), {
+      needs: "confirm",
+      signInUrl: absoluteUrl(lanyardPath("/confirm")),
+    });
   }
   const { id: sessionId, user, provider, claims } = signedIn;
   const ownClaims = claims.filter(({ mode }) => mode === "session").map(({ name }) => name);
@@ -52,5 +56,8 @@ async function byIdToken(providerId: string, idToken: string, visit: Visit): Pro
   const result = await signInByIdToken(provider, idToken, visit);
   if (!result.ok) return refusalJson(statuses[result.error] ?? 403, result);
   if ("bearer" in result) return Response.json(await issueJwt(result.bearer));
-  return refusalJson(403, refuse("interaction_required"), { needs: result.needs, signInUrl: absoluteUrl("/sign-in") });
+  return refusalJson(403, refuse("interaction_required"), {
+    needs: result.needs,
+    signInUrl: absoluteUrl(lanyardPath("/sign-in")),
+  });
 }

@@ -1,9 +1,10 @@
 import * as z from "zod";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { resultUrl } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { turnOffSecondFactor } from "@/lib/sign-in/second-factor/authenticator-app";
 
-const page = "/security";
+const page = lanyardPath("/security");
 
 export const POST = signedInForm({ page, recent: true }, z.object({}), async (_form, { user }, visit) =>
   resultUrl(page, await turnOffSecondFactor(user, visit), "second_factor_off"),

@@ -1,8 +1,11 @@
 import * as z from "zod";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { optionsAnswer } from "@/lib/sign-in/passkeys/passkey-challenge";
 import { newPasskeyOptions } from "@/lib/users/manage-passkeys";
 
-export const POST = signedInForm({ page: "/security", recent: true }, z.object({}), async (_form, { user }, visit) =>
-  optionsAnswer(await newPasskeyOptions(user, visit), visit),
+export const POST = signedInForm(
+  { page: lanyardPath("/security"), recent: true },
+  z.object({}),
+  async (_form, { user }, visit) => optionsAnswer(await newPasskeyOptions(user, visit), visit),
 );

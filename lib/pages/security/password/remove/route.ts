@@ -1,13 +1,14 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { noticeUrl, refusalUrl } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { removePassword } from "@/lib/users/change-password";
 
-const page = "/security/password";
+const page = lanyardPath("/security/password");
 const schema = z.object({ current: field.text, endOthers: field.checkbox });
 
 export const POST = signedInForm({ page, recent: true }, schema, async (form, signedIn, visit) => {
   const result = await removePassword(signedIn, form, visit);
-  return result.ok ? noticeUrl("/security", "password_removed") : refusalUrl(page, result);
+  return result.ok ? noticeUrl(lanyardPath("/security"), "password_removed") : refusalUrl(page, result);
 });

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { advance } from "@/lib/sign-in/advance";
 import { expiredUrl, findAttempt } from "@/lib/sign-in/attempt-store";
@@ -11,7 +12,7 @@ export const POST = signedInForm(
   z.object({ attempt: field.text, returnTo: field.returnTo }),
   async (form, signedIn, visit) => {
     const attempt = await findAttempt(visit, form.attempt);
-    if (attempt?.proof.kind !== "provider") return expiredUrl(form.returnTo, "/sign-in/link");
+    if (attempt?.proof.kind !== "provider") return expiredUrl(form.returnTo, lanyardPath("/sign-in/link"));
     const intent = { kind: "link", sessionId: signedIn.id, userId: signedIn.user.id } as const;
     const next = await advance({ ...attempt, intent }, visit);
     return next === attempt.returnTo ? linkedUrl(next, attempt.proof.identity.provider) : next;

@@ -1,5 +1,6 @@
 import { requireFeature, requireSignedIn } from "@/lib/auth";
 import { KeyCards } from "@/lib/features/api-keys/key-cards";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { Outcome } from "@/lib/ui/outcome";
 import { Page } from "@/lib/ui/page";
@@ -8,7 +9,7 @@ import { getT, titled } from "@/lib/ui/texts";
 
 export const generateMetadata = titled("apiKeys.title");
 
-const page = "/security/api-keys";
+const page = lanyardPath("/security/api-keys");
 
 export default async function ApiKeysPage(props: PageProps) {
   requireFeature("apiKeys");

@@ -3,8 +3,10 @@ import { requireFeature, requireSignedIn } from "@/lib/auth";
 import { ConsentFacts } from "@/lib/features/oauth-server/consent-facts";
 import { APPS_PAGE, CONTINUE_ROUTE, DEVICE_PAGE } from "@/lib/features/oauth-server/paths";
 import { findStep } from "@/lib/features/oauth-server/steps";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Form } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
@@ -21,7 +23,7 @@ export default async function ConsentPage(props: PageProps) {
   const { request } = await readQuery(props);
   if (!request) {
     return (
-      <NarrowPage title={t("oauthServer.consent.over")} footer={<a href="/">{t("common.goHome")}</a>}>
+      <NarrowPage title={t("oauthServer.consent.over")} footer={<Anchor href="/">{t("common.goHome")}</Anchor>}>
         <Outcome query={{ error: "app_request_expired" }} />
       </NarrowPage>
     );
@@ -37,15 +39,17 @@ export default async function ConsentPage(props: PageProps) {
     <NarrowPage
       title={t("oauthServer.consent.title")}
       intro={t("oauthServer.consent.intro", { app: t("common.appName") })}
-      footer={<a href={withReturnTo("/sign-out", again)}>{t("oauthServer.consent.otherAccount")}</a>}
+      footer={
+        <Anchor href={withReturnTo(lanyardPath("/sign-out"), again)}>{t("oauthServer.consent.otherAccount")}</Anchor>
+      }
     >
       <ConsentFacts waiting={waiting} user={email ?? name ?? t("user.nameless")} />
       {waiting.asked.client.kind !== "owner" && <Notice tone="warn">{t("oauthServer.consent.unverified")}</Notice>}
       {waiting.userCode && <Notice tone="warn">{t("oauthServer.consent.deviceWarning")}</Notice>}
       <p className="ly:text-sm ly:text-muted-foreground">
-        {t.rich("oauthServer.consent.lasts", { link: (text) => <a href={APPS_PAGE}>{text}</a> })}
+        {t.rich("oauthServer.consent.lasts", { link: (text) => <Anchor href={APPS_PAGE}>{text}</Anchor> })}
       </p>
-      <Form action="/oauth/consent/answer" fields={{ request }}>
+      <Form action={lanyardPath("/oauth/consent/answer")} fields={{ request }}>
         <div className="ly:grid ly:grid-cols-2 ly:gap-3">
           <Button name="answer" value="allow" wide>
             {t("oauthServer.consent.allow")}

@@ -1,5 +1,7 @@
 import { requireFeature, requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Field } from "@/lib/ui/field";
 import { Form } from "@/lib/ui/form";
@@ -17,7 +19,7 @@ export default async function DevicePage(props: PageProps) {
   const title = t("oauthServer.device.title");
   if (query.notice) {
     return (
-      <NarrowPage title={title} footer={<a href="/">{t("common.goHome")}</a>}>
+      <NarrowPage title={title} footer={<Anchor href="/">{t("common.goHome")}</Anchor>}>
         <Outcome query={query} />
       </NarrowPage>
     );
@@ -26,7 +28,7 @@ export default async function DevicePage(props: PageProps) {
   return (
     <NarrowPage title={title} intro={t("oauthServer.device.intro")}>
       <Outcome query={query} />
-      <Form action="/oauth/device/submit">
+      <Form action={lanyardPath("/oauth/device/submit")}>
         <Field
           label={t("fields.code")}
           name="user_code"

@@ -3,6 +3,7 @@ import { ClientName } from "@/lib/features/oauth-server/client-name";
 import { listConsents } from "@/lib/features/oauth-server/consents";
 import { APPS_PAGE } from "@/lib/features/oauth-server/paths";
 import { ScopeList } from "@/lib/features/oauth-server/scope-list";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { Card } from "@/lib/ui/card";
 import { PostButton } from "@/lib/ui/form";
@@ -48,7 +49,7 @@ export default async function AppsPage(props: PageProps) {
               }
             >
               <PostButton
-                action="/security/apps/revoke"
+                action={lanyardPath("/security/apps/revoke")}
                 fields={{ id }}
                 ask={{
                   question: t("ask.revokeApp", { name: client.name || t("oauthServer.nameless") }),

@@ -1,6 +1,6 @@
 import { resourceMetadata } from "@/lib/features/oauth-server/mcp/metadata";
-import { settings } from "@/lib/platform/config/settings";
+import { appUrl } from "@/lib/http/urls";
 import { featureRoute } from "@/lib/platform/features";
 
 // The app's API: /api/me, and the routes behind `requireCaller`.
-export const GET = featureRoute("oauthServer", () => resourceMetadata(settings().AUTH_URL));
+export const GET = featureRoute("oauthServer", () => resourceMetadata(appUrl()));

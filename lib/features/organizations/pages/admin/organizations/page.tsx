@@ -1,6 +1,8 @@
 import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/lib/auth";
 import { searchOrganizations } from "@/lib/features/organizations/admin/search";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery } from "@/lib/http/urls";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { Field } from "@/lib/ui/field";
@@ -15,7 +17,7 @@ import { ADMIN } from "@/lib/users/admins";
 
 export const generateMetadata = titled("organizations.title");
 
-const path = "/admin/organizations";
+const path = lanyardPath("/admin/organizations");
 
 export default async function AdminOrganizationsPage(props: PageProps) {
   requireFeature("organizations");
@@ -40,7 +42,7 @@ export default async function AdminOrganizationsPage(props: PageProps) {
               key={slug}
               title={
                 <span className="ly:wrap-anywhere">
-                  <a href={`${path}/${slug}`}>{name}</a>
+                  <Anchor href={`${path}/${slug}`}>{name}</Anchor>
                 </span>
               }
               detail={t("organizationList.summary", { slug, members, day: formatDay(createdAt, t) })}

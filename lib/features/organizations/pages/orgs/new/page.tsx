@@ -1,5 +1,7 @@
 import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/lib/auth";
 import { organizationOptions } from "@/lib/features/organizations/options";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Field } from "@/lib/ui/field";
 import { Form } from "@/lib/ui/form";
@@ -17,10 +19,10 @@ export default async function NewOrganizationPage(props: PageProps) {
     <NarrowPage
       title={t("organizations.new")}
       intro={t("organizations.newLead", { most: organizationOptions().limits.organizationsPerUser })}
-      footer={<a href="/orgs">{t("organizations.all")}</a>}
+      footer={<Anchor href={lanyardPath("/orgs")}>{t("organizations.all")}</Anchor>}
     >
       <Outcome query={await readQuery(props)} />
-      <Form action="/orgs/new/submit">
+      <Form action={lanyardPath("/orgs/new/submit")}>
         <Field label={t("organizations.name")} name="name" autoComplete="organization" required autoFocus />
         <Field
           label={t("organizations.slug")}

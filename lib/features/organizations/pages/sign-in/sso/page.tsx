@@ -1,5 +1,7 @@
 import { type PageProps, readQuery, requireFeature } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Checkbox, EmailField } from "@/lib/ui/field";
 import { Form } from "@/lib/ui/form";
@@ -18,10 +20,10 @@ export default async function SsoSignInPage(props: PageProps) {
     <NarrowPage
       title={t("sso.signIn.title")}
       intro={t("sso.signIn.intro")}
-      footer={<a href={withReturnTo("/sign-in", returnTo)}>{t("sso.signIn.otherWay")}</a>}
+      footer={<Anchor href={withReturnTo(lanyardPath("/sign-in"), returnTo)}>{t("sso.signIn.otherWay")}</Anchor>}
     >
       <Outcome query={query} />
-      <Form action="/sign-in/sso/start" fields={{ returnTo }}>
+      <Form action={lanyardPath("/sign-in/sso/start")} fields={{ returnTo }}>
         <EmailField label={t("sso.signIn.email")} autoComplete="username" required autoFocus />
         <Checkbox label={t("signIn.remember")} name="remember" />
         <Button wide>{t("signIn.continue")}</Button>

@@ -1,8 +1,9 @@
 import { featureRoute, noticeUrl, signedInForm } from "@/lib/auth";
 import { revokeForm } from "@/lib/features/api-keys/form";
 import { revokeKey } from "@/lib/features/api-keys/revoke";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 
-const page = "/security/api-keys";
+const page = lanyardPath("/security/api-keys");
 
 export const POST = featureRoute(
   "apiKeys",

@@ -5,6 +5,7 @@ import { targetOf } from "@/lib/features/organizations/audit";
 import { listMembers } from "@/lib/features/organizations/members";
 import { roleName } from "@/lib/features/organizations/roles";
 import { storableText } from "@/lib/http/json";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery } from "@/lib/http/urls";
 import { providerName } from "@/lib/providers/registry";
 import { UserLink } from "@/lib/ui/admin-page";
@@ -36,10 +37,13 @@ export default async function AdminOrganizationPage(props: PageProps<{ slug: str
   const { after, before } = await readQuery(props);
   const { members, next } = await listMembers(organization.id, { after });
   const log = await findEvents({ target: targetOf(organization), before: eventId.parse(before), limit: 50 });
-  const path = `/admin/organizations/${organization.slug}`;
+  const path = lanyardPath(`/admin/organizations/${organization.slug}`);
 
   return (
-    <Page title={organization.name} actions={<SectionTabs section="admin" current="/admin/organizations" />}>
+    <Page
+      title={organization.name}
+      actions={<SectionTabs section="admin" current={lanyardPath("/admin/organizations")} />}
+    >
       <Card title={t("organizations.overview")}>
         <Facts>
           <Fact label={t("organizations.slug")}>{organization.slug}</Fact>

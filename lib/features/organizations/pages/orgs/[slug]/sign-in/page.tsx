@@ -4,6 +4,7 @@ import { organizationUrl } from "@/lib/features/organizations/membership";
 import { heldBy } from "@/lib/features/organizations/session";
 import { findUnmetRule, isInReach } from "@/lib/features/organizations/sso/rules";
 import { UnmetRulePage } from "@/lib/features/organizations/sso/unmet-rule-page";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
 import { showNotFound } from "@/lib/ui/show-not-found";
 import { titled } from "@/lib/ui/texts";
@@ -20,7 +21,7 @@ export default async function OrganizationSignInPage(props: PageProps & { params
 
   const query = await readQuery(props);
   const returnTo = query.returnTo ? safeReturnTo(query.returnTo) : organizationUrl(slug);
-  if (!isInReach(signedIn, organization)) redirect(withReturnTo("/confirm", returnTo));
+  if (!isInReach(signedIn, organization)) redirect(withReturnTo(lanyardPath("/confirm"), returnTo));
   // On the way to the settings of single sign-on, only the second factor can be missing.
   const isForSettings = returnTo === organizationUrl(slug, "/sso");
   const rule =
