@@ -1,34 +1,35 @@
-// Makes a new project, follows docs/your-product.md, removes the example, and runs the project's own tests.
-// Its arguments go to `npm test`.
+// Makes a new project, follows docs/your-product.md in it, removes the example, and runs the project's own tests.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { lstatSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { ownersFiles } from "../../lib/cli/new/readme.ts";
-import { commit, followGuide, output, root, run, scratch } from "./project.js";
+import { commit, followGuide, output, root, run, runPacked, scratch, tarball } from "./project.js";
 
-run(`node "${join(root, "lib/cli/lanyard.js")}" new quill`, scratch);
+const packed = tarball();
+runPacked(packed, "new quill", scratch);
+rmSync(packed);
 process.chdir(join(scratch, "quill"));
+
+run("npm run predev"); // How `npm run dev` installs.
+run("npm ls --silent"); // Or it would install at every start.
+assert(!lstatSync("node_modules/lanyard").isSymbolicLink());
 commit("Start from Lanyard");
-run("npm ci --include=dev --prefer-offline --no-audit --no-fund");
+const files = output("git ls-files :!prisma/").split("\n");
+assert(files.length <= 40, `A new project has ${files.length} files beside prisma/.`);
 
-const [product, notes] = readFileSync("docs/your-product.md", "utf8").split("\n## A model\n");
-
-followGuide(product);
-commit("Make it Quill");
-const isOwners = (path) =>
-  Object.keys(ownersFiles).some((own) => path.startsWith(own)) || path === "e2e/billing.spec.ts";
-const changed = output("git diff --name-only HEAD^").split("\n");
-assert.deepEqual(changed.filter(isOwners), changed);
-
-followGuide(notes);
-run("npm run migrate:new -- add_notes");
-commit("Add notes");
-
+const guide = readFileSync("node_modules/lanyard/docs/your-product.md", "utf8");
+followGuide(guide);
+for (const [command] of guide.matchAll(/^npm run migrate:new .*/gm)) run(command);
 run(`node "${join(root, "tools/ci/remove-example.js")}"`);
-commit("Remove the example");
+commit("Make it Quill");
 
-// The tests make the production build, which checks the types.
-run(`npm test -- ${process.argv.slice(2).join(" ")}`);
-assert(JSON.parse(readFileSync(".next/prerender-manifest.json", "utf8")).routes["/pricing"], "/pricing is not static.");
+// These make the production build, which checks the types, and they try every entry of the access list.
+run("npm test");
 assert.equal(output("git status --short"), "");
-console.log(`The product passed in ${Math.round(process.uptime())} s.`);
+
+process.chdir(scratch);
+run("git clone --quiet quill clone");
+renameSync("quill", "gone");
+run("npm ci --include=dev --prefer-offline --no-audit --no-fund", "clone");
+run("npm run lint", "clone");
+
+console.log(`\nA project of ${files.length} files became the product in ${Math.round(process.uptime())} s.`);

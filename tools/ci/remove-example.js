@@ -9,7 +9,7 @@ function deleteLine(file, pattern) {
   writeFileSync(file, kept.join("\n"));
 }
 
-for (const folder of ["app/github-example", "example"]) rmSync(folder, { recursive: true });
+rmSync("app/github-example", { recursive: true });
 for (const file of ["features/index.ts", "lanyard.config.ts"]) deleteLine(file, /^\s*example:/);
 
 rmSync("prisma/schema/daily-figure.prisma");
