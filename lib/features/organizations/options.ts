@@ -17,10 +17,10 @@ export const BUILT_IN_PERMISSIONS = {
   "sso:manage": OWNER,
 } as const;
 
-/** The three default roles, unless the owner declares `organizationRoles`. */
-export type OrganizationRole = Declared extends { organizationRoles: infer Own extends string }
-  ? Own | typeof OWNER
-  : typeof OWNER | "admin" | "member";
+/** The three default roles, unless the owner declares `organizationRoles`. As a union, it keeps its name when compiled. */
+export type OrganizationRole =
+  | typeof OWNER
+  | (Declared extends { organizationRoles: infer Own extends string } ? Own : "admin" | "member");
 
 /** Any text, until the owner declares `permissions`. */
 export type Permission =
