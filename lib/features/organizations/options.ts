@@ -19,8 +19,7 @@ export const BUILT_IN_PERMISSIONS = {
 
 /** The three default roles, unless the owner declares `organizationRoles`. As a union, it keeps its name when compiled. */
 export type OrganizationRole =
-  | typeof OWNER
-  | (Declared extends { organizationRoles: infer Own extends string } ? Own : "admin" | "member");
+  typeof OWNER | (Declared extends { organizationRoles: infer Own extends string } ? Own : "admin" | "member");
 
 /** Any text, until the owner declares `permissions`. */
 export type Permission =
