@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { localServices, testTools, versionsOf } from "@/lib/dev/packages";
 import { SHIPPED_PRISMA } from "@/lib/next/models";
+import { githubPeers } from "@/lib/next/peers";
 import { GENERATED } from "@/lib/next/routes";
 import { manifest, packageRoot } from "./package";
 
@@ -57,7 +58,7 @@ export function starterManifest(name: string) {
       lanyard: "lanyard",
     },
     // Octokit is for the GitHub example.
-    dependencies: versionsOf([...peers, "@prisma/client", "octokit"]),
+    dependencies: versionsOf([...peers, "@prisma/client", ...githubPeers]),
     devDependencies: versionsOf([...localServices, ...testTools, ...types, ...tools]),
   };
 }

@@ -1,4 +1,4 @@
-// The packages that only development needs. They are optional peers, so a deployment installs none of them.
+// The packages that only development needs. They are optional peers, which a project lists as development dependencies.
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -16,11 +16,21 @@ export function versionsOf(names: string[]): Record<string, string> {
   return Object.fromEntries(names.toSorted().map((name) => [name, String(known[name])]));
 }
 
-export function requirePackages(names: string[]): void {
+export function missingPackages(names: string[]): string[] {
   // Not `resolve`, which fails for a package that can only be imported.
   const folders = createRequire(import.meta.url).resolve.paths("lanyard") ?? [];
-  const missing = names.filter((name) => !folders.some((folder) => existsSync(join(folder, name))));
+  return names.filter((name) => !folders.some((folder) => existsSync(join(folder, name))));
+}
+
+export const installArguments = (names: string[]) =>
+  Object.entries(versionsOf(names))
+    .map(([name, version]) => `"${name}@${version}"`)
+    .join(" ");
+
+export function requirePackages(names: string[]): void {
+  const missing = missingPackages(names);
   if (missing.length === 0) return;
-  const wanted = Object.entries(versionsOf(missing)).map(([name, version]) => `"${name}@${version}"`);
-  throw new Error(`This needs packages that are not installed. Run: npm install --save-dev ${wanted.join(" ")}`);
+  throw new Error(
+    `This needs packages that are not installed. Run: npm install --save-dev ${installArguments(missing)}`,
+  );
 }

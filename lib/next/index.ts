@@ -4,6 +4,7 @@ import { join, relative, sep } from "node:path";
 import type { NextConfig } from "next";
 import { type Choices, readChoices } from "./choices";
 import { refuseOldModels } from "./models";
+import { missingPeerWarning, refuseMissingPeers } from "./peers";
 import { appFolder, ownerAliases } from "./project";
 import { lib } from "./routes";
 import { headersFor } from "./strict-site";
@@ -15,7 +16,7 @@ type Context = { defaultConfig: NextConfig };
 type ConfigFunction = (phase: string, context: Context) => NextConfig | Promise<NextConfig>;
 
 // Loaded once for the process, where a bundled copy would be loaded for pages and again for route handlers.
-const EXTERNAL = ["pg-boss", "nodemailer", "undici", "rate-limiter-flexible", "@react-email/render", "oidc-provider"];
+const EXTERNAL = ["pg-boss", "nodemailer", "undici", "rate-limiter-flexible", "oidc-provider"];
 
 /** Gives an app Lanyard's pages and routes. It returns a function, so put it outside any other wrapper. */
 export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunction {
@@ -37,6 +38,7 @@ export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunc
 }
 
 function served(own: NextConfig, root: string, choices: Choices): NextConfig {
+  refuseMissingPeers(choices);
   const routes = writeRoutes(root, choices);
   const pages = routes.filter(({ isPage }) => isPage).map(({ path }) => path);
   const icon = ["icon.svg", "icon.png"].find((name) => existsSync(join(appFolder(root), name)));
@@ -63,6 +65,7 @@ function aliased(own: NextConfig, root: string): NextConfig {
     turbopack: { ...own.turbopack, resolveAlias: { ...own.turbopack?.resolveAlias, ...Object.fromEntries(fromRoot) } },
     webpack(config, context) {
       Object.assign(config.resolve.alias, aliases);
+      config.ignoreWarnings = [...(config.ignoreWarnings ?? []), missingPeerWarning];
       return own.webpack?.(config, context) ?? config;
     },
   };

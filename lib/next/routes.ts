@@ -25,8 +25,11 @@ function routesIn(folder: string): RouteFile[] {
 
 export const ownersRoutes = routesIn;
 
-/** Each with the features that must be on for it. A feature's folder is its name with dashes. */
-export function shippedRoutes(): (RouteFile & { needs: string[] })[] {
+/**
+ * Each with the features that must be on for it. A feature's folder is its name with dashes, and its route replaces the
+ * engine's at the same path. Without `on`, every feature counts as on.
+ */
+export function shippedRoutes(on?: string[]): (RouteFile & { needs: string[] })[] {
   const features = readdirSync(join(lib, "features")).filter((name) =>
     existsSync(join(lib, "features", name, "pages")),
   );
@@ -39,7 +42,8 @@ export function shippedRoutes(): (RouteFile & { needs: string[] })[] {
         needs: route.path.startsWith("/orgs/") ? [name, "organizations"] : [name],
       }));
     }),
-  ];
+  ].filter(({ needs }) => !on || needs.every((name) => on.includes(name)));
+  const onePerPath = [...new Map(routes.map((route) => [route.path, route])).values()];
   // TypeScript leaves out a folder whose name starts with a dot.
-  return routes.map((route) => ({ ...route, path: route.path.replace(/^\/well-known/, "/.well-known") }));
+  return onePerPath.map((route) => ({ ...route, path: route.path.replace(/^\/well-known/, "/.well-known") }));
 }

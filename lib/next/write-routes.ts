@@ -15,14 +15,12 @@ export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Ch
   const unknown = ownPages.find((path) => !shipped.some((route) => route.path === path));
   if (unknown) throw new Error(`ownPages in lanyard.config.ts lists ${unknown}, which is not one of Lanyard's.`);
 
-  const routes = shipped
-    .filter(({ needs }) => needs.every((name) => features.includes(name)))
-    .map((route) => ({
-      ...route,
-      listedAs: route.path,
-      isReplaced: ownPages.includes(route.path),
-      path: placed(route.path, pathPrefix),
-    }));
+  const routes = shippedRoutes(features).map((route) => ({
+    ...route,
+    listedAs: route.path,
+    isReplaced: ownPages.includes(route.path),
+    path: placed(route.path, pathPrefix),
+  }));
   const app = appFolder(root);
   refuseClashes(root, routes, ownersRoutes(app));
 

@@ -24,7 +24,7 @@ export function vitestConfig(test: ViteUserConfig["test"] = {}): ViteUserConfig 
       teardownTimeout: 60_000,
       expect: { poll: { timeout: 20_000 } },
       // Node would not know the aliases, nor "next/server" and the like without an extension.
-      server: { deps: { inline: ["lanyard", "next-auth", "next-intl"] } },
+      server: { deps: { inline: ["lanyard", "next-auth"] } },
       ...test,
       globalSetup: [beside("global-setup"), test.globalSetup ?? []].flat(),
       setupFiles: [beside("setup"), test.setupFiles ?? []].flat(),

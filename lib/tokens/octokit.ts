@@ -12,6 +12,7 @@ export async function octokitFor(
   userId: string,
   options: TokenOptions = {},
 ): Promise<{ ok: true; octokit: Octokit } | TokenFailure> {
+  const { Octokit } = await importOctokit();
   const github = findProvider("github");
   if (!github) return tokenFailure("not_connected");
   const token = await getAccessToken(userId, github.id, options);
@@ -24,7 +25,6 @@ export async function octokitFor(
   }
 
   const { accountId } = token;
-  const { Octokit } = await import("octokit"); // It is large, and many apps never call GitHub.
   const octokit = new Octokit({
     baseUrl: (await metadataOf(github)).userinfo_endpoint?.replace(/\/user$/, ""),
     request: { fetch },
@@ -33,4 +33,12 @@ export async function octokitFor(
     throttle: { enabled: false },
   });
   return { ok: true, octokit };
+}
+
+async function importOctokit() {
+  try {
+    return await import(/* turbopackOptional: true */ "octokit");
+  } catch (cause) {
+    throw new Error("octokitFor needs Octokit. Run: npm install octokit", { cause });
+  }
 }

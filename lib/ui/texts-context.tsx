@@ -6,7 +6,7 @@ import type { Texts } from "@/lib/texts/merge";
 
 export type SentTexts = { locale: Locale; timeZone?: string; texts: Texts };
 
-// Every page loads this file, so it leaves next-intl to the client components that call `useT`.
+// Every page loads this file, so it leaves use-intl to the client components that call `useT`.
 export const TextsContext = createContext<SentTexts | undefined>(undefined);
 
 export function TextsProvider({ value, children }: { value: SentTexts; children: ReactNode }) {

@@ -51,9 +51,10 @@ export async function startMetrics(): Promise<void> {
   const { OTEL_EXPORTER_OTLP_ENDPOINT, OTEL_EXPORTER_OTLP_METRICS_ENDPOINT } = process.env;
   if (state.send || !(OTEL_EXPORTER_OTLP_ENDPOINT?.trim() || OTEL_EXPORTER_OTLP_METRICS_ENDPOINT?.trim())) return;
 
-  const { MeterProvider, PeriodicExportingMetricReader } = await import("@opentelemetry/sdk-metrics");
-  const { OTLPMetricExporter } = await import("@opentelemetry/exporter-metrics-otlp-http");
-  const { detectResources, envDetector, resourceFromAttributes } = await import("@opentelemetry/resources");
+  const sdk = await importSdk();
+  if (!sdk) return;
+  const { MeterProvider, PeriodicExportingMetricReader, OTLPMetricExporter } = sdk;
+  const { detectResources, envDetector, resourceFromAttributes } = sdk;
 
   // Without an id of its own, each process's totals would overwrite the others'.
   const defaults = resourceFromAttributes({ "service.name": "lanyard", "service.instance.id": crypto.randomUUID() });
@@ -63,4 +64,18 @@ export async function startMetrics(): Promise<void> {
   });
   metrics.setGlobalMeterProvider(provider);
   state.send = () => provider.forceFlush();
+}
+
+/** An app may have set the endpoint for its own traces, so it starts without these optional peers. */
+async function importSdk() {
+  try {
+    return {
+      ...(await import(/* turbopackOptional: true */ "@opentelemetry/sdk-metrics")),
+      ...(await import(/* turbopackOptional: true */ "@opentelemetry/exporter-metrics-otlp-http")),
+      ...(await import(/* turbopackOptional: true */ "@opentelemetry/resources")),
+    };
+  } catch (cause) {
+    const packages = "@opentelemetry/sdk-metrics @opentelemetry/exporter-metrics-otlp-http @opentelemetry/resources";
+    log.warn({ cause }, `Lanyard sends no metrics without OpenTelemetry's SDK. Run: npm install ${packages}`);
+  }
 }
