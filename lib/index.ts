@@ -27,8 +27,9 @@ export { paused, refused, type Stage } from "./sign-in/stage";
 // These read the configuration.
 
 export { auditOrganization } from "./features/organizations/audit";
+export { findMembership } from "./features/organizations/find-membership";
 export { getSharedToken, sharedFetch } from "./features/organizations/grants";
-export { findMembership, type Organization } from "./features/organizations/membership";
+export type { Organization } from "./features/organizations/membership";
 export { guardedFetch } from "./http/guarded-fetch";
 export { lanyardPath } from "./http/lanyard-path";
 export type { Visit } from "./http/visit";

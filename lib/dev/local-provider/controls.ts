@@ -1,5 +1,5 @@
 import type Provider from "oidc-provider";
-import { providerIdOf, type Site } from "./oidc";
+import { providerIdOf, type Site } from "./site";
 
 /** Ends every grant of a person, as if they had removed the app in the provider's settings. */
 export function revoke({ store }: Site, sub: string) {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { importJWK, type JWK, SignJWT } from "jose";
 import { revoke } from "./controls";
-import { client, companyClient, providerIdOf, type Site } from "./oidc";
+import { client, companyClient, providerIdOf, type Site } from "./site";
 
 const schemas = "https://schemas.openid.net/secevent";
 

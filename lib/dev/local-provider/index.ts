@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { listen, loopback } from "../ports";
 import { revoke, signOut } from "./controls";
-import { client, createOidcProvider, type Site, type Switches } from "./oidc";
+import { createOidcProvider } from "./oidc";
 import type { PersonInput } from "./people";
 import { routes } from "./routes";
+import { client, type Site, type Switches } from "./site";
 import { Store } from "./store";
 
 export type LocalProvider = Awaited<ReturnType<typeof startLocalProvider>>;

@@ -1,30 +1,12 @@
 import { quietly } from "../quietly";
 import { messagePage, signOutPage } from "./pages";
 import { claimsOf, scopeClaims } from "./people";
-import type { Store } from "./store";
+import { client, companyClient, type Site } from "./site";
 
 // oidc-provider asks for Node 22. The parts in use here run on Node 20, as their tests show.
 const { Provider, interactionPolicy } = await quietly(/Unsupported runtime/, () => import("oidc-provider"));
 
-export const client = { id: "lanyard", secret: "a-secret-for-local-providers-only" };
-
-/** For an organization's connection, whose id is not known beforehand. */
-export const companyClient = { id: "company", secret: "company" };
 const companyCallback = /^\/api\/auth\/callback\/(sso-[\da-f]+)$/;
-
-/** The app's id for this provider, as the holder of a client knows it. */
-export const providerIdOf = ({ id, store }: Site, clientId: string) =>
-  clientId === companyClient.id ? store.state.connectionId : id;
-
-export type Switches = {
-  /** Seconds that a new access token lasts. */
-  tokenLifetime: number;
-  /** Every endpoint answers 503. */
-  outage: boolean;
-};
-
-/** What the parts of one local provider share. */
-export type Site = { id: string; name: string; issuer: string; appUrl: string; store: Store; switches: Switches };
 
 const hour = 3600;
 const year = 365 * 24 * hour;

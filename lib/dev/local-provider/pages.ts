@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { eventTypes } from "./events";
 import { type Html, html, trusted } from "./html";
-import type { Site } from "./oidc";
 import { labelOf, type Person } from "./people";
 import { colours, picturePath } from "./picture";
+import type { Site } from "./site";
 
 const style = trusted(readFileSync(new URL("style.css", import.meta.url), "utf8"));
 

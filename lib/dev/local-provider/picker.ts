@@ -1,7 +1,7 @@
 import type { KoaContextWithOIDC as Context, Provider } from "oidc-provider";
-import type { Site } from "./oidc";
 import { editorPage, pickerPage } from "./pages";
 import { type Person, personSchema } from "./people";
+import type { Site } from "./site";
 
 /** The one scope that a person may untick. */
 const optionalScope = "calendar";

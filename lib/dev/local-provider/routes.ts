@@ -3,11 +3,11 @@ import type { KoaContextWithOIDC as Context, Provider } from "oidc-provider";
 import * as z from "zod";
 import { revoke, signOut } from "./controls";
 import { type EventLabel, eventTypes, sendEvent } from "./events";
-import type { Site } from "./oidc";
 import { editorPage, messagePage, switchesPage } from "./pages";
 import { labelOf, personSchema } from "./people";
 import { savePerson, showPicker, submitPicker } from "./picker";
 import { drawPicture } from "./picture";
+import type { Site } from "./site";
 
 const switchesSchema = z.object({
   tokenLifetime: z.coerce.number().int().min(1).max(86_400),

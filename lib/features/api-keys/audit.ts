@@ -1,5 +1,4 @@
-import { auditOrganization } from "@/lib/features/organizations/audit";
-import type { Organization } from "@/lib/features/organizations/membership";
+import { auditOrganization, type Organization } from "@/lib/features/organizations/public";
 import type { Transaction } from "@/lib/platform/db/client";
 import { type AuditEvent, audit } from "@/lib/users/audit/audit";
 

@@ -1,6 +1,5 @@
 import { DEFAULT_SCOPES } from "@/lib/api/scopes";
-import { lockAs } from "@/lib/features/organizations/change";
-import type { Organization } from "@/lib/features/organizations/membership";
+import { lockAs, type Organization } from "@/lib/features/organizations/public";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { notify } from "@/lib/jobs/events/notify";

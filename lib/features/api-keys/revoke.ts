@@ -1,4 +1,4 @@
-import type { By } from "@/lib/features/organizations/change";
+import type { By } from "@/lib/features/organizations/public";
 import { db } from "@/lib/platform/db/client";
 import { auditKey } from "./audit";
 import type { Whose } from "./list";

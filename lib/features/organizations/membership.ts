@@ -2,8 +2,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import type { OrganizationRole, Permission } from "./options";
 import { can } from "./roles";
-import { afterCheck } from "./sso/check-grant";
-import { type Held, readHeld, worksUnattended } from "./standing";
+import type { Held } from "./standing";
 
 export type Organization = { id: string; slug: string; name: string };
 
@@ -30,18 +29,4 @@ export function membershipInPerson(held: Held): Membership {
 
 export function findOrganization(which: { id: string } | { slug: string }, tx: Transaction = db()) {
   return tx.organization.findUnique({ where: which, select: ORGANIZATION });
-}
-
-/**
- * For code that has no session, such as a job. It knows nothing of how the user signed in. Inside a transaction it does
- * not ask the organization's provider.
- */
-export async function findMembership(
-  userId: string,
-  which: { id: string } | { slug: string },
-  tx?: Transaction,
-): Promise<Membership | null> {
-  const read = await readHeld(userId, which, tx);
-  const held = tx ? read : await afterCheck(read, userId);
-  return held && worksUnattended(held) ? membershipOf(held, held.role) : null;
 }

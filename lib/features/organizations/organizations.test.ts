@@ -13,12 +13,13 @@ import { deleteUser } from "@/lib/users/delete";
 import { exportUser } from "@/lib/users/export";
 import { findOpenInvitations } from "@/lib/users/invitations/find";
 import { newAddress } from "@/tools/testing/passwords";
+import { findMembership } from "./find-membership";
 import { memberRoute } from "./guards";
 import { inviteMember } from "./invitations";
 import { findOwners } from "./jobs";
 import { listOrganizationEvents } from "./list-events";
 import { changeRole, listMembers, removeMember } from "./members";
-import { findMembership, findOrganization } from "./membership";
+import { findOrganization } from "./membership";
 import { deleteOrganization } from "./organizations";
 import { can } from "./roles";
 

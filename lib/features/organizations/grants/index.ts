@@ -5,7 +5,7 @@ import { isFeatureOn } from "@/lib/platform/features";
 import { findProvider } from "@/lib/providers/registry";
 import { type AccessTokenResult, type TokenOptions, tokenFailure, workingToken } from "@/lib/tokens/access-token";
 import { fetchWith, type ProviderFetchResult } from "@/lib/tokens/provider-fetch";
-import { findMembership } from "../membership";
+import { findMembership } from "../find-membership";
 import { stopGrantsOf } from "./end";
 import { isLocked } from "./list";
 import { providerFor } from "./offers";

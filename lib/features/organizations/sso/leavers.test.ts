@@ -25,10 +25,10 @@ import { registeredClient, tokensFor } from "@/tools/testing/oauth-client";
 import { createPasswordUser, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { postEvent } from "@/tools/testing/security-events";
 import { connect, open, prepare } from "@/tools/testing/sso";
+import { findMembership } from "../find-membership";
 import { getSharedToken } from "../grants";
 import { inviteMember, withdrawMemberInvitation } from "../invitations";
 import { changeRole, handOver, listMembers, removeMember } from "../members";
-import { findMembership } from "../membership";
 import { verifyDomain } from "./domains";
 import { removeConnection, saveConnection, turnOn } from "./manage-connection";
 

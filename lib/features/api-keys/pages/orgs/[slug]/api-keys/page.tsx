@@ -1,7 +1,7 @@
 import { type PageProps, readQuery, requireFeature, requireMember } from "@/lib/auth";
 import { KeyCards } from "@/lib/features/api-keys/key-cards";
-import { organizationUrl } from "@/lib/features/organizations/membership";
 import { OrganizationPage } from "@/lib/features/organizations/organization-page";
+import { organizationUrl } from "@/lib/features/organizations/public";
 import { Outcome } from "@/lib/ui/outcome";
 import { titled } from "@/lib/ui/texts";
 
