@@ -9,6 +9,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { nextRequest } from "@/lib/http/next-request";
 import { pageVisit, requestedPath } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
+import { startAtFirstUse } from "@/lib/next/first-use";
 import { type FeatureName, isFeatureOn } from "@/lib/platform/features";
 import { checkAccess, type Needs } from "@/lib/sessions/access";
 import { buildSession, loadSession } from "@/lib/sessions/callbacks/run";
@@ -39,7 +40,11 @@ export { providerFetch } from "@/lib/tokens/provider-fetch";
 findRequestsWith(nextRequest);
 
 /** The session with its id, its age and each claim's source. One statement for a page, however many components ask. */
-export const getSignedIn = cache(async (): Promise<SignedIn | null> => loadSession(await pageVisit()));
+export const getSignedIn = cache(async (): Promise<SignedIn | null> => {
+  const visit = await pageVisit();
+  await startAtFirstUse();
+  return loadSession(visit);
+});
 
 const build = cache(buildSession);
 
@@ -61,7 +66,11 @@ export function auth(first?: AuthHandler<unknown> | NextRequest, event?: unknown
 
 // These are loaded on first use, so a page that only reads the session loads none of the code that signs in.
 const actions = () => import("@/lib/sign-in/authjs/actions");
-const handle = async (request: Request) => (await import("@/lib/sign-in/authjs/handlers")).handle(request);
+
+async function handle(request: Request) {
+  await startAtFirstUse();
+  return (await import("@/lib/sign-in/authjs/handlers")).handle(request);
+}
 
 export const handlers = { GET: handle, POST: handle };
 

@@ -3,10 +3,9 @@
 import { allJobs } from "@/lib/jobs/all-jobs";
 import { work } from "@/lib/jobs/queue/worker";
 import { finishBackgroundWork, waitAtMost, waitUntilAborted } from "@/lib/platform/background";
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
+import { proxyGlobalFetch } from "@/lib/platform/config/outbound-proxy";
 import { settings } from "@/lib/platform/config/settings";
 import { log } from "@/lib/platform/log/log";
-import { startMetrics } from "@/lib/platform/metrics/metrics";
 import { exitOnWrongSettings } from "@/lib/providers/check-settings";
 import { observeProviders } from "@/lib/tokens/health-metrics";
 import { retryUntil } from "@/lib/tokens/watch";
@@ -17,8 +16,7 @@ const STOP_MS = 57_000;
 exitOnWrongSettings();
 log.level = settings().LOG_LEVEL ?? "info"; // The log was made before .env was read.
 
-await applyOutboundProxy();
-await startMetrics();
+await proxyGlobalFetch();
 observeProviders();
 
 const stop = new AbortController();

@@ -1,5 +1,5 @@
 import { isIPv6 } from "node:net";
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
+import { proxyDispatcher } from "@/lib/platform/config/outbound-proxy";
 import { checkGuardedUrl, type Network, type UrlError } from "./guarded-url";
 
 const reasons = {
@@ -56,13 +56,13 @@ async function send(request: Request, { url, address }: { url: URL; address?: st
   const host = address && isIPv6(address) ? `[${address}]` : address;
   const target = host ? `https://${host}:${url.port || 443}${url.pathname}${url.search}` : url;
   const headers = { "user-agent": "Lanyard", ...Object.fromEntries(request.headers) };
-  await applyOutboundProxy();
   const undici = await import("undici");
   const sent = undici.request(target, {
     method: request.method,
     headers: { ...headers, host: url.host, "accept-encoding": "identity" },
     body: request.body && Buffer.from(await request.arrayBuffer()),
     signal,
+    dispatcher: await proxyDispatcher(),
   });
   // While it is still connecting, undici does not act on the signal.
   const aborted = new Promise<never>((_, reject) => {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { outboundFetch } from "@/lib/platform/config/outbound-proxy";
 import { settings } from "@/lib/platform/config/settings";
 import type { MailService } from "./service";
 
@@ -9,7 +10,7 @@ export function resend({ url = "https://api.resend.com" } = {}): MailService {
   async function call(path: string, { headers, ...init }: RequestInit & { headers?: Record<string, string> }) {
     const key = settings().environment.RESEND_API_KEY;
     if (!key || /[^!-~]/.test(key)) throw new Error("RESEND_API_KEY is not set to a key.");
-    const response = await fetch(url + path, {
+    const response = await outboundFetch(url + path, {
       ...init,
       headers: { authorization: `Bearer ${key}`, "user-agent": "lanyard", ...headers },
       redirect: "error",

@@ -1,5 +1,3 @@
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
-
 const DEADLINE_MS = 15_000;
 
 export type OutgoingMail = {
@@ -24,7 +22,6 @@ export type MailService = {
 
 /** Makes one call to the service. It throws at the deadline, even if the call ignores its signal. */
 export async function callService(service: MailService, call: (signal: AbortSignal) => unknown): Promise<void> {
-  await applyOutboundProxy();
   await beforeDeadline(AbortSignal.timeout(service.deadlineMs ?? DEADLINE_MS), call);
 }
 

@@ -1,42 +1,42 @@
-import { after } from "next/server";
 import { clientIpWarning } from "@/lib/http/client-ip";
 import { closeConnectionsOnStop } from "@/lib/http/close-connections";
-import { setWaitUntil } from "@/lib/platform/background";
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
+import { proxyGlobalFetch } from "@/lib/platform/config/outbound-proxy";
+import { findPerProcess, perProcess } from "@/lib/platform/config/per-process";
+import { SettingsError } from "@/lib/platform/config/settings";
 import { pool } from "@/lib/platform/db/pool";
 import { announceSite } from "@/lib/platform/db/site";
 import { describeError, log } from "@/lib/platform/log/log";
-import { startMetrics } from "@/lib/platform/metrics/metrics";
-import { exitOnWrongSettings } from "@/lib/providers/check-settings";
+import { exitOnWrongSettings, settingsProblems } from "@/lib/providers/check-settings";
 import { observeProviders } from "@/lib/tokens/health-metrics";
 import { watchRefreshes } from "@/lib/tokens/watch";
 
+/** For instrumentation.ts, by which an app leaves its whole process to Lanyard. */
 export async function startServer() {
   exitOnWrongSettings();
-  setWaitUntil(waitUntil);
   if (process.env.NODE_ENV === "production") {
     logConsoleAsJson();
     closeConnectionsOnStop();
   }
+  await proxyGlobalFetch();
+  startLanyard();
+}
+
+/** What any app needs, at its first use of Lanyard if not before. It changes nothing that the app shares. */
+export function startLanyard(): void {
+  if (findPerProcess("started")) return;
+  const problems = settingsProblems();
+  if (problems.length > 0) throw new SettingsError(problems);
+  perProcess("started", () => true);
+
   const warning = clientIpWarning();
   if (warning) log.warn(warning);
   // On every host, so that proxy.ts finds it made: see lib/http/outage.ts.
   pool();
-  // On Vercel, each deploy's `migrate` has done this. Elsewhere the app starts without waiting for its database.
-  if (!process.env.VERCEL)
-    announceSite().catch((cause) => log.warn({ cause }, "The site could not be recorded in the database"));
-  await applyOutboundProxy();
-  await startMetrics();
   observeProviders();
-  if (!process.env.VERCEL) watchRefreshes(); // There, only a request may begin a refresh.
-}
-
-function waitUntil(work: Promise<void>) {
-  try {
-    after(work);
-  } catch {
-    // Outside a request there is no response to outlast.
-  }
+  // There, each deploy's `migrate` has recorded the site, and only a request may begin a refresh.
+  if (process.env.VERCEL) return;
+  announceSite().catch((cause) => log.warn({ cause }, "The site could not be recorded in the database"));
+  watchRefreshes();
 }
 
 /** Next.js prints a page's error with all its fields, and those can hold a query's arguments. */

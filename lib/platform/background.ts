@@ -1,31 +1,24 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { outlastResponse } from "#outlast";
 import { perProcess } from "@/lib/platform/config/per-process";
 import { log } from "@/lib/platform/log/log";
 
-const state = perProcess("background", () => ({
-  running: new Set<Promise<void>>(),
-  waitUntil: (_work: Promise<void>) => {},
-}));
-
-/** Under Next.js this is `after`, which keeps a serverless function, or a server that is stopping, alive. */
-export function setWaitUntil(waitUntil: (work: Promise<void>) => void): void {
-  state.waitUntil = waitUntil;
-}
+const running = perProcess("background", () => new Set<Promise<void>>());
 
 /** Lets work finish even if its caller goes. A failure is logged, so the promise never rejects. */
 export function inBackground(name: string, work: Promise<unknown>): Promise<void> {
   const done: Promise<void> = work
     .catch((cause) => log.error({ cause }, `${name} failed`))
-    .then(() => void state.running.delete(done));
-  state.running.add(done);
-  state.waitUntil(done);
+    .then(() => void running.delete(done));
+  running.add(done);
+  outlastResponse(done);
   return done;
 }
 
 /** For a process that is about to end. */
 export async function finishBackgroundWork(): Promise<void> {
-  while (state.running.size > 0) await Promise.all(state.running);
+  while (running.size > 0) await Promise.all(running);
 }
 
 /** Stops waiting after `ms`. The work goes on. */

@@ -1,7 +1,6 @@
 // How an Auth.js provider reads a person: `userinfo`, `idToken` and `profile`.
 
 import { isJsonObject, parseJson } from "@/lib/http/json";
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
 import type { JsonObject } from "@/lib/platform/config/types";
 import { getJsonObject, isProviderError, ProviderError } from "@/lib/providers/oauth/ask";
 import { textOf } from "@/lib/providers/oauth/claim-rules";
@@ -90,7 +89,6 @@ async function mapProfile(preset: MergedPreset, raw: JsonObject, tokens: object)
 }
 
 async function runOwn<T>(preset: MergedPreset, work: () => T): Promise<Awaited<T>> {
-  await applyOutboundProxy();
   try {
     return await inTime(work());
   } catch (error) {

@@ -1,5 +1,6 @@
 // How an Auth.js provider wants its requests sent: `customFetch`, `token.conform` and `client`.
 import { setTimeout as sleep } from "node:timers/promises";
+import { outboundFetch } from "@/lib/platform/config/outbound-proxy";
 import { PROVIDER_DEADLINE_MS, ProviderError, type Send } from "@/lib/providers/oauth/ask";
 import type { Descriptor } from "@/lib/providers/oauth/descriptor";
 import { metadataOf, plainIssuer } from "@/lib/providers/oauth/metadata";
@@ -17,7 +18,7 @@ export function sendOf(preset: MergedPreset, issuer: string): Send {
   const customFetch = customFetchOf(preset);
 
   async function send(url: string, init: RequestInit): Promise<Response> {
-    if (!customFetch) return fetch(url, init);
+    if (!customFetch) return outboundFetch(url, init);
     // Auth.js hands over the headers as a plain object, and providers spread it.
     const headers = Object.fromEntries(new Headers(init.headers));
     if (init.body instanceof URLSearchParams) headers["content-type"] ??= "application/x-www-form-urlencoded";

@@ -3,9 +3,9 @@ import type { ProviderHealth } from "./health";
 
 const gauges = ["grants", "provider.client_refused", "provider.secret_expires", "provider.last_error"] as const;
 
-/** Call this after `startMetrics`. Nothing is loaded or read unless metrics are sent. */
+/** Nothing is loaded or read unless metrics are sent. */
 export function observeProviders(): void {
-  observe(gauges, async () => {
+  void observe(gauges, async () => {
     const { findProviderHealth } = await import("./health");
     return (await findProviderHealth()).providers.flatMap(readingsOf);
   });

@@ -5,7 +5,7 @@ import { listen, loopback } from "@/lib/dev/ports";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { db } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
-import { count, startMetrics } from "@/lib/platform/metrics/metrics";
+import { count } from "@/lib/platform/metrics/metrics";
 import { TestBrowser } from "@/lib/testing/browser-session";
 import { useSettings, useStandIn } from "@/lib/testing/world";
 import { useBuiltIn } from "@/tools/testing/built-in";
@@ -114,7 +114,6 @@ test("the collector gets the counts and the refusal", async () => {
   });
   onTestFinished(() => void collector.close());
   useSettings({ OTEL_EXPORTER_OTLP_ENDPOINT: `http://${loopback}:${await listen(collector)}` });
-  await startMetrics();
   observeProviders();
   count("tests", {});
   await finishBackgroundWork();

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
+import { outboundFetch } from "@/lib/platform/config/outbound-proxy";
 import { db } from "@/lib/platform/db/client";
 import { log } from "@/lib/platform/log/log";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
@@ -85,13 +85,12 @@ async function send(
   const headers = new Headers(provider.apiHeaders);
   for (const [name, value] of new Headers(init.headers)) headers.set(name, value);
   headers.set("authorization", `Bearer ${accessToken}`);
-  await applyOutboundProxy();
   const signal = init.signal ?? AbortSignal.timeout(DEADLINE_MS);
   try {
     // On a redirect to another origin, fetch drops the Authorization header (Fetch Standard §4.4).
     return {
       ok: true,
-      response: await (provider.guard ?? fetch)(url.href, { cache: "no-store", ...init, headers, signal }),
+      response: await (provider.guard ?? outboundFetch)(url.href, { cache: "no-store", ...init, headers, signal }),
     };
   } catch (cause) {
     // A failure of the network comes with its cause. The caller's own mistake or abort does not.

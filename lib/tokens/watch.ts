@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { apartFromRequest } from "@/lib/http/current-request";
 import { inBackground } from "@/lib/platform/background";
 import { perProcess } from "@/lib/platform/config/per-process";
 
@@ -12,7 +13,7 @@ const watch = perProcess("watch of refreshes", () => ({ hasTimer: false, nextLoo
 const outsideRequest = AsyncLocalStorage.snapshot();
 
 function look(): void {
-  const retried = import("./retry-interrupted").then(({ retryInterrupted }) => retryInterrupted());
+  const retried = import("./retry-interrupted").then(({ retryInterrupted }) => apartFromRequest(retryInterrupted));
   inBackground("Retrying interrupted refreshes", retried);
 }
 

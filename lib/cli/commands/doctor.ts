@@ -1,9 +1,11 @@
 import { Command } from "commander";
+import { proxyGlobalFetch } from "@/lib/platform/config/outbound-proxy";
 import { examine } from "../doctor/examine";
 
 export const doctor = new Command("doctor")
   .description("check the settings, the database, mail and each provider")
   .action(async () => {
+    await proxyGlobalFetch();
     const sections = await examine();
     for (const { title, findings } of sections) {
       console.log(title);

@@ -5,6 +5,7 @@ import { enqueueUntyped } from "@/lib/jobs/queue/enqueue";
 import { runNext } from "@/lib/jobs/queue/run";
 import { drain } from "@/lib/jobs/queue/worker";
 import { finishBackgroundWork } from "@/lib/platform/background";
+import { proxyGlobalFetch } from "@/lib/platform/config/outbound-proxy";
 
 const jobs = await allJobs();
 
@@ -19,6 +20,7 @@ export const job = new Command("job")
   .addArgument(new Argument("<name>").choices(jobs.map(({ name }) => name)))
   .argument("[payload]", "JSON, for a job that takes a payload", readPayload)
   .action(async (name: string, payload: unknown) => {
+    await proxyGlobalFetch();
     for (const job of jobs.filter((job) => job.name === name)) {
       if (payload !== undefined && !job.payload) throw new Error(`${name} takes no payload.`);
       // Through the queue, so that it never runs beside a worker's run of the same job.

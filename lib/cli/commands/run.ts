@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { Command } from "commander";
+import { proxyGlobalFetch } from "@/lib/platform/config/outbound-proxy";
 
 export const run = new Command("run")
   .description("run a script of yours that imports lanyard")
@@ -8,5 +9,6 @@ export const run = new Command("run")
   .allowUnknownOption()
   .action(async (file: string) => {
     process.argv.splice(1, 2);
+    await proxyGlobalFetch();
     await import(pathToFileURL(file).href);
   });

@@ -1,7 +1,6 @@
 import pLimit from "p-limit";
 import type { Delivery } from "#prisma-client";
 import { inBackground, waitAtMost } from "@/lib/platform/background";
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
 import { db } from "@/lib/platform/db/client";
 import { isForeignKeyViolation, isRowMissing } from "@/lib/platform/db/errors";
 import { log } from "@/lib/platform/log/log";
@@ -83,7 +82,6 @@ async function deliver(delivery: Delivery, deadlineMs: number): Promise<void> {
 
 async function run(delivery: Delivery, signal: AbortSignal): Promise<void> {
   const { handler, event, eventId: id, createdAt: at } = delivery;
-  await applyOutboundProxy();
   await callHandler(handler, event, { ...dataOf(delivery), id, at, signal, db: db() });
 }
 

@@ -7,14 +7,13 @@ import { isBreached } from "@/lib/sign-in/passwords/breached-password";
 import { signedInBrowser } from "@/lib/testing/browser-session";
 import { useSettings, useStandIn } from "@/lib/testing/world";
 import { startTunnel } from "@/tools/testing/tunnel";
-import { applyOutboundProxy } from "./outbound-proxy";
+import { proxyGlobalFetch } from "./outbound-proxy";
 import { parseSettings } from "./settings";
 
 const before = getGlobalDispatcher();
-afterAll(() => setGlobalDispatcher(before));
 
 test("with no proxy set, fetch is left alone", async () => {
-  await applyOutboundProxy();
+  await proxyGlobalFetch();
   expect(getGlobalDispatcher()).toBe(before);
 });
 
@@ -48,6 +47,7 @@ describe("with a proxy", () => {
     expect(secure.asked).toEqual([{ target: "id.example:443", authorization: `Basic ${btoa("me:hush!")}` }]);
     expect(error.reason).toBe("provider_unavailable");
     expect(error.message).not.toContain("hush");
+    expect(getGlobalDispatcher(), "the app's own requests").toBe(before);
   });
 
   test("so is the service of breached passwords", async () => {
@@ -57,13 +57,14 @@ describe("with a proxy", () => {
     expect(secure.asked).toMatchObject([{ target: "breaches.example:443" }]);
   });
 
-  test("the global fetch, which presets call, gets its answer through it", async () => {
+  test("in a process of Lanyard's own, the global fetch gets its answer through it", async () => {
     useProxies();
     const api = createServer((request, response) => response.end(request.headers.host));
     await once(api.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => void api.close());
     plain.routes["id.example:80"] = api.address().port;
-    await applyOutboundProxy();
+    await proxyGlobalFetch();
+    onTestFinished(() => setGlobalDispatcher(before));
     expect(await (await fetch("http://id.example/me")).text()).toBe("id.example");
     expect(plain.asked).toMatchObject([{ target: "id.example:80" }]);
   });

@@ -1,3 +1,4 @@
+import pg from "pg";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { useDatabase, waysToDatabase } from "@/tools/testing/connections";
 import { db, pool } from "./client";
@@ -38,6 +39,13 @@ describe.each(waysToDatabase)("outside UTC, %s", (_, findUrl) => {
     const row = { at: moment, day, text: "2026-07-01 23:30:00.123", times: [moment], days: [day] };
     expect(rows).toMatchObject([row, row, row, row]);
     for (const { made } of rows) expect(Math.abs(made - Date.now())).toBeLessThan(60_000);
+  });
+
+  test("dates in a list are sent in UTC too, and the app's own connections keep their way", async () => {
+    const values = [[moment, new Date("+012026-07-01T00:00:00Z")]];
+    const { rows } = await pool().query({ text: "SELECT $1::timestamp[]::text[] AS times", values });
+    expect(rows).toEqual([{ times: ["2026-07-01 23:30:00.123", "12026-07-01 00:00:00"] }]);
+    expect(pg.defaults.parseInputDatesAsUTC).toBe(false);
   });
 
   test("SQL counts days, and writes JSON, in UTC", async () => {

@@ -3,7 +3,12 @@
 import pg from "pg";
 import { BoundedClient } from "./bounded-client";
 
-pg.defaults.parseInputDatesAsUTC = true;
+/** `pg` has a setting for this, but it would hold for the app's own connections too. */
+function datesInUtc(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(datesInUtc);
+  // PostgreSQL takes no sign before a year above 9999.
+  return value instanceof Date ? value.toISOString().replace(/^\+0*/, "") : value;
+}
 
 /**
  * A connection in UTC, whatever zone the server, the database or the role has. `TimeZone` is one of the few start-up
@@ -13,6 +18,12 @@ export class UtcClient extends BoundedClient {
   /** `pg` calls this for the parameters of its start-up message. */
   getStartupConf(): Record<string, string> {
     return { ...Reflect.get(pg.Client.prototype, "getStartupConf").call(this), TimeZone: "UTC" };
+  }
+
+  // biome-ignore lint/suspicious/noExplicitAny: This passes on all the overloads of `pg`.
+  override query(query: any, ...rest: unknown[]): any {
+    const hasValues = query?.values && !query.submit;
+    return super.query(hasValues ? { ...query, values: datesInUtc(query.values) } : query, ...rest.map(datesInUtc));
   }
 }
 

@@ -1,10 +1,10 @@
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
+import { createNoopMeter, metrics } from "@opentelemetry/api";
 import { expect, onTestFinished, test } from "vitest";
 import { listen, loopback } from "@/lib/dev/ports";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { audit } from "@/lib/users/audit/audit";
-import { startMetrics } from "./metrics";
 
 test("events reach the collector as counts, with nothing about the user, before the process may end", async () => {
   const received: string[] = [];
@@ -14,11 +14,11 @@ test("events reach the collector as counts, with nothing about the user, before 
   });
   onTestFinished(() => void collector.close());
   process.env.OTEL_EXPORTER_OTLP_ENDPOINT = `http://${loopback}:${await listen(collector)}`;
-  await startMetrics();
 
   for (const userId of ["user-1", "user-2"]) await audit({ type: "password_changed", method: "password", userId });
   await finishBackgroundWork();
 
+  expect(metrics.getMeter("app"), "the app's own meter").toBe(createNoopMeter());
   expect(received).toHaveLength(1);
   expect(received[0]).toContain('"stringValue":"password_changed"');
   expect(received[0]).not.toContain("user-1");

@@ -1,6 +1,6 @@
 import { readText } from "@/lib/http/body";
 import { isJsonObject, parseJson } from "@/lib/http/json";
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
+import { outboundFetch } from "@/lib/platform/config/outbound-proxy";
 import type { Json, JsonObject } from "@/lib/platform/config/types";
 import { describeError, log } from "@/lib/platform/log/log";
 
@@ -46,14 +46,13 @@ const nameOf = (url: string) => url.replace(/\?.*/s, "");
 /** Every call to a provider: with a deadline and a size limit, and with no redirect, which could take a token along. */
 export async function askProvider(
   url: string,
-  { send = fetch, ...init }: RequestInit & { send?: Send } = {},
+  { send = outboundFetch, ...init }: RequestInit & { send?: Send } = {},
   deadlineMs = PROVIDER_DEADLINE_MS,
 ): Promise<ProviderAnswer> {
   const headers = new Headers(init.headers);
   if (!headers.has("accept")) headers.set("accept", "application/json");
   headers.set("user-agent", "Lanyard");
 
-  await applyOutboundProxy();
   const call = new AbortController();
   const deadline = setTimeout(() => call.abort(new Error("The time ran out")), deadlineMs);
   try {

@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import { readText } from "@/lib/http/body";
-import { applyOutboundProxy } from "@/lib/platform/config/outbound-proxy";
+import { outboundFetch } from "@/lib/platform/config/outbound-proxy";
 import { settings } from "@/lib/platform/config/settings";
 import { log } from "@/lib/platform/log/log";
 import leaked from "./leaked-passwords.json";
@@ -23,8 +23,7 @@ export async function isBreached(password: string): Promise<boolean> {
 /** The range API of Pwned Passwords, which learns only the first five digits of the hash. */
 async function askService(service: string, password: string): Promise<boolean> {
   const digits = hash("sha1", password).toUpperCase();
-  await applyOutboundProxy();
-  const response = await fetch(`${service.replace(/\/$/, "")}/${digits.slice(0, 5)}`, {
+  const response = await outboundFetch(`${service.replace(/\/$/, "")}/${digits.slice(0, 5)}`, {
     headers: { "add-padding": "true" },
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
