@@ -5,6 +5,7 @@ import { localServices, testTools, versionsOf } from "@/lib/dev/packages";
 import { SHIPPED_PRISMA } from "@/lib/next/models";
 import { githubPeers } from "@/lib/next/peers";
 import { GENERATED } from "@/lib/next/routes";
+import { agentsNote } from "./agents-note";
 import { manifest, packageRoot } from "./package";
 
 /** `files` in package.json has Lanyard's own first, and then those that a project gets. */
@@ -19,6 +20,7 @@ export function starterFiles(name: string): Map<string, Buffer | string> {
     ["package.json", json(starterManifest(name))],
     ["tsconfig.json", tsconfig()],
     ["README.md", readme(name)],
+    ["AGENTS.md", agentsNote],
     [".gitignore", gitignore],
     ["playwright.config.ts", testConfig("playwrightConfig")],
     ["vitest.config.ts", testConfig("vitestConfig")],

@@ -1,11 +1,11 @@
 // lanyard/next
-import { existsSync } from "node:fs";
+import { existsSync, utimesSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import type { NextConfig } from "next";
-import { type Choices, readChoices } from "./choices";
+import { type Choices, readChoices, watchChoices } from "./choices";
 import { refuseOldModels } from "./models";
 import { missingPeerWarning, refuseMissingPeers } from "./peers";
-import { appFolder, ownerAliases } from "./project";
+import { appFolder, nextConfigFile, ownerAliases } from "./project";
 import { lib } from "./routes";
 import { headersFor } from "./strict-site";
 import { writeRoutes } from "./write-routes";
@@ -25,10 +25,13 @@ export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunc
     const root = process.cwd();
     // A server runs what was built, and its disk may be read-only.
     const isBuilt = phase === "phase-production-server";
+    if (own.output === "export") throw new Error('Lanyard needs a server, so it cannot work with output: "export".');
     if (!isBuilt) refuseOldModels(root);
+    const choices = !isBuilt && (await readChoices(root));
+    if (choices && phase === "phase-development-server") restartOnChange(own, root, choices);
     return {
       ...own,
-      ...(!isBuilt && served(own, root, await readChoices(root))),
+      ...(choices && served(own, root, choices)),
       ...aliased(own, root),
       experimental: { ...own.experimental, authInterrupts: true },
       serverExternalPackages: [...(own.serverExternalPackages ?? []), ...EXTERNAL],
@@ -39,7 +42,7 @@ export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunc
 
 function served(own: NextConfig, root: string, choices: Choices): NextConfig {
   refuseMissingPeers(choices);
-  const routes = writeRoutes(root, choices);
+  const routes = writeRoutes(root, choices, own);
   const pages = routes.filter(({ isPage }) => isPage).map(({ path }) => path);
   const icon = ["icon.svg", "icon.png"].find((name) => existsSync(join(appFolder(root), name)));
   return {
@@ -53,6 +56,14 @@ function served(own: NextConfig, root: string, choices: Choices): NextConfig {
     // Of two rules for one header, the later wins.
     headers: async () => [...((await own.headers?.()) ?? []), ...headersFor(routes.map(({ path }) => path))],
   };
+}
+
+/** The choices also decide headers and constants, which `next dev` reads again only when its configuration changes. */
+function restartOnChange(own: NextConfig, root: string, choices: Choices): void {
+  watchChoices(root, choices, (changed) => {
+    writeRoutes(root, changed, own); // A clash throws here, where it does not end the server.
+    utimesSync(nextConfigFile(root), new Date(), new Date());
+  });
 }
 
 function aliased(own: NextConfig, root: string): NextConfig {

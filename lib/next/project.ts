@@ -27,7 +27,8 @@ export function ownerAliases(root: string): Record<string, string> {
 /** The owner's Prisma client, in a project that shares its database with Lanyard. */
 export function sharedClient(root: string): string | undefined {
   const manifest = join(root, "package.json");
-  const path = existsSync(manifest) && JSON.parse(readFileSync(manifest, "utf8")).lanyard?.prismaClient;
+  const path =
+    existsSync(manifest) && JSON.parse(new TextDecoder().decode(readFileSync(manifest))).lanyard?.prismaClient;
   return path ? resolve(root, path) : undefined;
 }
 
@@ -36,4 +37,10 @@ export function appFolder(root: string): string {
   const folder = ["app", "src/app"].map((path) => resolve(root, path)).find(existsSync);
   if (!folder) throw new Error("Lanyard needs Next.js's App Router, but this project has no app or src/app folder.");
   return folder;
+}
+
+/** The one that Next.js reads, or else a name for a new one. */
+export function nextConfigFile(root: string): string {
+  const files = ["js", "mjs", "ts", "mts"].map((ending) => join(root, `next.config.${ending}`));
+  return files.find(existsSync) ?? join(root, "next.config.mjs");
 }

@@ -11,9 +11,13 @@ export const GENERATED = "(lanyard)";
 
 export const lib = dirname(dirname(fileURLToPath(import.meta.url)));
 
-function routesIn(folder: string): RouteFile[] {
+/** Next.js's `pageExtensions`, where an app sets none. */
+export const PAGE_EXTENSIONS = ["tsx", "ts", "jsx", "js"];
+
+function routesIn(folder: string, extensions = [...PAGE_EXTENSIONS, "mdx"]): RouteFile[] {
+  const names = extensions.flatMap((extension) => [`page.${extension}`, `route.${extension}`]);
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .filter((file) => /^(route|page)\.([jt]sx?|mdx)$/.test(basename(file)))
+    .filter((file) => names.includes(basename(file)))
     .filter((file) => !file.split(sep).some((name) => name === GENERATED || /^[_@]/.test(name)))
     .map((file) => {
       const segments = dirname(file)

@@ -1,16 +1,17 @@
 // Writes app/(lanyard): a re-export of each page and route that the project gets from Lanyard.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
+import type { NextConfig } from "next";
 import { placed } from "../http/places";
 import type { Choices } from "./choices";
 import { appFolder } from "./project";
-import { GENERATED, lib, ownersRoutes, type RouteFile, shippedRoutes } from "./routes";
+import { GENERATED, lib, ownersRoutes, PAGE_EXTENSIONS, type RouteFile, shippedRoutes } from "./routes";
 
 /** Returns the routes at their paths in the project, with those that the owner has replaced. */
-export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Choices): RouteFile[] {
-  if (!/^(\/[a-z\d][\w-]*)*$/i.test(pathPrefix) || /^\/api(\/|$)/.test(pathPrefix)) {
-    throw new Error('pathPrefix in lanyard.config.ts must be a path outside /api with no final slash, as "/account".');
-  }
+export function writeRoutes(root: string, choices: Choices, next: NextConfig = {}): RouteFile[] {
+  const extensions = next.pageExtensions ?? PAGE_EXTENSIONS;
+  const { features, pathPrefix, ownPages } = choices;
+  checkPathPrefix(pathPrefix);
   const shipped = shippedRoutes();
   const unknown = ownPages.find((path) => !shipped.some((route) => route.path === path));
   if (unknown) throw new Error(`ownPages in lanyard.config.ts lists ${unknown}, which is not one of Lanyard's.`);
@@ -22,23 +23,37 @@ export function writeRoutes(root: string, { features, pathPrefix, ownPages }: Ch
     path: placed(route.path, pathPrefix),
   }));
   const app = appFolder(root);
-  refuseClashes(root, routes, ownersRoutes(app));
+  refuseClashes(root, routes, ownersRoutes(app, extensions));
 
   const folder = join(app, GENERATED);
   const files = new Map([[join(folder, ".gitignore"), "# withLanyard writes this folder.\n*\n"]]);
-  const layout = readdirSync(app).some((name) => /^layout\.[jt]sx?$/.test(name)) ? "Layout" : "RootLayout";
-  for (const [name, exported, source] of [
-    ["layout.ts", `${layout} as default`, "pages/layout.tsx"],
-    ["forbidden.ts", "default", "pages/forbidden/page.tsx"],
-  ] as const) {
-    files.set(join(folder, name), `export { ${exported} } from ${specifier(folder, join(lib, source))};\n`);
-  }
+  const layout = extensions.some((each) => existsSync(join(app, `layout.${each}`))) ? "Layout" : "RootLayout";
+  const extension = chooseExtension(root, extensions);
+  const from = specifier(folder, join(lib, "pages/layout.tsx"));
+  // Every page reads the request before it draws anything.
+  const blocking = next.cacheComponents ? "export const instant = false;\n" : "";
+  files.set(join(folder, `layout.${extension}`), `export { ${layout} as default } from ${from};\n${blocking}`);
+  files.set(join(folder, `forbidden.${extension}`), `export { ForbiddenPage as default } from ${from};\n`);
   for (const route of routes.filter(({ isReplaced }) => !isReplaced)) {
-    const file = join(folder, route.path, route.isPage ? "page.ts" : "route.ts");
+    const file = join(folder, route.path, `${route.isPage ? "page" : "route"}.${extension}`);
     files.set(file, reExport(file, route));
   }
   replaceFolder(folder, files);
   return routes;
+}
+
+export function checkPathPrefix(pathPrefix: string): void {
+  if (!/^(\/[a-z\d][\w-]*)*$/i.test(pathPrefix) || /^\/api(\/|$)/.test(pathPrefix)) {
+    throw new Error('pathPrefix must be a path outside /api with no final slash, as "/account".');
+  }
+}
+
+/** At one TypeScript file in app/, Next.js would turn a JavaScript app into a TypeScript one. */
+function chooseExtension(root: string, extensions: string[]): string {
+  const endings = existsSync(join(root, "tsconfig.json")) ? ["ts", "tsx", "js", "jsx"] : ["js", "jsx", "ts", "tsx"];
+  const [chosen] = endings.flatMap((ending) => extensions.filter((each) => each.split(".").at(-1) === ending));
+  if (!chosen) throw new Error('Lanyard writes its pages as code. Add "js" or "ts" to pageExtensions.');
+  return chosen;
 }
 
 function specifier(folder: string, file: string): string {
@@ -49,7 +64,7 @@ function specifier(folder: string, file: string): string {
 function reExport(file: string, route: RouteFile): string {
   const from = specifier(dirname(file), route.file);
   // Next.js reads these from the text of the route's own file.
-  const segmentConfig = readFileSync(route.file, "utf8").match(/^export const (maxDuration|dynamic) = .*$/gm) ?? [];
+  const segmentConfig = readFileSync(route.file, "utf8").match(/^export const maxDuration = .*$/gm) ?? [];
   const lines = [`export * from ${from};`, route.isPage && `export { default } from ${from};`, ...segmentConfig];
   return `${lines.filter(Boolean).join("\n")}\n`;
 }

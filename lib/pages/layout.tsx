@@ -3,6 +3,9 @@ import type { ReactNode } from "react";
 import { UnlessOutage } from "@/lib/ui/error-pages";
 import { getT } from "@/lib/ui/texts";
 
+/** For app/(lanyard)/forbidden. */
+export { ForbiddenPage } from "@/lib/ui/error-pages";
+
 export async function Layout({ children }: { children: ReactNode }) {
   return (
     <div data-lanyard-page lang={(await getT()).locale} className="ly:contents">

@@ -6,7 +6,9 @@ import { expect, test } from "vitest";
 import { tempFolder } from "@/tools/testing/folder";
 
 // It depends on Lanyard already, which spares these tests packing it. CI adds Lanyard to an app that does not.
-const manifest = JSON.stringify({ dependencies: { lanyard: "file:vendor/a.tgz", next: "16.5.3", zod: "4.2.0" } });
+const manifest = JSON.stringify({
+  dependencies: { lanyard: "file:vendor/a.tgz", next: "16.5.3", react: "^19", zod: "4.2.0" },
+});
 
 function app(files) {
   const root = tempFolder();
@@ -32,6 +34,7 @@ test("it keeps what the app has, however that was saved, and a second run change
     "next.config.ts": "\ufeffconst own = {};\r\n\r\nexport default own;\r\n",
     "tsconfig.json": '{\n\t// Mine.\n\t"compilerOptions": { "baseUrl": "src", "paths": { "@/*": ["./*"], } }\n}',
     ".gitignore": "*.tgz",
+    "AGENTS.md": "# Ours",
   });
   execFileSync("git", ["init", "--quiet"], { cwd: root });
   expect(add()).toMatchObject({ status: 0, stdout: expect.stringContaining("Kept your src/auth.ts") });
@@ -39,6 +42,7 @@ test("it keeps what the app has, however that was saved, and a second run change
   expect(read("src/auth.ts")).toBe("export const mine = 1;\n");
   expect(read("lanyard.config.ts")).toContain('pathPrefix: "/account"');
   expect(read("next.config.ts")).toContain("\r\nexport default withLanyard(own);\r\n");
+  expect(read("AGENTS.md")).toMatch(/^# Ours\n\n.*node_modules\/lanyard\/docs/s);
   expect(read("tsconfig.json")).toContain("// Mine.");
   expect(parse(read("tsconfig.json")).compilerOptions.paths).toEqual({ "@/*": ["./*"], "#owner/*": ["../*"] });
   expect(JSON.parse(read("package.json")).dependencies).toMatchObject({
@@ -59,15 +63,17 @@ test.each([
   const { add, read } = app({ [file]: text });
   add();
   expect(read(file)).toContain(wrapped);
+  expect(read("src/auth.js")).toContain("lanyard/auth");
   expect(read("lanyard.config.ts")).not.toContain("pathPrefix");
 });
 
 test.each([
-  ["{}", "no Next.js app"],
-  ['{ "dependencies": { "next": "^15.2.0" } }', "needs Next.js 16"],
-])("with the package.json %s it is refused, and nothing changes", (text, reason) => {
-  const { add, all } = app({ "package.json": text });
+  ["package.json", "\ufeff{}", "no Next.js app"],
+  ["package.json", '{ "dependencies": { "next": "16.2.10", "zod": "^3.23" } }', /needs next \^16.*needs zod/s],
+  ["next.config.mjs", "const own = {};\nexport { own as default };\n", "Wrap its configuration"],
+])("with the %s %j it is refused, and nothing changes", (file, text, reason) => {
+  const { add, all } = app({ [file]: text });
   const before = all();
-  expect(add()).toMatchObject({ status: 1, stderr: expect.stringContaining(reason) });
+  expect(add()).toMatchObject({ status: 1, stderr: expect.stringMatching(reason) });
   expect(all()).toEqual(before);
 });

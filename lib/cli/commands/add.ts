@@ -3,8 +3,10 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { Command } from "commander";
 import { localServices, versionsOf } from "@/lib/dev/packages";
-import { appFolder } from "@/lib/next/project";
+import { appFolder, nextConfigFile } from "@/lib/next/project";
 import { ownersRoutes, shippedRoutes } from "@/lib/next/routes";
+import { checkPathPrefix } from "@/lib/next/write-routes";
+import { agentsNote } from "../agents-note";
 import { manifest } from "../package";
 import { addPaths, edit, install, readText, setJson } from "../project-files";
 import { vendorLanyard } from "../vendor";
@@ -19,29 +21,45 @@ export const add = new Command("add")
     const own = existsSync("package.json") ? JSON.parse(readText("package.json")) : {};
     const has = { ...own.dependencies, ...own.devDependencies };
     if (!has.next) throw new Error("This folder has no Next.js app. To start one, run `lanyard new <folder>`.");
-    if (Number(/\d+/.exec(has.next)) < 16 && /\d/.test(has.next))
-      throw new Error("Lanyard needs Next.js 16. Upgrade it first.");
+    refuseOldPeers(has);
     const app = appFolder(".");
+    const isTypeScript = existsSync("tsconfig.json");
+    if (options.pathPrefix) checkPathPrefix(options.pathPrefix);
 
+    wrapNextConfig(); // First, since it may refuse.
     addPackages(has);
     create("lanyard.config.ts", configuration(options.pathPrefix ?? (wouldClash(app) ? "/account" : undefined)));
-    create(relative(".", join(dirname(app), "auth.ts")), 'export * from "lanyard/auth";\n');
-    wrapNextConfig();
-    if (existsSync("tsconfig.json")) addPaths({ "#owner/*": "./*" });
+    create(relative(".", join(dirname(app), isTypeScript ? "auth.ts" : "auth.js")), 'export * from "lanyard/auth";\n');
+    if (isTypeScript) addPaths({ "#owner/*": "./*" });
     edit(".gitignore", ignoreState);
+    edit("AGENTS.md", (text) => (text.includes("node_modules/lanyard/docs") ? text : append(text, agentsNote)));
     if (options.install) install();
     console.log("\nLanyard is added. Commit vendor/ with the rest, and run `npx lanyard dev`.");
   });
 
+const peers = Object.keys(manifest.peerDependencies).filter((name) => !(name in manifest.peerDependenciesMeta));
+
+/** The package manager would refuse them too, but only after the files have changed. */
+function refuseOldPeers(has: Record<string, string>): void {
+  const lowest = (range = "") => /^[~^>=\s]*(\d+(\.\d+)*(-[\w.]+)?)/.exec(range)?.[1];
+  const problems = peers.flatMap((name) => {
+    const range = manifest.peerDependencies[name];
+    const [own, needed = ""] = [lowest(has[name]), lowest(range)];
+    const isOld = own && !needed.startsWith(`${own}.`) && own.localeCompare(needed, "en", { numeric: true }) < 0;
+    return isOld ? `Lanyard needs ${name} ${range}, and this app has ${has[name]}. Upgrade it first.` : [];
+  });
+  if (problems.length > 0) throw new Error(problems.join("\n"));
+}
+
 function addPackages(has: Record<string, string>): void {
-  const peers = Object.keys(manifest.peerDependencies).filter((name) => !(name in manifest.peerDependenciesMeta));
   for (const [list, names] of Object.entries({ dependencies: peers, devDependencies: localServices })) {
     for (const [name, version] of Object.entries(versionsOf(names.filter((name) => !has[name])))) {
       setJson("package.json", [list, name], version);
     }
   }
   // A second run must not change the version. That is what `lanyard upgrade` is for.
-  if (!has.lanyard) console.log(`Wrote ${vendorLanyard(".")}, and made package.json depend on it`);
+  if (has.lanyard?.startsWith("file:vendor/")) return;
+  console.log(`Wrote ${vendorLanyard(".")}, and made package.json depend on it`);
 }
 
 function create(file: string, text: string): void {
@@ -64,8 +82,8 @@ export const config: LanyardConfig = {${pathPrefix ? `\n  pathPrefix: ${JSON.str
 
 function wrapNextConfig(): void {
   const imported = 'import { withLanyard } from "lanyard/next";\n';
-  const file = ["js", "mjs", "ts", "mts"].map((ending) => `next.config.${ending}`).find(existsSync);
-  edit(file ?? "next.config.mjs", (text) => {
+  const file = nextConfigFile(".");
+  edit(file, (text) => {
     if (!text) return `${imported}\nexport default withLanyard({});\n`;
     if (text.includes("withLanyard")) return text;
     const named = /^export default (\w+);?$/m;
@@ -86,5 +104,7 @@ function ignoreState(text: string): string {
   const hidesTarball = spawnSync("git", ["check-ignore", "--quiet", "vendor/lanyard-0.tgz"]).status === 0;
   const lines = [".lanyard/", ...(hidesTarball ? ["!/vendor/", "!/vendor/lanyard-*.tgz"] : [])];
   const missing = lines.filter((line) => !text.split("\n").includes(line));
-  return missing.length === 0 ? text : `${text.trimEnd()}\n\n# Lanyard\n${missing.join("\n")}\n`.trimStart();
+  return missing.length === 0 ? text : append(text, `# Lanyard\n${missing.join("\n")}\n`);
 }
+
+const append = (text: string, more: string) => (text.trim() ? `${text.trimEnd()}\n\n${more}` : more);

@@ -1,5 +1,6 @@
-export const dynamic = "force-dynamic";
+import { connection } from "next/server";
 
-export function GET() {
+export async function GET() {
+  await connection(); // Never answered at build time.
   return Response.json({ ok: true }, { headers: { "cache-control": "no-store" } });
 }
