@@ -1,5 +1,4 @@
 import pg from "pg";
-import { schemaOf } from "@/lib/platform/config/database-schema";
 import { BoundedClient } from "@/lib/platform/db/bounded-client";
 import { connectionTo } from "@/lib/platform/db/connection";
 import { plainName, toCells } from "./row";
@@ -12,7 +11,7 @@ const types = { getTypeParser: () => String };
 export async function openPostgres(url: string): Promise<Source> {
   if (!URL.canParse(url))
     throw new Error("The URL is not valid. Write it as postgres://user:password@host:5432/database.");
-  const schema = schemaOf(url);
+  const schema = new URL(url).searchParams.get("schema") || "public";
   const client: pg.Client = new BoundedClient({
     ...connectionTo(url, undefined),
     connectionTimeoutMillis: 10_000,
