@@ -1,8 +1,9 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import type { Choices } from "@/lib/next/choices";
 import { appFolder } from "@/lib/next/project";
-import { ownersRoutes, shippedRoutes } from "@/lib/next/routes";
+import { hasRootLayout, ownersRoutes, shippedRoutes } from "@/lib/next/routes";
+import { edit } from "./project-files";
 
 /** Writes the project's own copy of a shipped page, and returns its file. */
 export function ejectPage(root: string, path: string, { features, pathPrefix }: Choices): string {
@@ -24,10 +25,23 @@ export function ejectPage(root: string, path: string, { features, pathPrefix }: 
     /"@\/lib(\/auth|\/ui)?"/g,
     '"lanyard$1"',
   );
-  const file = join(app, pathPrefix, page.path, "page.tsx");
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, / from "[@#.]/.test(source) ? around(source) : source);
+  const folder = relative(".", join(app, "(ejected)"));
+  const file = join(folder, pathPrefix, page.path, "page.tsx");
+  // The copy keeps what stood around it in app/(lanyard). A file that is there already is the owner's.
+  const layout = hasRootLayout(app) ? "PagesLayout" : "PagesRootLayout";
+  for (const [name, exported] of Object.entries({ "layout.tsx": layout, "forbidden.tsx": "ForbiddenPage" })) {
+    edit(join(folder, name), (text) => text || `export { ${exported} as default } from "lanyard/ui";\n`);
+  }
+  edit(file, () => (/ from "[@#.]/.test(source) ? around(source) : source));
   return file;
+}
+
+/** Adds the path to `ownPages` in the text of lanyard.config.ts. Text that spells it some other way stays as it is. */
+export function listAsOwn(text: string, path: string): string {
+  const list = /^((?!\s*(\/\/|\/?\*)).*\bownPages: \[)(\s*\])?/m;
+  if (list.test(text)) return text.replace(list, (_, start, _comment, end) => `${start}"${path}"${end ? "]" : ", "}`);
+  if (/^(?!\s*(\/\/|\/?\*)).*\bownPages\b/m.test(text)) return text;
+  return text.replace(/^(export const config\b.*?= \{)\s*?\n?/m, `$1\n  ownPages: ["${path}"],\n`);
 }
 
 /** A page that reaches into the engine is public only as a whole, so that its checks stay Lanyard's to fix. */
@@ -38,7 +52,7 @@ function around(source: string): string {
 
 ${source.match(/^export const generateMetadata.*/m)}
 
-// Inside a <main> of yours, it leaves out Lanyard's header.
+// Add what you need around it, or put a page of your own in its place.
 export default function Page(${props ? `props: ${props}` : ""}) {
   return <${name} ${props ? "{...props} " : ""}/>;
 }

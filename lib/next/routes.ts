@@ -29,6 +29,21 @@ function routesIn(folder: string, extensions = [...PAGE_EXTENSIONS, "mdx"]): Rou
 
 export const ownersRoutes = routesIn;
 
+/** Those of the Pages Router, whose folder lies beside `app`. */
+export function pagesRouterRoutes(app: string, extensions: string[]): RouteFile[] {
+  const folder = join(dirname(app), "pages");
+  const files = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
+  return files.flatMap((file) => {
+    const extension = extensions.find((each) => file.endsWith(`.${each}`));
+    if (!extension) return [];
+    const path = `/${file.slice(0, -extension.length - 1).replaceAll(sep, "/")}`.replace(/(?<=.)\/index$/, "");
+    return { path, file: join(folder, file), isPage: !path.startsWith("/api/") };
+  });
+}
+
+export const hasRootLayout = (app: string, extensions = PAGE_EXTENSIONS) =>
+  extensions.some((each) => existsSync(join(app, `layout.${each}`)));
+
 /**
  * Each with the features that must be on for it. A feature's folder is its name with dashes, and its route replaces the
  * engine's at the same path. Without `on`, every feature counts as on.

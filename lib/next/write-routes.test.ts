@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { tempFolder } from "@/tools/testing/folder";
@@ -25,4 +25,39 @@ test.each([
 
 test("a clash is found under the app's own extension", () => {
   expect(() => written(["app/profile/page.site.jsx"], ["site.jsx"])).toThrow("page.site.jsx is at Lanyard's /profile");
+});
+
+/** Writes Lanyard's routes into a project that has this file. */
+function write(file, choices = {}) {
+  const root = tempFolder({ "tsconfig.json": "{}" });
+  for (const folder of ["app", dirname(file)]) mkdirSync(join(root, folder), { recursive: true });
+  writeFileSync(join(root, file), "");
+  writeRoutes(root, { features: [], pathPrefix: "", ownPages: [], ...choices });
+  return (generated) => existsSync(join(root, "app/(lanyard)", generated));
+}
+
+test.each([
+  ["app/admin/page.tsx", 'add "/admin" to ownPages'],
+  ["app/(shop)/profile/page.js", 'add "/profile" to ownPages'],
+  ["app/sign-out/route.ts", 'add "/sign-out" to ownPages'],
+  ["app/sign-in/start/route.ts", 'add "/sign-in/start" to ownPages'],
+  ["app/users/[name]/posts/page.tsx", "where Lanyard has [id]"],
+  ["app/admin/[[...segments]]/page.tsx", "also answers at Lanyard's /admin"],
+  ["pages/profile.tsx", 'add "/profile" to ownPages'],
+  ["pages/admin/index.tsx", 'add "/admin" to ownPages'],
+])("%s is refused by name with the remedies, and a pathPrefix makes room for it", (file, remedy) => {
+  for (const part of [join(file), "Move it", remedy, "pathPrefix"]) expect(() => write(file)).toThrow(part);
+  expect(write(file, { pathPrefix: "/account" })("account/admin/page.ts")).toBe(true);
+});
+
+test.each(["app/api/me/route.ts", "app/api/auth/[...all]/route.ts", "pages/api/auth/[...nextauth].ts"])(
+  "%s is refused under a pathPrefix too",
+  (file) => expect(() => write(file, { pathPrefix: "/account" })).toThrow(join(file)),
+);
+
+test("a listed page replaces ours and keeps its forms, and the list may name nothing else", () => {
+  const has = write("app/account/profile/page.tsx", { pathPrefix: "/account", ownPages: ["/profile"] });
+  expect([has("account/profile/page.ts"), has("account/profile/name/route.ts")]).toEqual([false, true]);
+  expect(() => write("app/page.tsx", { ownPages: ["/profile"] })).toThrow("you have nothing at /profile");
+  expect(() => write("app/notes/page.tsx", { ownPages: ["/notes"] })).toThrow("not one of Lanyard's");
 });

@@ -5,7 +5,16 @@ import type { NextConfig } from "next";
 import { placed } from "../http/places";
 import type { Choices } from "./choices";
 import { appFolder } from "./project";
-import { GENERATED, lib, ownersRoutes, PAGE_EXTENSIONS, type RouteFile, shippedRoutes } from "./routes";
+import {
+  GENERATED,
+  hasRootLayout,
+  lib,
+  ownersRoutes,
+  PAGE_EXTENSIONS,
+  pagesRouterRoutes,
+  type RouteFile,
+  shippedRoutes,
+} from "./routes";
 
 /** Returns the routes at their paths in the project, with those that the owner has replaced. */
 export function writeRoutes(root: string, choices: Choices, next: NextConfig = {}): RouteFile[] {
@@ -23,11 +32,11 @@ export function writeRoutes(root: string, choices: Choices, next: NextConfig = {
     path: placed(route.path, pathPrefix),
   }));
   const app = appFolder(root);
-  refuseClashes(root, routes, ownersRoutes(app, extensions));
+  refuseClashes(root, routes, [...ownersRoutes(app, extensions), ...pagesRouterRoutes(app, extensions)]);
 
   const folder = join(app, GENERATED);
   const files = new Map([[join(folder, ".gitignore"), "# withLanyard writes this folder.\n*\n"]]);
-  const layout = extensions.some((each) => existsSync(join(app, `layout.${each}`))) ? "Layout" : "RootLayout";
+  const layout = hasRootLayout(app, extensions) ? "Layout" : "RootLayout";
   const extension = chooseExtension(root, extensions);
   const from = specifier(folder, join(lib, "pages/layout.tsx"));
   // Every page reads the request before it draws anything.
@@ -86,6 +95,10 @@ function refuseClashes(root: string, routes: Placed[], owners: RouteFile[]): voi
         problems.add(
           `${own} is at Lanyard's ${path}. Move it, or add "${route.listedAs}" to ownPages to replace Lanyard's.${prefix}`,
         );
+      }
+      // Next.js refuses this pair, since such a folder also stands for the path above it.
+      if (path !== route.path && path.replace(/\/\[\[\.{3}\w+\]\]$/, "") === route.path) {
+        problems.add(`${own} also answers at Lanyard's ${route.path}. Move it.${prefix}`);
       }
       const name = otherName(path, route.path);
       if (name) problems.add(`${own} has a [folder] where Lanyard has ${name}. Move it, or use that name.${prefix}`);

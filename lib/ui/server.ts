@@ -1,5 +1,6 @@
 // The part of lanyard/ui that reads the request, the configuration or the database.
 
+export { Layout as PagesLayout, RootLayout as PagesRootLayout } from "@/lib/pages/layout";
 export { AdminPage } from "./admin-page";
 export { BrowserTexts } from "./browser-texts";
 export { ClaimsTable } from "./claims-table";
@@ -21,14 +22,24 @@ export { UserMenu } from "./user-menu";
 
 // The parts of the shipped pages.
 
+export { StoppedGrants } from "@/lib/features/organizations/grants/grants-card";
+export { InvitationsCard } from "@/lib/features/organizations/invitations-card";
+export { MembersCard } from "@/lib/features/organizations/members-card";
 export { OrganizationPage } from "@/lib/features/organizations/organization-page";
+export { DeleteCard, HandOverCard, MembershipCard, RenameCard } from "@/lib/features/organizations/overview-cards";
 export { LinkAccountCard, LinkedAccountsCard } from "@/lib/pages/link-account/cards";
 export { AboutCard } from "@/lib/pages/profile/about-card";
 export { AccountsCard } from "@/lib/pages/profile/accounts-card";
 export { ClaimsCard, EmailHint, LanguageCard, loadProfile, SessionCard } from "@/lib/pages/profile/cards";
 export { TokensCard } from "@/lib/pages/profile/tokens-card";
+export { ActivityCard } from "@/lib/pages/security/activity-card";
+export { BrowsersCard } from "@/lib/pages/security/browsers-card";
+export { WaysInCard } from "@/lib/pages/security/ways-in-card";
 export { loadSignIn, SignInForm } from "@/lib/pages/sign-in/sign-in-form";
 export { StillSignedIn } from "@/lib/pages/sign-in/still-signed-in";
+export { loadSignUp, SignUpForm } from "@/lib/pages/sign-up/sign-up-form";
+export { PasskeysCard } from "./passkeys-card";
+export { SecondFactorCard } from "./second-factor-card";
 
 // The pages that are public only as a whole.
 
@@ -42,8 +53,6 @@ export { default as AdminOrganizationPage } from "@/lib/features/organizations/p
 export { default as AdminOrganizationsPage } from "@/lib/features/organizations/pages/admin/organizations/page";
 export { default as OrganizationAuditPage } from "@/lib/features/organizations/pages/orgs/[slug]/audit/page";
 export { default as GrantsPage } from "@/lib/features/organizations/pages/orgs/[slug]/grants/page";
-export { default as MembersPage } from "@/lib/features/organizations/pages/orgs/[slug]/members/page";
-export { default as OverviewPage } from "@/lib/features/organizations/pages/orgs/[slug]/page";
 export { default as OrganizationSignInPage } from "@/lib/features/organizations/pages/orgs/[slug]/sign-in/page";
 export { default as SsoPage } from "@/lib/features/organizations/pages/orgs/[slug]/sso/page";
 export { default as NewOrganizationPage } from "@/lib/features/organizations/pages/orgs/new/page";
@@ -64,7 +73,6 @@ export { default as InvitationsPage } from "@/lib/pages/invitations/page";
 export { default as AuthenticatorPage } from "@/lib/pages/security/authenticator/page";
 export { default as DeletePage } from "@/lib/pages/security/delete/page";
 export { default as EmailPage } from "@/lib/pages/security/email/page";
-export { default as SecurityPage } from "@/lib/pages/security/page";
 export { default as PasswordPage } from "@/lib/pages/security/password/page";
 export { default as RecoveryCodesPage } from "@/lib/pages/security/recovery-codes/page";
 export { default as CodePage } from "@/lib/pages/sign-in/code/page";
@@ -73,5 +81,4 @@ export { default as NewPasswordPage } from "@/lib/pages/sign-in/password/page";
 export { default as SecondFactorPage } from "@/lib/pages/sign-in/second-factor/page";
 export { default as WelcomePage } from "@/lib/pages/sign-in/welcome/page";
 export { default as SignOutPage } from "@/lib/pages/sign-out/page";
-export { default as SignUpPage } from "@/lib/pages/sign-up/page";
 export { default as UserPage } from "@/lib/pages/users/[id]/page";

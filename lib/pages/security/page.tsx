@@ -1,19 +1,21 @@
-import { requireSignedIn } from "@/lib/auth";
-import { lanyardPath } from "@/lib/http/lanyard-path";
-import { type PageProps, readQuery } from "@/lib/http/page-visit";
-import { ButtonLink } from "@/lib/ui/button";
-import { Card } from "@/lib/ui/card";
-import { FeatureCards } from "@/lib/ui/feature-cards";
-import { PostButton } from "@/lib/ui/form";
-import { Outcome } from "@/lib/ui/outcome";
-import { Page } from "@/lib/ui/page";
-import { PasskeysCard } from "@/lib/ui/passkeys-card";
-import { SecondFactorCard } from "@/lib/ui/second-factor-card";
-import { SectionTabs } from "@/lib/ui/section-tabs";
-import { getT, titled } from "@/lib/ui/texts";
-import { ActivityCard } from "./activity-card";
-import { BrowsersCard } from "./browsers-card";
-import { WaysInCard } from "./ways-in-card";
+import { type PageProps, readQuery, requireSignedIn } from "@/lib/auth";
+import {
+  ActivityCard,
+  BrowsersCard,
+  ButtonLink,
+  Card,
+  FeatureCards,
+  getT,
+  lanyardPath,
+  Outcome,
+  Page,
+  PasskeysCard,
+  PostButton,
+  SecondFactorCard,
+  SectionTabs,
+  titled,
+  WaysInCard,
+} from "@/lib/ui";
 
 export const generateMetadata = titled("security.title");
 

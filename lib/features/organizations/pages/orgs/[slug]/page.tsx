@@ -1,10 +1,14 @@
 import { type PageProps, readQuery, requireMember } from "@/lib/auth";
-import { StoppedGrants } from "@/lib/features/organizations/grants/grants-card";
-import { OWNER } from "@/lib/features/organizations/options";
-import { OrganizationPage } from "@/lib/features/organizations/organization-page";
-import { DeleteCard, HandOverCard, MembershipCard, RenameCard } from "@/lib/features/organizations/overview-cards";
-import { Outcome } from "@/lib/ui/outcome";
-import { titled } from "@/lib/ui/texts";
+import {
+  DeleteCard,
+  HandOverCard,
+  MembershipCard,
+  OrganizationPage,
+  Outcome,
+  RenameCard,
+  StoppedGrants,
+  titled,
+} from "@/lib/ui";
 
 export const generateMetadata = titled("organizations.overview");
 
@@ -16,7 +20,7 @@ export default async function OverviewPage(props: PageProps<{ slug: string }>) {
       <StoppedGrants member={member} />
       <MembershipCard member={member} />
       {member.can("organization:rename") && <RenameCard member={member} />}
-      {member.role === OWNER && <HandOverCard member={member} />}
+      {member.role === "owner" && <HandOverCard member={member} />}
       {member.can("organization:delete") && <DeleteCard member={member} />}
     </OrganizationPage>
   );

@@ -1,9 +1,5 @@
 import { type PageProps, readQuery, requireMember } from "@/lib/auth";
-import { InvitationsCard } from "@/lib/features/organizations/invitations-card";
-import { MembersCard } from "@/lib/features/organizations/members-card";
-import { OrganizationPage } from "@/lib/features/organizations/organization-page";
-import { Outcome } from "@/lib/ui/outcome";
-import { titled } from "@/lib/ui/texts";
+import { InvitationsCard, MembersCard, OrganizationPage, Outcome, titled } from "@/lib/ui";
 
 export const generateMetadata = titled("organizations.members");
 
