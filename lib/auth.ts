@@ -8,7 +8,7 @@ import { findRequestsWith } from "@/lib/http/current-request";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { nextRequest } from "@/lib/http/next-request";
 import { pageVisit, requestedPath } from "@/lib/http/page-visit";
-import { safeReturnTo } from "@/lib/http/urls";
+import { absoluteUrl, safeReturnTo } from "@/lib/http/urls";
 import { startAtFirstUse } from "@/lib/next/first-use";
 import { type FeatureName, isFeatureOn } from "@/lib/platform/features";
 import { checkAccess, type Needs } from "@/lib/sessions/access";
@@ -108,10 +108,11 @@ export async function requireSignedIn(needs: PageNeeds = {}): Promise<SignedIn> 
   const access = await checkAccess(await getSignedIn(), needs, page, await pageVisit());
   if (access.kind === "forbidden") {
     // Next.js draws a thrown `forbidden()` only with JavaScript, so a browser gets a page of its own, also a 403.
-    if ((await headers()).get("accept")?.includes("text/html")) redirect(lanyardPath("/forbidden"));
+    if ((await headers()).get("accept")?.includes("text/html")) redirect(absoluteUrl(lanyardPath("/forbidden")));
     forbidden();
   }
-  if (access.kind === "elsewhere") redirect(access.url);
+  // In a route handler, Next.js would send a bare path without the `basePath`.
+  if (access.kind === "elsewhere") redirect(absoluteUrl(access.url));
   return access.signedIn;
 }
 
@@ -123,7 +124,7 @@ export async function requireAccessToken(provider: string, options: TokenOptions
     options,
     await currentPath(),
   );
-  return typeof token === "string" ? redirect(token) : token;
+  return typeof token === "string" ? redirect(absoluteUrl(token)) : token;
 }
 
 /** The first line of a feature's page or server action, which then answers 404 while the feature is off. */

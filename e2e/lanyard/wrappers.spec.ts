@@ -76,11 +76,11 @@ test("signIn in a form's route signs in once, and a second click gets the same c
 
 test("requireSession guards a route, which can answer with what it fetched", async ({ page, app, signInAs }) => {
   const get = () => page.request.get("/test/forms/guarded", { maxRedirects: 0 });
-  expect(seen(await get())).toEqual([307, "/sign-in?returnTo=%2Ftest%2Fforms%2Fguarded"]);
+  expect(seen(await get())).toEqual([307, `${app.url}/sign-in?returnTo=%2Ftest%2Fforms%2Fguarded`]);
   const post = { form: { a: "1" }, headers: { referer: `${app.url}/test/forms` }, maxRedirects: 0 };
   expect(seen(await page.request.post("/test/forms/guarded", post))).toEqual([
     303,
-    "/sign-in?returnTo=%2Ftest%2Fforms",
+    `${app.url}/sign-in?returnTo=%2Ftest%2Fforms`,
   ]);
   await signInAs();
   expect((await get()).status()).toBe(403);

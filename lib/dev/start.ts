@@ -51,8 +51,9 @@ async function makeSettings(run: Run) {
   const port = await freePort(wanted);
   if (wanted && port !== wanted) console.log(`      Port ${wanted} is busy, so the app takes ${port}.`);
   if (direct) url.port = String(port);
-  Object.assign(run.made, { PORT: String(port), AUTH_URL: url.href.replace(/\/$/, "") });
-  run.links.App = direct ? url.origin : `${url.origin} (listening on port ${port})`;
+  const home = url.href.replace(/(\/api\/auth)?\/?$/, "");
+  Object.assign(run.made, { PORT: String(port), AUTH_URL: home });
+  run.links.App = direct ? home : `${home} (listening on port ${port})`;
 }
 
 async function startDatabase(run: Run) {

@@ -72,16 +72,16 @@ export const test = base.extend<Fixtures, { stack: Stack; appFolder: string }>({
   signInAs: ({ app, context }, use) =>
     use(async (wanted) => {
       const { user, cookie } = await (await import("./made-up-user")).makeUpSession(wanted);
-      await context.addCookies([{ ...cookie, url: app.url, httpOnly: true }]);
+      await context.addCookies([{ ...cookie, url: new URL(app.url).origin, httpOnly: true }]);
       return user;
     }),
 
   async startApp({ stack }, use, testInfo) {
-    const { startApp } = await import("./stack");
+    const { startApp, urlAt } = await import("./stack");
     const apps: App[] = [];
     await use(async (changes, wanted) => {
       const port = wanted ?? (await freePort());
-      const app = await startApp({ ...stack.settings, AUTH_URL: `http://localhost:${port}`, ...changes }, port);
+      const app = await startApp({ ...stack.settings, AUTH_URL: urlAt(port), ...changes }, port);
       apps.push(app);
       return app;
     });

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { openToAnySite } from "@/lib/dev/any-site";
 import { startInbox } from "@/lib/dev/inbox";
 import { startLocalProvider } from "@/lib/dev/local-provider";
@@ -15,13 +17,19 @@ export type Stack = Awaited<ReturnType<typeof startStack>>;
 /** Whose build this worker runs. A worker serves one of Playwright's projects. */
 let appFolder = ".";
 
+/** Where that build answers on this port, with its `basePath`. */
+export function urlAt(port: number, host = "localhost"): string {
+  const { basePath } = JSON.parse(readFileSync(join(appFolder, ".next/routes-manifest.json"), "utf8"));
+  return `http://${host}:${port}${basePath}`;
+}
+
 /** The production build on a fresh database, with an inbox and both local providers. */
 export async function startStack(folder = ".") {
   appFolder = folder;
   const database = await createTestDatabase();
   const inbox = await startInbox();
   const port = await freePort();
-  const appUrl = `http://localhost:${port}`;
+  const appUrl = urlAt(port);
   const local = await startLocalProvider({ appUrl, id: "local" });
   const second = await startLocalProvider({ appUrl, id: "second" });
   const stopServices = () => Promise.all([database, inbox, local, second].map((service) => service.stop()));
@@ -75,9 +83,9 @@ export async function startApp(settings: Settings, port: number) {
     });
   }
 
-  await waitForAnswer(child, `http://${loopback}:${port}/api/health/live`).catch(async (error) => {
+  await waitForAnswer(child, `${urlAt(port, loopback)}/api/health/live`).catch(async (error) => {
     await stopProgram(child);
     throw new Error(`${error.message}\n${output}`);
   });
-  return { url: `http://localhost:${port}`, program: child, output: () => output, stop: () => stopProgram(child) };
+  return { url: urlAt(port), program: child, output: () => output, stop: () => stopProgram(child) };
 }

@@ -1,3 +1,4 @@
+import { withBasePath } from "@/lib/http/places";
 import "./styles.css";
 
 const sizes = { small: "ly:size-8 ly:text-sm", medium: "ly:size-10", large: "ly:size-20 ly:text-3xl" };
@@ -8,8 +9,10 @@ type Props = { name: string | null; image: string | null; size?: keyof typeof si
 export function Avatar({ name, image, size = "medium" }: Props) {
   const circle = `ly:grid ly:shrink-0 ly:place-items-center ly:rounded-full ly:bg-accent ly:font-semibold ly:text-accent-foreground ${sizes[size]}`;
   if (image) {
-    // biome-ignore lint/performance/noImgElement: next/image would make our server fetch a URL that a provider chose.
-    return <img src={image} alt="" referrerPolicy="no-referrer" className={`${circle} ly:object-cover`} />;
+    return (
+      // biome-ignore lint/performance/noImgElement: next/image would make our server fetch a URL that a provider chose.
+      <img src={withBasePath(image)} alt="" referrerPolicy="no-referrer" className={`${circle} ly:object-cover`} />
+    );
   }
   const [initial] = new Intl.Segmenter().segment(name?.trim() || "?");
   return (

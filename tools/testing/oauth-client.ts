@@ -1,5 +1,5 @@
 import * as oidc from "openid-client";
-import { settings } from "@/lib/platform/config/settings";
+import { absoluteUrl, appUrl } from "@/lib/http/urls";
 import type { Landing, TestBrowser } from "@/lib/testing/browser-session";
 import { dispatch } from "@/lib/testing/routes";
 
@@ -7,7 +7,7 @@ export const REDIRECT_URI = "https://client.example/callback";
 
 /** A program's `fetch` to the app in this process. It has no cookies. */
 export async function appFetch(url: string | URL, init?: RequestInit): Promise<Response> {
-  return (await dispatch(new Request(new URL(url, settings().AUTH_URL), init))) ?? new Response(null);
+  return (await dispatch(new Request(absoluteUrl(String(url)), init))) ?? new Response(null);
 }
 
 export const register = (metadata: object, headers = {}) =>
@@ -15,7 +15,7 @@ export const register = (metadata: object, headers = {}) =>
 
 /** openid-client, set up from the app's metadata. */
 export function discover(clientId: string, secret?: string): Promise<oidc.Configuration> {
-  return oidc.discovery(new URL(settings().AUTH_URL), clientId, secret, undefined, {
+  return oidc.discovery(new URL(appUrl()), clientId, secret, undefined, {
     [oidc.customFetch]: appFetch as oidc.CustomFetch,
     execute: [oidc.allowInsecureRequests, oidc.enableNonRepudiationChecks],
   });

@@ -26,7 +26,7 @@ export async function startLocalProvider(options: { appUrl: string; id?: string;
     id,
     name: id.charAt(0).toUpperCase() + id.slice(1),
     issuer: `http://${loopback}:${await listen(server, options.port)}`,
-    appUrl: new URL(options.appUrl).origin,
+    appUrl: options.appUrl,
     store,
     switches: { ...defaultSwitches },
   };

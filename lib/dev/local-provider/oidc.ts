@@ -6,7 +6,7 @@ import { client, companyClient, type Site } from "./site";
 // oidc-provider asks for Node 22. The parts in use here run on Node 20, as their tests show.
 const { Provider, interactionPolicy } = await quietly(/Unsupported runtime/, () => import("oidc-provider"));
 
-const companyCallback = /^\/api\/auth\/callback\/(sso-[\da-f]+)$/;
+const companyCallback = /\/api\/auth\/callback\/(sso-[\da-f]+)$/;
 
 const hour = 3600;
 const year = 365 * 24 * hour;
@@ -83,12 +83,13 @@ export function createOidcProvider(site: Site) {
   });
 
   // RFC 8252 §7.3: on loopback any port will do, so that a second process of the app can use this provider too.
-  const isApp = ({ origin, hostname }: URL) => origin === appUrl || ["localhost", "127.0.0.1"].includes(hostname);
+  const isApp = ({ origin, hostname }: URL) =>
+    origin === new URL(appUrl).origin || ["localhost", "127.0.0.1"].includes(hostname);
   provider.Client.prototype.postLogoutRedirectUriAllowed = (uri) => URL.canParse(uri) && isApp(new URL(uri));
   provider.Client.prototype.redirectUriAllowed = function (uri) {
     const url = URL.parse(uri);
     if (!url || !isApp(url) || uri !== url.origin + url.pathname) return false;
-    if (this.clientId === client.id) return url.pathname === callbackPath;
+    if (this.clientId === client.id) return url.pathname === new URL(appUrl + callbackPath).pathname;
     // Logout tokens and events go to the connection that was last here.
     const connectionId = companyCallback.exec(url.pathname)?.[1];
     if (connectionId) store.state.connectionId = connectionId;

@@ -3,7 +3,7 @@ import Provider, { type Configuration, errors, type KoaContextWithOIDC } from "o
 import { ALGORITHM, currentSigningJwk, JWT_SECONDS } from "@/lib/api/jwt/signing-keys";
 import { DEFAULT_SCOPES } from "@/lib/api/scopes";
 import { guardedFetch } from "@/lib/http/guarded-fetch";
-import { appUrl } from "@/lib/http/urls";
+import { absoluteUrl, appUrl } from "@/lib/http/urls";
 import { hashToken, isSameSecret } from "@/lib/platform/crypto/random";
 import { db } from "@/lib/platform/db/client";
 import { publicClaims, rolesOf } from "@/lib/sessions/claims/claims";
@@ -70,7 +70,7 @@ function configure(jwk: Jwk): Configuration {
     // Many clients read only the ID token.
     conformIdTokenClaims: false,
 
-    interactions: { url: (_context, { uid }) => continueUrl({ uid }, currentCall().visit) },
+    interactions: { url: (_context, { uid }) => absoluteUrl(continueUrl({ uid }, currentCall().visit)) },
     loadExistingGrant,
     // Otherwise these depend on `offline_access`, which oidc-provider drops without `prompt=consent`.
     issueRefreshToken: (_context, client) => client.grantTypeAllowed("refresh_token"),

@@ -3,6 +3,7 @@ import { forbidden, notFound, redirect } from "next/navigation";
 import { currentPath, requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { pageVisit } from "@/lib/http/page-visit";
+import { absoluteUrl } from "@/lib/http/urls";
 import type { Needs } from "@/lib/sessions/access";
 import { showNotFound } from "@/lib/ui/show-not-found";
 import { checkMember, type Member } from "./check-member";
@@ -15,10 +16,10 @@ export async function guardPage(slug: string, permission?: Permission, needs?: N
     ip: (await pageVisit()).ip,
   });
   if (access.kind === "allowed") return access.member;
-  if (access.kind === "elsewhere") redirect(access.url);
+  if (access.kind === "elsewhere") redirect(absoluteUrl(access.url));
 
   // Next.js draws what is thrown only with JavaScript, so a browser's tab is sent to a page with the same status.
   const isTab = (await headers()).get("sec-fetch-dest") === "document";
   if (access.kind === "not_found") return isTab ? showNotFound() : notFound();
-  return isTab ? redirect(lanyardPath("/forbidden")) : forbidden();
+  return isTab ? redirect(absoluteUrl(lanyardPath("/forbidden"))) : forbidden();
 }

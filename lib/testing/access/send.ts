@@ -28,7 +28,7 @@ export async function send(target: Target, name: string, { cookie, fields = {}, 
     method,
     agent: false,
     headers: {
-      origin: target.url,
+      origin: new URL(target.url).origin,
       ...(content && { ...Object.fromEntries(encoded.headers), "content-length": bytes.length }),
       ...(cookie && { cookie: `${cookie.name}=${cookie.value}` }),
       ...headers,
