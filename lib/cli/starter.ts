@@ -37,7 +37,7 @@ export function starterManifest(name: string) {
   const peers = Object.keys(manifest.peerDependencies).filter((peer) => !(peer in manifest.peerDependenciesMeta));
   const types = ["typescript", "@types/node", "@types/react", "@types/react-dom"];
   const tools = ["prisma", "@next/env", "tailwindcss", "@tailwindcss/postcss"];
-  const install = "npm ls --silent || npm install --include=dev --no-audit --no-fund";
+  const install = "npm ls >/dev/null 2>&1 || npm install --include=dev --no-audit --no-fund";
   return {
     name,
     version: "0.1.0",

@@ -10,7 +10,7 @@ rmSync(packed);
 process.chdir(join(scratch, "quill"));
 
 run("npm run predev"); // How `npm run dev` installs.
-run("npm ls --silent"); // Or it would install at every start.
+output("npm ls"); // Or it would install at every start.
 assert(!lstatSync("node_modules/lanyard").isSymbolicLink());
 commit("Start from Lanyard");
 const files = output("git ls-files :!prisma/").split("\n");
