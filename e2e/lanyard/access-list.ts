@@ -33,6 +33,8 @@ export const access = {
     "GET /sign-up",
     "POST /api/auth/[...nextauth]",
     "POST /api/auth/backchannel-logout/[provider]",
+    "GET /api/auth/initiate/[provider]",
+    "POST /api/auth/initiate/[provider]",
     "POST /api/auth/callback/[provider]",
     "POST /api/auth/events/[provider]",
     "POST /api/auth/session",

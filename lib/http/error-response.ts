@@ -4,6 +4,7 @@ import { isFault } from "./mistakes";
 import { BARE_STYLES, NO_SCRIPT_POLICY } from "./no-script-policy";
 import { noteOutage } from "./outage";
 import { withBasePath } from "./places";
+import { absoluteUrl } from "./urls";
 import { Visit } from "./visit";
 
 /** For a request that has no page to go back to: a bare page for a browser, and JSON for a program. */
@@ -34,10 +35,10 @@ const explain = (t: Translator, error: ErrorCode) =>
   t(`errors.${error}`, { provider: t("common.theProvider"), until: "" });
 
 function barePage(t: Translator, error: ErrorCode, ref: string, canRetry: boolean): string {
+  // Forms work only on AUTH_URL, and the visitor may be on another of the site's host names.
+  const home = error === "cross_origin" ? absoluteUrl("/") : withBasePath("/");
   // An empty link leads to the same URL.
-  const link = canRetry
-    ? `<a href="">${t("unavailable.retry")}</a>`
-    : `<a href="${withBasePath("/")}">${t("common.goHome")}</a>`;
+  const link = canRetry ? `<a href="">${t("unavailable.retry")}</a>` : `<a href="${home}">${t("common.goHome")}</a>`;
   const isOutage = error === "service_unavailable";
   const title = t(isOutage ? "unavailable.title" : "common.failed");
 

@@ -24,10 +24,11 @@ export const field = {
 };
 
 /** Browsers send one of these headers with every POST. A client that sends neither has no visitor's cookies. */
-export function isSameOrigin({ headers }: Request): boolean {
-  const origin = headers.get("origin");
-  if (origin) return origin === settings().AUTH_URL;
-  return ["same-origin", "none", null].includes(headers.get("sec-fetch-site"));
+export function isSameOrigin({ headers }: { headers: Pick<Headers, "get"> }): boolean {
+  const [origin, site] = [headers.get("origin"), headers.get("sec-fetch-site")];
+  // Under `Referrer-Policy: no-referrer`, a browser hides the origin from the page's own site too.
+  if (origin === "null") return site === "same-origin";
+  return origin ? origin === settings().AUTH_URL : ["same-origin", "none", null].includes(site);
 }
 
 export type FormOptions = {

@@ -5,7 +5,7 @@ import { checkGuardedUrl, type Network, type UrlError } from "./guarded-url";
 const reasons = {
   url_invalid: "The URL is not valid.",
   url_not_https: "The URL must start with https://.",
-  url_not_public: "The host was not found on the public internet, and its origin is not in AUTH_PRIVATE_ORIGINS.",
+  url_not_public: "The host was not found on the public internet. If it is private, add it to AUTH_PRIVATE_ORIGINS.",
   redirected: "The answer is a redirect, which is not followed.",
   too_large: "The answer is too large.",
 } satisfies Record<UrlError | "redirected" | "too_large", string>;

@@ -17,6 +17,8 @@ export function noteOutage(): void {
 
 /** Why pages cannot be served, if the database is down. While all is well, this sends no statement. */
 export async function findOutage(): Promise<Outage | undefined> {
+  // There proxy.ts runs apart from the pages and in every region, so each would hold connections of its own.
+  if (process.env.VERCEL) return undefined;
   // A database that stops closes its connections, so an open one is good news.
   if (!health.check && !health.inDoubt && madePool()?.totalCount) return undefined;
   health.check ??= check();

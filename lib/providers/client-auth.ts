@@ -6,6 +6,9 @@ import { backdatedNow } from "@/lib/providers/oauth/id-token";
 import { metadataOf } from "@/lib/providers/oauth/metadata";
 import { looksLikeKey, privateKey } from "./pem";
 
+/** Keycloak refuses an assertion that is over a minute old, and one from the future. */
+const BACKDATE_SECONDS = 25;
+
 const method = z.enum(["basic", "post", "none", "private_key_jwt"], "must be basic, post, none or private_key_jwt.");
 const audience = z.enum(["endpoint", "issuer"], "must be endpoint or issuer.");
 
@@ -77,8 +80,8 @@ export async function clientAssertion(
     client_assertion_type: "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
     client_assertion: await new SignJWT({ iss: clientId, sub: clientId, aud, jti: randomUUID() })
       .setProtectedHeader({ typ: "JWT", ...header })
-      .setIssuedAt(backdatedNow())
-      .setNotBefore(backdatedNow())
+      .setIssuedAt(backdatedNow(BACKDATE_SECONDS))
+      .setNotBefore(backdatedNow(BACKDATE_SECONDS))
       .setExpirationTime("3m")
       .sign(key),
   };

@@ -2,12 +2,14 @@ import { beforeEach, expect, test } from "vitest";
 import { makePerson } from "@/lib/dev/stand-ins/person";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { db } from "@/lib/platform/db/client";
+import { eventTypes } from "@/lib/providers/oauth/shared-signals";
 import { TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox, useSettings } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { profiles } from "@/tools/stand-ins/company/profiles";
 import { expireTokens } from "@/tools/testing/built-in";
-import { useCompany } from "@/tools/testing/company";
+import { clientKey, useCompany } from "@/tools/testing/company";
+import { postEvent } from "@/tools/testing/security-events";
 
 const inbox = useInbox();
 const ids = Object.keys(profiles);
@@ -56,6 +58,32 @@ test("a client that may not have offline_access signs in once a setting says so"
   useSettings({ AUTH_KEYCLOAK_OFFLINE_ACCESS: "false" });
   await join(keycloak);
   expect(keycloak.requests("authorize").at(-1).query).not.toHaveProperty("prompt");
+});
+
+test("Keycloak takes our assertion, and keeps its own session beside the offline grant", async () => {
+  const keycloak = await useCompany("keycloak", { CLIENT_AUTH: "private_key_jwt", SECRET: clientKey.pem });
+  keycloak.options.clientAuth = ["private_key_jwt"];
+  const { person, userId } = await join(keycloak);
+  expect(keycloak.sessions).toContain(person.sub);
+  expect((await db().account.findFirstOrThrow({ where: { userId } })).scope).toContain("offline_access");
+});
+
+test("a visitor who cancels at Keycloak is not sent there again", async () => {
+  const keycloak = await useCompany("keycloak");
+  keycloak.options.deny = true;
+  expect((await new TestBrowser().signIn(keycloak)).query.error).toBe("cancelled");
+  expect(keycloak.requests("authorize")).toHaveLength(1);
+});
+
+test("Okta's security events come from the org, and not from the authorization server", async () => {
+  const okta = await useCompany("okta", { EVENTS: "true" });
+  const { browser, person } = await join(okta);
+  const subject = { user: { format: "iss_sub", iss: okta.url, sub: person.sub } };
+  const send = async (iss) =>
+    (await postEvent("okta", await okta.mintEventToken({ iss, events: { [eventTypes.sessionRevoked]: { subject } } })))
+      .status;
+  expect(await send(`${okta.url}/oauth2/other`)).toBe(400);
+  expect([await send(okta.url), await browser.session()]).toEqual([202, null]);
 });
 
 test("an owner's prompt gives way to ours at a provider that takes one at a time", async () => {

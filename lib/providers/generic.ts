@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
-import { flag, secureUrl } from "@/lib/platform/config/values";
+import { flag } from "@/lib/platform/config/values";
 import { valueAt } from "@/lib/providers/oauth/claim-rules";
 import type { Descriptor, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { providerUrl } from "@/lib/providers/oauth/provider-url";
 import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { openidLogo } from "./logos";
 
@@ -19,7 +20,7 @@ export function openId(name: string, read: ReadSetting): Descriptor {
   return {
     name,
     logo: { icon: openidLogo },
-    issuer: read("ISSUER", secureUrl) ?? "",
+    issuer: read("ISSUER", providerUrl) ?? "",
     scopes: ["openid", "profile", "email"],
     // OpenID Connect Core §11: a strict provider ignores offline_access unless it may ask for consent.
     authorizationParams: wantsOffline ? { prompt: "consent" } : {},
@@ -29,8 +30,8 @@ export function openId(name: string, read: ReadSetting): Descriptor {
 
 /** Any plain OAuth 2 provider, by its three endpoints. */
 export function plainOAuth(name: string, read: ReadSetting): Descriptor {
-  const authorization_endpoint = read("AUTHORIZATION_URL", secureUrl) ?? "";
-  const issuer = read("ISSUER", secureUrl) ?? URL.parse(authorization_endpoint)?.origin ?? "";
+  const authorization_endpoint = read("AUTHORIZATION_URL", providerUrl) ?? "";
+  const issuer = read("ISSUER", providerUrl) ?? URL.parse(authorization_endpoint)?.origin ?? "";
   const subjectPath = read("SUBJECT", z.string());
   return {
     name,
@@ -38,9 +39,9 @@ export function plainOAuth(name: string, read: ReadSetting): Descriptor {
     metadata: {
       issuer,
       authorization_endpoint,
-      token_endpoint: read("TOKEN_URL", secureUrl) ?? "",
-      userinfo_endpoint: read("USERINFO_URL", secureUrl),
-      revocation_endpoint: read("REVOCATION_URL", secureUrl),
+      token_endpoint: read("TOKEN_URL", providerUrl) ?? "",
+      userinfo_endpoint: read("USERINFO_URL", providerUrl),
+      revocation_endpoint: read("REVOCATION_URL", providerUrl),
     },
     scopes: [],
     subject: subjectPath ? (profile) => valueAt(profile, subjectPath) : undefined,

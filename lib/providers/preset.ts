@@ -1,9 +1,10 @@
 // An Auth.js provider, from `providers` or `presets` in lanyard.config.ts, as a descriptor.
+
 import * as z from "zod";
 import type { LanyardConfig } from "@/lib/platform/config/types";
-import { secureUrl } from "@/lib/platform/config/values";
 import type { Descriptor, ReadSetting } from "@/lib/providers/oauth/descriptor";
 import { plainIssuer } from "@/lib/providers/oauth/metadata";
+import { providerUrl } from "@/lib/providers/oauth/provider-url";
 import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { type AuthJsConfig, plainId } from "./authjs-entry";
 import { sharedSecret } from "./client-auth";
@@ -25,7 +26,7 @@ export function presetId(preset: Preset): string {
 
 /** Undefined if it names no usable endpoints, which most often means that it wants an issuer. */
 export function describePreset(preset: Preset, read: ReadSetting, key: ListedIn = "presets"): Descriptor | undefined {
-  const issuer = read("ISSUER", secureUrl);
+  const issuer = read("ISSUER", providerUrl);
   const client = { clientId: read("ID", z.string()), clientSecret: sharedSecret(read) };
   const given = { ...client, ...(issuer && { issuer }) };
   const own = preset(given);
@@ -70,7 +71,7 @@ function merge({ options = {}, ...own }: AuthJsConfig, key: ListedIn): MergedPre
   };
 }
 
-const isUsable = (url: unknown): url is string => secureUrl.safeParse(url).success;
+const isUsable = (url: unknown): url is string => providerUrl.safeParse(url).success;
 
 /** A missing option leaves "undefined" in a URL, and Bungie's has a placeholder. */
 function hasGap({ issuer, authorization, token, userinfo }: MergedPreset): boolean {

@@ -1,7 +1,8 @@
 import * as z from "zod";
-import { flag, list, origins, secureUrl } from "@/lib/platform/config/values";
+import { flag, list, origins } from "@/lib/platform/config/values";
 import { claimRules, sourceOfPath, usualClaims } from "@/lib/providers/oauth/claim-rules";
 import type { Descriptor, Provider, ProviderSettings, ReadSetting } from "@/lib/providers/oauth/descriptor";
+import { providerUrl } from "@/lib/providers/oauth/provider-url";
 import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { readClientAuth, sharedSecret } from "./client-auth";
 import { domains, readLimits } from "./limit-settings";
@@ -16,7 +17,8 @@ const date = z.iso.date("must be a date, such as 2027-06-30").transform((text) =
 // What ties the answer to this browser and this client, and what could replace the whole request.
 const OURS = /^(client_\w+|response_type|redirect_uri|scope|state|nonce|code_\w+|request|request_uri)$/i;
 
-const parameters = z
+/** The setting AUTHORIZATION_PARAMS. */
+export const parameters = z
   .string()
   .regex(/^[^\s=&?]+=[^&]*(&[^\s=&]+=[^&]*)*$/, "must be a query, such as audience=my-api&ui_locales=de")
   .transform((query, context) => {
@@ -38,7 +40,7 @@ function readOpenIdSettings({ metadata, issuer, discovery, events }: Descriptor,
   const isOpenId = !metadata || Boolean(metadata.jwks_uri);
   const url = read(
     "DISCOVERY_URL",
-    secureUrl.refine(() => !metadata, "does not apply: this provider has fixed URLs."),
+    providerUrl.refine(() => !metadata, "does not apply: this provider has fixed URLs."),
   );
   const userinfo = flag.refine((on) => on || isOpenId, "cannot be false: plain OAuth 2 has no ID token.");
   const receivesEvents = flag.refine(

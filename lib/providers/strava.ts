@@ -6,6 +6,10 @@ import { stravaLogo } from "./logos";
 
 const issuer = "https://www.strava.com";
 
+// The API's new host opens on 4 January 2027, and the old one closes on 1 June. We change over between the two.
+const NEW_API = "https://api-v3.strava.com";
+const api = () => (Date.now() < Date.UTC(2027, 3) ? `${issuer}/api/v3` : NEW_API);
+
 const fault = z.object({ errors: z.array(z.object({ resource: z.string(), code: z.string() })) });
 
 // It gives no email address, so a newcomer is asked for one.
@@ -18,8 +22,9 @@ export const strava: Describe = () => ({
     authorization_endpoint: `${issuer}/oauth/authorize`,
     token_endpoint: `${issuer}/oauth/token`,
     revocation_endpoint: `${issuer}/oauth/revoke`,
-    userinfo_endpoint: `${issuer}/api/v3/athlete`,
+    userinfo_endpoint: `${api()}/athlete`,
   },
+  apiOrigins: [issuer, NEW_API, "https://www.api-v3.strava.com"], // It has been announced under both names.
   scopes: ["read"],
   scopeSeparator: ",",
   scopesInCallback: true, // People can untick scopes.

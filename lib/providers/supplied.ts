@@ -10,6 +10,7 @@ import { findProviderSource, supplierOf, suppliers } from "@/lib/platform/featur
 import type { Send } from "@/lib/providers/oauth/ask";
 import type { Descriptor, Provider, ProviderSettings, ReadSetting } from "@/lib/providers/oauth/descriptor";
 import type { Identity } from "@/lib/providers/oauth/identity";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { findProvider } from "./registry";
 import { applySettings } from "./settings";
 
@@ -27,8 +28,8 @@ export type ProviderSource = {
   keepsAccounts?(tx: Transaction, id: string, userId: string): Promise<boolean>;
   /** Whether a user who has an account of this provider must also keep a way in that no such provider controls. */
   needsOwnWay?(tx: Transaction, id: string, userId: string): Promise<boolean>;
-  /** Takes what came of an authorization request whose intent was `trial`. Nothing else is recorded. */
-  tried?(id: string, result: Result<{ identity: Identity }>): Promise<void>;
+  /** Takes what came of a `trial`, whose identity has its `profile` and may be in any domain. Nothing else is recorded. */
+  tried?(id: string, result: Result<{ identity: Identity; grant?: { tokens: Tokens } }>): Promise<void>;
 };
 
 export const isSupplied = (id = "") => supplierOf(id) !== undefined;
@@ -43,16 +44,19 @@ export async function loadProvider(id: string, tx?: Transaction): Promise<Provid
 
 export const unsetSetting: ReadSetting = () => undefined;
 
-type Supplied = Pick<ProviderSettings, "id" | "clientId" | "clientSecret" | "connectOnly" | "joinsWhileClosed"> & {
-  /** It speaks for the email addresses in these domains, and for no other. */
-  allowedDomains: string[];
-  guard: Send;
-};
+type Chosen = "connectOnly" | "joinsWhileClosed" | "offlineAccess" | "callsUserinfo";
+
+type Supplied = Pick<ProviderSettings, "id" | "clientId" | "clientSecret"> &
+  Partial<Pick<ProviderSettings, Chosen>> & {
+    /** It speaks for the email addresses in these domains, and for no other. */
+    allowedDomains: string[];
+    guard: Send;
+  };
 
 /** Every other setting has its default: it links nobody automatically, and is no second factor or authority. */
 export function supplyProvider(descriptor: Descriptor, { id, clientId, guard, ...settings }: Supplied): Provider {
   const provider = applySettings({ id, clientId }, descriptor, unsetSetting);
-  return { ...provider, ...settings, guard, fetch: guard, trustEmail: true, receivesEvents: true };
+  return { ...provider, ...settings, guard, fetch: guard, trustEmail: true, fixesEmail: true, receivesEvents: true };
 }
 
 /** Whether a provider may sign in the user who has this email address today. */

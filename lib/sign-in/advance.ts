@@ -15,6 +15,7 @@ import { forgetBrowsers, rememberedHashOf } from "@/lib/sessions/remembered-brow
 import { dropCode, hasCode, mailCode } from "@/lib/sign-in/codes/code";
 import { type Attempt, type Intent, methodOf, type Pause, type Trial } from "./attempt";
 import { endAttempt, pauseUrl, savePause } from "./attempt-store";
+import { noteWrongAccount } from "./choose-account";
 import { finish } from "./finish";
 import { type Outcome, runPipeline } from "./pipeline";
 import type { Recorded } from "./record";
@@ -97,6 +98,7 @@ export async function refusedUrl(
   refusal: Refusal,
   visit: Visit,
 ) {
+  noteWrongAccount(refusal, visit);
   if (intent.kind === "trial" || forFeature) return refusalUrl(returnTo, refusal);
   // Those pages would send a stranger on to sign in, and the reason would be lost on the way.
   const kind = "sessionId" in intent && (await loadSession(visit)) ? intent.kind : "sign-in";

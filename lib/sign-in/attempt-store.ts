@@ -25,6 +25,8 @@ export type PendingAuthorization = Pick<Attempt, "returnTo" | "persistent"> & {
   cookies: string;
   nonce?: string;
   asked: string[];
+  /** This request only begins the provider's own session. The real one follows, with these parameters. */
+  again?: Record<string, string>;
   /** The tokens are for that feature's `receiveGrant`, and not for the user. */
   forFeature?: { name: string; data: Record<string, string> };
 };

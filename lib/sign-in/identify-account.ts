@@ -5,7 +5,7 @@ import { canMail } from "@/lib/mail/send";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
-import type { Identity } from "@/lib/providers/oauth/identity";
+import { hasFixedEmail, type Identity } from "@/lib/providers/oauth/identity";
 import { isLimited } from "@/lib/providers/oauth/limits";
 import { isSupplied, loadProvider } from "@/lib/providers/supplied";
 import type { ErrorCode } from "@/lib/texts";
@@ -35,13 +35,13 @@ export async function identifyAccount(attempt: Attempt, identity: Identity): Pro
   }
   if (known) return known;
 
-  const owner = identity.vouched ? await db().user.findUnique({ where: { email: identity.email } }) : null;
+  const owner = hasFixedEmail(identity) ? await db().user.findUnique({ where: { email: identity.email } }) : null;
   if (!owner) return identifyNewAccount(attempt, identity, provider);
   // The same person's sign-in in another tab may have made that user a moment ago.
   return (await findKnownAccount(identity)) ?? linkByAddress(attempt, identity, provider, owner);
 }
 
-/** The provider vouches for an address that a user has. That is not yet proof that the mailbox is theirs today. */
+/** The provider gives an address that a user has. That is not yet proof that the mailbox is theirs today. */
 function linkByAddress(
   { intent, provenEmail }: Attempt,
   identity: Identity,
@@ -61,11 +61,14 @@ async function identifyNewAccount(attempt: Attempt, identity: Identity, provider
   const hasChance = isLimited(provider) || (await (vouched ? mayJoin(email) : maySomeoneJoin()));
   if (!hasChance) return refused(refuse("registration_closed", { provider: provider.id }));
 
-  const skipsForm = config().welcome.skipWhenComplete && vouched && name;
+  const isFixed = hasFixedEmail(identity);
+  if (isFixed && !vouched && !canMail()) return refused(refuse("needs_mail"));
+
+  const skipsForm = config().welcome.skipWhenComplete && isFixed && name;
   const profile = attempt.entered ?? (skipsForm ? { name, givenName, familyName } : undefined);
   if (!profile) return paused({ page: "welcome" });
 
   if (vouched) return { kind: "new", profile: { ...profile, email } };
   if (!canMail()) return { kind: "new", profile: { ...profile, email: undefined } };
-  return identifyNewcomer(attempt, profile);
+  return identifyNewcomer(attempt, isFixed ? { ...profile, email } : profile);
 }

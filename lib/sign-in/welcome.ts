@@ -1,17 +1,17 @@
 import { type Result, refuse } from "@/lib/http/refusal";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { canMail } from "@/lib/mail/send";
-import type { Identity } from "@/lib/providers/oauth/identity";
+import { hasFixedEmail, type Identity } from "@/lib/providers/oauth/identity";
 import type { Profile } from "@/lib/users/create";
 import { parseName, refuseName } from "@/lib/users/name";
 import type { Attempt } from "./attempt";
 
 export type WelcomeForm = { name: string; givenName?: string; familyName?: string; email: string };
 
-/** The address counts only where the provider vouches for none and a code can prove it. */
+/** The address counts only where the provider settles none and a code can prove it. */
 export function parseWelcome(form: WelcomeForm, identity: Identity): Result<{ entered: Profile }> {
   const named = parseNames(form, identity);
-  if (!named.ok || identity.vouched || !canMail()) return named;
+  if (!named.ok || hasFixedEmail(identity) || !canMail()) return named;
   const email = parseEmailAddress(form.email);
   return email ? { ok: true, entered: { ...named.entered, email } } : refuse("invalid_email");
 }

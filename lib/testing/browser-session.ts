@@ -62,7 +62,10 @@ export class TestBrowser {
   async approve(standIn: StandIn, person?: Person, from = this.at): Promise<Landing> {
     if (from.url.origin === settings().AUTH_URL) return from;
     const { url, form } = await standIn.visit(from.url.href, person);
-    return form ? this.post(String(url), Object.fromEntries(form), { origin: "null" }) : this.get(url);
+    const back = await (form ? this.post(String(url), Object.fromEntries(form), { origin: "null" }) : this.get(url));
+    // Keycloak gets a second request, for `offline_access`, at which nobody is asked anything.
+    const asksOffline = ({ query }: Landing) => query.scope?.includes("offline_access");
+    return asksOffline(back) && !asksOffline(from) ? this.approve(standIn, person, back) : back;
   }
 
   /** Presses the provider's button and approves there. It stops at the first page. */

@@ -12,7 +12,8 @@ export function standInDispatcher(hosts) {
   return new Agent({
     connect(target, callback) {
       if (loopback.test(target.hostname)) return connect(target, callback);
-      const standIn = target.protocol === "https:" && hosts[target.host ?? ""];
+      // Only a host on a private network, which has a port, is reached without TLS.
+      const standIn = (target.protocol === "https:" || target.port) && hosts[target.host ?? ""];
       if (!standIn) return callback(new Error(`No stand-in serves ${target.protocol}//${target.host}.`), null);
       const { protocol, hostname, port } = new URL(standIn);
       connect({ protocol, hostname, port }, callback);

@@ -37,6 +37,11 @@ export class StravaStandIn extends StandIn {
     super({ ...habits, kind: "oauth2", clientAuth: ["post"], pkce: "ignored", refresh: "rotate", ...options });
   }
 
+  // The API's new host.
+  protected override addRoutes() {
+    this.route("userinfo", "GET", "https://api-v3.strava.com/athlete", (call) => this.userinfo(call));
+  }
+
   protected override askedScopes({ scope = "read" }: Params) {
     return scope.split(",");
   }

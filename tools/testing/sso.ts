@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { expect, onTestFinished } from "vitest";
+import { StandIn } from "@/lib/dev/stand-ins/engine";
 import { makePerson, startStandIn } from "@/lib/dev/stand-ins/generic";
 import type { Options } from "@/lib/dev/stand-ins/options";
 import type { Person } from "@/lib/dev/stand-ins/person";
@@ -18,8 +19,8 @@ import { visitOf } from "./forms";
 import { createPasswordUser } from "./passwords";
 
 /** An organization, its signed-in owner, and a provider that it may name. */
-export async function prepare(options?: Partial<Options>) {
-  const idp = await startStandIn(options);
+export async function prepare(options?: Partial<Options> | StandIn) {
+  const idp = await (options instanceof StandIn ? options.start() : startStandIn(options));
   onTestFinished(() => idp.stop());
   useSettings({ AUTH_PRIVATE_ORIGINS: [...settings().AUTH_PRIVATE_ORIGINS, idp.url].join(",") });
   const owner = await signInAs();
@@ -29,7 +30,7 @@ export async function prepare(options?: Partial<Options>) {
   const members = { create: { userId: ownerId, role: "owner" } };
   const { id: organizationId } = await db().organization.create({ data: { slug, name: "Acme", members } });
   const domain = `${slug}.example`;
-  const client = { issuer: idp.url, clientId: idp.options.clientId, clientSecret: idp.options.clientSecret };
+  const client = { issuer: idp.urls.issuer, clientId: idp.options.clientId, clientSecret: idp.options.clientSecret };
   const post = async (path: string, form = {}, browser = owner) =>
     (await browser.post(`/orgs/${slug}/sso/${path}`, form)).query;
   const colleague = (changes = {}) => makePerson({ email: `${randomUUID()}@${domain}`, ...changes });

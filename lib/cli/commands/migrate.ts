@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { appUrl } from "@/lib/http/urls";
 import { readEnvironment } from "@/lib/platform/config/environment";
 import { parseSettings, postgresUrl } from "@/lib/platform/config/settings";
-import { describeCopy, recordSite } from "@/lib/platform/db/site";
+import { describeCopy, findOriginal, recordSite } from "@/lib/platform/db/site";
 import { applyMigrations } from "../apply-migrations";
 
 // Only a deploy on Vercel loads these. They need the database client, which a fresh clone has not generated yet.
@@ -23,7 +23,19 @@ export const migrate = new Command("migrate").description("bring the database up
   if (values.VERCEL_ENV === "production") await (await mark()).markProduction(url);
   // Migrating needs only the database's URL. Without the other settings, the app records its site when it starts.
   if (!parseSettings().settings) return;
+  if (values.VERCEL_ENV === "production" && !isSetByOwner("AUTH_URL")) await refuseNewDomain();
   const original = await recordSite();
   if (original) console.log(describeCopy(original));
   else if (values.VERCEL_ENV !== "preview") console.log(`The database belongs to ${appUrl()}.`);
 });
+
+const isSetByOwner = (name: string) => Boolean(process.env[name]?.trim() || process.env[`${name}_FILE`]?.trim());
+
+/** Vercel names the project's shortest domain, so adding one would change the origin of passkeys and redirect URIs. */
+async function refuseNewDomain(): Promise<void> {
+  const [before, now] = [await findOriginal(), appUrl()];
+  if (!before) return;
+  throw new Error(
+    `This site has been ${before}, and Vercel now calls it ${now}. To stay, set AUTH_URL=${before}. To move, set AUTH_URL=${now} and run \`lanyard site moved\`. Passkeys and redirect URIs do not move with it.`,
+  );
+}

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { readEnvironment } from "./environment";
-import { appAddress, originPatterns, origins, proxyUrl, secret, secrets, secureUrl, urlOf } from "./values";
+import { appAddress, originPatterns, origins, privateOrigins, proxyUrl, secret, secrets, secureUrl, urlOf } from "./values";
 
 export const postgresUrl = urlOf(["postgres", "postgresql"], "postgres://user:password@host:5432/database");
 
@@ -14,7 +14,7 @@ const schema = z.object({
     .optional(),
   AUTH_RATE_LIMIT: z.enum(["on", "off"], "must be on or off.").default("on"),
   AUTH_ALLOWED_ORIGINS: origins.default([]),
-  AUTH_PRIVATE_ORIGINS: origins.default([]),
+  AUTH_PRIVATE_ORIGINS: privateOrigins.default([]),
   AUTH_REDIRECT_PROXY_URL: appAddress.optional(),
   AUTH_PREVIEW_ORIGINS: originPatterns.default([]),
   AUTH_BREACHED_PASSWORDS_URL: secureUrl.optional(),

@@ -39,12 +39,20 @@ export const secureUrl = z
   .string("is not set. Give a URL such as https://app.example.com")
   .refine(isSecureUrl, { error: "must be an https:// URL. http:// is allowed on localhost only.", abort: true });
 
-export const origin = secureUrl
+const asOrigin = z
+  .string()
   .transform((text) => new URL(text))
   .refine((url) => url.href === `${url.origin}/`, "must be an origin with no path, such as https://app.example.com")
   .transform((url) => url.origin);
 
+export const origin = secureUrl.pipe(asOrigin);
+
 export const origins = list.pipe(z.array(origin));
+
+/** On a private network, http:// will do. */
+export const privateOrigins = list.pipe(
+  z.array(z.url({ protocol: /^https?$/, error: "must list origins, such as http://keycloak:8080" }).pipe(asOrigin)),
+);
 
 /** An origin, and the path that is Next.js's `basePath`. Auth.js's own docs put /api/auth after them. */
 export const appAddress = secureUrl

@@ -2,6 +2,7 @@ import { settings } from "@/lib/platform/config/settings";
 import { ProviderError } from "./ask";
 import type { Provider } from "./descriptor";
 import type { Metadata } from "./metadata";
+import { productOf } from "./product";
 
 /** What we ask of the provider, beside the usual. */
 export type AuthorizationRequest = {
@@ -55,6 +56,17 @@ export function authorizationParams(
     ...(request.loginHint && { login_hint: request.loginHint }),
     scope: [...scopes].join(provider.scopeSeparator ?? " "),
   };
+}
+
+/**
+ * Keycloak ends a session that began with a request for `offline_access`, and with it single sign-on and back-channel
+ * logout. So the visitor signs in without that scope `first`, and passes through `again` unasked to get it.
+ */
+export function splitRequest(metadata: Metadata, params: Record<string, string>) {
+  const scopes = params.scope?.split(" ") ?? [];
+  if (productOf(metadata) !== "keycloak" || !scopes.includes("offline_access")) return { first: params };
+  const { prompt: _prompt, login_hint: _hint, ...again } = params;
+  return { first: { ...params, scope: scopes.filter((scope) => scope !== "offline_access").join(" ") }, again };
 }
 
 /** RFC 9207 §2.4. Entra's issuer can be a template, and a plain OAuth 2 provider may be known by its origin alone. */

@@ -23,8 +23,8 @@ export const readsGrant = (rules: { path: string }[]) => rules.some(({ path }) =
 /** Such as `refresh_token`, `accessToken` and `client_secret`, but not `token_type`. */
 export const namesSecret = (field: string) => /(token|secret)s?$/i.test(field);
 
-/** Takes what a profile has at `path` as the claim `urn:<provider>:<name>`. */
-export type ClaimRule = { name: string; path: string; mode: ClaimMode };
+/** Takes what a profile has at `path`, or else at `otherPath`, as the claim `urn:<provider>:<name>`. */
+export type ClaimRule = { name: string; path: string; otherPath?: string; mode: ClaimMode };
 
 export type ProviderClaim = { name: string; value: Json; mode: ClaimMode; source: ClaimSource };
 
@@ -95,17 +95,20 @@ export function pickClaims(
   provider: { id: string; claims: ClaimRule[] },
   sources: Partial<Record<ClaimSource, JsonObject>>,
 ): ProviderClaim[] {
-  return provider.claims.flatMap(({ name: shortName, path: fullPath, mode }): ProviderClaim[] => {
+  return provider.claims.flatMap(({ name: shortName, path: fullPath, otherPath, mode }): ProviderClaim[] => {
     const only = sourceOfPath(fullPath);
     const order: ClaimSource[] = only ? [only] : ["userinfo", "id_token"];
     const path = only ? fullPath.slice(`$${only}.`.length) : fullPath;
     const name = claimName(provider.id, shortName);
-    for (const source of order) {
-      const value = valueAt(sources[source], path);
-      if (value !== undefined) return [{ name, value, mode, source }];
+    const omittedIn = order.find((each) => isOmitted(sources[each] ?? {}, path));
+    for (const each of otherPath && !omittedIn ? [path, otherPath] : [path]) {
+      for (const source of order) {
+        const value = valueAt(sources[source], each);
+        if (value !== undefined) return [{ name, value, mode, source }];
+      }
     }
-    const source = order.find((each) => isOmitted(sources[each] ?? {}, path));
-    return source ? [{ name: `${name}_omitted`, value: true, mode: mode === "once" ? "sync" : mode, source }] : [];
+    if (!omittedIn) return [];
+    return [{ name: `${name}_omitted`, value: true, mode: mode === "once" ? "sync" : mode, source: omittedIn }];
   });
 }
 

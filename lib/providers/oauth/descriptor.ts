@@ -140,6 +140,10 @@ export type ProviderSettings = {
   configuredClaims: ClaimRule[];
   /** Admits only verified email addresses in these domains. */
   allowedDomains?: string[];
+  /** Also admits one there that is not verified. The visitor cannot change it, and proves it with a mailed code. */
+  fixesEmail?: boolean;
+  /** Its identities come with their `profile`. */
+  keepsProfile?: boolean;
   /** Admits only those who have, for each of these claims, one of its values. */
   allowedClaims?: Map<string, string[]>;
   /** Whether those whom it admits can join while registration is closed. By default, if it has a limit. */

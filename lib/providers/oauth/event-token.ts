@@ -2,11 +2,11 @@ import { createLocalJWKSet, errors, type JSONWebKeySet } from "jose";
 import * as z from "zod";
 import { absoluteUrl } from "@/lib/http/urls";
 import { perProcess } from "@/lib/platform/config/per-process";
-import { secureUrl } from "@/lib/platform/config/values";
 import { askProvider, getJsonObject, isOutage, ProviderError } from "./ask";
 import type { Provider } from "./descriptor";
 import { CLOCK_TOLERANCE_SECONDS, isWrongKey, unverifiedClaims, verifyWithAny } from "./id-token";
 import { metadataOf, plainIssuer } from "./metadata";
+import { providerUrl } from "./provider-url";
 import { EventError } from "./security-event";
 
 // Anybody can post a token here, so no token decides how often we ask the provider for its keys.
@@ -17,7 +17,7 @@ const PAUSE_MS = 10_000;
 type Keys = ReturnType<typeof createLocalJWKSet>;
 type Entry = { keys: Promise<Keys>; until: number; reload?: { keys: Promise<Keys>; until: number } };
 
-const configuration = z.object({ issuer: z.string(), jwks_uri: secureUrl });
+const configuration = z.object({ issuer: z.string(), jwks_uri: providerUrl });
 const envelope = z.looseObject({ iss: z.string(), iat: z.number(), jti: z.string().min(1) });
 
 /** The claims and the `typ` of a JWT that the provider signed for us. `documents` are URLs that may name its keys. */
@@ -40,7 +40,13 @@ export async function verifyEventToken(provider: Provider, jwt: string, document
   return { claims, type: type.replace("application/", "") };
 }
 
-export const isOwnIssuer = (provider: Provider, issuer: string) => plainIssuer(issuer) === plainIssuer(provider.issuer);
+/** Okta's events come from the org, also where one of its authorization servers, at /oauth2/<id>, signs people in. */
+export function eventIssuers({ issuer }: Provider): string[] {
+  const own = plainIssuer(issuer);
+  return [...new Set([own, own.replace(/^(https?:\/\/[^/]+)\/oauth2\/[^/]+$/, "$1")])];
+}
+
+export const isOwnIssuer = (provider: Provider, issuer: string) => eventIssuers(provider).includes(plainIssuer(issuer));
 
 const isUnknownKey = (error: { code?: string }) => isWrongKey(error) || error?.code === errors.JWKSNoMatchingKey.code;
 

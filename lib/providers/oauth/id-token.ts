@@ -20,7 +20,7 @@ import { type Metadata, metadataOf } from "./metadata";
 export const CLOCK_TOLERANCE_SECONDS = 120;
 
 /** The time to put on a JWT that we sign for a provider, so that it is not in the future on a slow clock. */
-export const backdatedNow = () => Math.floor(Date.now() / 1000) - CLOCK_TOLERANCE_SECONDS;
+export const backdatedNow = (seconds = CLOCK_TOLERANCE_SECONDS) => Math.floor(Date.now() / 1000) - seconds;
 
 function keysAt(provider: Provider, url: string) {
   const sets = providerCache<ReturnType<typeof createRemoteJWKSet>>("keys");
@@ -120,7 +120,7 @@ export async function verifyIdToken(provider: Provider, idToken: string, nonce?:
   if (others.length > 0 && claims.azp !== clientId) {
     if (claims.azp !== undefined) throw refused('unexpected "azp" claim value');
     const areTrusted = others.every((each) => provider.audiences.some((trusted) => trusted === each));
-    if (!areTrusted) throw refused('it has no "azp", and an audience that is not in _AUDIENCES');
+    if (!areTrusted) throw refused('it has no "azp", and a second audience. If that is yours, add it to _AUDIENCES.');
   }
   if (nonce && claims.nonce !== nonce) throw refused('unexpected "nonce" claim value');
   if (claims.events) throw refused("it is a logout token");

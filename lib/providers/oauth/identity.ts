@@ -33,13 +33,18 @@ export type Identity = {
   email?: string;
   /** Whether the provider's word proves the address. */
   vouched: boolean;
+  /** It is the only one that the user can have, even if it is not vouched for. */
+  isEmailFixed?: boolean;
   claims: ProviderClaim[];
   /** The ID token's `sid` and `auth_time`. */
   sessionId?: string;
   authTime?: number;
-  /** The ID token's claims and userinfo, if the owner has a `jwt` callback to give them to. */
+  /** The ID token's claims and userinfo, for a trial or for the owner's `jwt` callback. */
   profile?: JsonObject;
 };
+
+/** Whether a newcomer must keep the provider's email address. */
+export const hasFixedEmail = ({ vouched, isEmailFixed }: Identity) => vouched || Boolean(isEmailFixed);
 
 // U+FFFD stands for something that could not be stored, so two different subjects could share it.
 const subjectSchema = z.union([
@@ -144,7 +149,8 @@ export function toIdentity(
   const [name, givenName, familyName, userName] = ["name", "given_name", "family_name", "preferred_username"].map(
     (each) => asName(usual(each)),
   );
-  const email = parseEmailAddress(usual("email"));
+  // AD FS sends a list when two rules issue the claim.
+  const email = parseEmailAddress([usual("email")].flat()[0]);
   // A verified flag speaks only of the address beside it.
   const besideEmail = [idToken, userinfo].filter((source) => email && parseEmailAddress(source.email) === email);
 
@@ -162,10 +168,11 @@ export function toIdentity(
     picture: asPicture(usual("picture")),
     email,
     vouched: besideEmail.length > 0 && vouches(provider, Object.assign({}, ...besideEmail)),
+    isEmailFixed: provider.fixesEmail,
     claims,
     sessionId: typeof idToken.sid === "string" ? idToken.sid.slice(0, 255) : undefined,
     authTime: typeof idToken.auth_time === "number" ? idToken.auth_time : undefined,
-    ...(config().callbacks?.jwt && { profile }),
+    ...((provider.keepsProfile || config().callbacks?.jwt) && { profile }),
   };
   checkLimits(provider, identity);
   return identity;

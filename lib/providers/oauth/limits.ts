@@ -11,12 +11,12 @@ export function isLimited({ admits, allowedDomains, allowedClaims, joinsWhileClo
 
 /** Throws unless the identity is within the settings ALLOWED_DOMAINS and ALLOWED_CLAIMS. */
 export function checkLimits(
-  { id, allowedDomains, allowedClaims }: Provider,
+  { id, allowedDomains, allowedClaims, fixesEmail }: Provider,
   { email = "", vouched, claims }: Identity,
 ) {
   const outside = (why: string) => new ProviderError("not_admitted", why);
   // Anybody can type any address into a profile.
-  if ((allowedDomains || allowedClaims?.has("email")) && !vouched) {
+  if ((allowedDomains || allowedClaims?.has("email")) && !vouched && !fixesEmail) {
     throw outside("The provider is limited by email address, and this one is not verified.");
   }
   if (allowedDomains && !allowedDomains.includes(domainOf(email))) {

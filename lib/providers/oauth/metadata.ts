@@ -1,19 +1,19 @@
 import * as z from "zod";
-import { secureUrl } from "@/lib/platform/config/values";
 import { getJson, ProviderError, type Send } from "./ask";
 import { cacheKey, providerCache } from "./cache";
 import type { Provider } from "./descriptor";
+import { providerUrl } from "./provider-url";
 
 const CACHE_MS = 60 * 60_000;
 
-const optionalUrl = secureUrl.nullish();
+const optionalUrl = providerUrl.nullish();
 const names = z.array(z.string()).optional().catch(undefined);
 
 // RFC 8414 §2, as far as we use it.
 const schema = z.object({
   issuer: z.string(),
-  authorization_endpoint: secureUrl,
-  token_endpoint: secureUrl,
+  authorization_endpoint: providerUrl,
+  token_endpoint: providerUrl,
   userinfo_endpoint: optionalUrl,
   jwks_uri: optionalUrl,
   revocation_endpoint: optionalUrl.catch(undefined),
@@ -36,11 +36,13 @@ export function plainIssuer(issuer: string): string {
   return issuer.replace(/\/$/, "");
 }
 
+export const DISCOVERY_PATH = "/.well-known/openid-configuration";
+
 /** A provider's endpoints. A good discovery document is kept for an hour, and a failure not at all. */
 export async function metadataOf(provider: Provider): Promise<Metadata> {
   const { metadata, issuer, discovery, endpoints, fetch } = provider;
   if (metadata) return metadata;
-  const wanted = discovery ?? { url: `${plainIssuer(issuer)}/.well-known/openid-configuration`, issuer };
+  const wanted = discovery ?? { url: plainIssuer(issuer) + DISCOVERY_PATH, issuer };
   const cache = providerCache<{ until: number; metadata: Promise<Metadata> }>("metadata");
   const key = cacheKey(provider, `${wanted.url} ${wanted.issuer}`);
   let entry = cache.get(key);
@@ -52,11 +54,15 @@ export async function metadataOf(provider: Provider): Promise<Metadata> {
   return { ...(await entry.metadata), ...endpoints };
 }
 
-async function discover({ url, issuer }: { url: string; issuer?: string }, send?: Send): Promise<Metadata> {
-  const parsed = schema.extend({ jwks_uri: secureUrl }).safeParse(await getJson(url, undefined, send));
+/** Without `issuer`, the document may name any. */
+export async function discover({ url, issuer }: { url: string; issuer?: string }, send?: Send): Promise<Metadata> {
+  const parsed = schema.extend({ jwks_uri: providerUrl }).safeParse(await getJson(url, undefined, send));
   if (!parsed.success) {
     const fields = parsed.error.issues.map(({ path }) => path.join(".") || "JSON object").join(", ");
-    throw new ProviderError("provider_error", `${url} has no usable ${fields}. Endpoints must be https:// URLs.`);
+    throw new ProviderError(
+      "provider_error",
+      `${url} has no usable ${fields}. Endpoints must be https:// URLs. If one is on a private network, add it to AUTH_PRIVATE_ORIGINS.`,
+    );
   }
   if (issuer !== undefined && plainIssuer(parsed.data.issuer) !== plainIssuer(issuer)) {
     const fix = `If that is right, set _ISSUER to it, and _DISCOVERY_URL to ${url}`;

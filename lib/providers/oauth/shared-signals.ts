@@ -3,7 +3,7 @@ import { isJsonObject } from "@/lib/http/json";
 import type { Json, JsonObject } from "@/lib/platform/config/types";
 import { textOf } from "./claim-rules";
 import type { Provider } from "./descriptor";
-import { isOwnIssuer, verifyEventToken } from "./event-token";
+import { eventIssuers, isOwnIssuer, verifyEventToken } from "./event-token";
 import { plainIssuer } from "./metadata";
 import { asSeconds, type Effect, EventError, type EventFormat, type EventSubject } from "./security-event";
 
@@ -86,10 +86,13 @@ export function sharedSignals({ documents, types = ["secevent+jwt"], ...dialect 
 }
 
 /** The framework puts the well-known part before the issuer's path. Some providers put it after. */
-function documentsOf({ issuer }: Provider): string[] {
-  const { origin, pathname } = new URL(issuer);
-  const [name, path] = ["/.well-known/ssf-configuration", plainIssuer(pathname)];
-  return [...new Set([origin + name + path, origin + path + name])];
+function documentsOf(provider: Provider): string[] {
+  const urls = eventIssuers(provider).flatMap((issuer) => {
+    const { origin, pathname } = new URL(issuer);
+    const [name, path] = ["/.well-known/ssf-configuration", plainIssuer(pathname)];
+    return [origin + name + path, origin + path + name];
+  });
+  return [...new Set(urls)];
 }
 
 const formatOf = ({ format, subject_type }: JsonObject) => textOf(format ?? subject_type).replace("-", "_");

@@ -3,6 +3,7 @@ import { CredentialsSignin } from "@auth/core/errors";
 import { parseSetCookie } from "cookie";
 import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
+import { isSameOrigin } from "@/lib/http/form-route";
 import { pageVisit } from "@/lib/http/page-visit";
 import { absoluteUrl, safeReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
@@ -51,8 +52,9 @@ async function targetOf(redirectTo: unknown): Promise<string> {
 
 /** Checks the origin, which Next.js does not do for a route handler, and sends the visit's cookies. */
 async function inVisit<Result>(run: (visit: Visit) => Promise<Result>): Promise<Result> {
-  const origin = (await headers()).get("origin");
-  if (origin && origin !== settings().AUTH_URL) {
+  const sent = await headers();
+  const origin = sent.get("origin");
+  if (origin && !isSameOrigin({ headers: sent })) {
     throw new Error(`The request came from ${origin}, but AUTH_URL is ${settings().AUTH_URL}.`);
   }
   const jar = await cookies();

@@ -14,7 +14,7 @@ import type { Recorded } from "@/lib/sign-in/record";
 import { scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
 import { exchange } from "./exchange";
 import { handOver } from "./hand-over";
-import { startAuthorization } from "./start";
+import { secondStart, startAuthorization } from "./start";
 
 /** The visitor is back from the provider. Returns where they go next. */
 export async function handleCallback(
@@ -25,17 +25,17 @@ export async function handleCallback(
   const pending = await takeAuthorization(visit, params.state ?? "");
   if (pending?.provider !== provider.id) return goneUrl(visit);
   if (pending.isLate) return refusedUrl(pending, refuse("expired", { cause: "The callback came too late." }), visit);
+  if (pending.again && params.code) return startAuthorization(provider, secondStart(pending), visit);
   if (pending.forFeature) return handOver(provider, pending, params, visit);
 
   const { intent, returnTo, persistent } = pending;
-  const proven = await prove(provider, pending, params);
   if (intent.kind === "trial") {
-    await (await findProviderSource(provider.id))?.tried?.(
-      provider.id,
-      proven.ok ? { ok: true, ...proven.proof } : proven,
-    );
+    const tried = await prove({ ...provider, allowedDomains: undefined, keepsProfile: true }, pending, params);
+    const source = await findProviderSource(provider.id);
+    await source?.tried?.(provider.id, tried.ok ? { ok: true, ...tried.proof } : tried);
     return returnTo;
   }
+  const proven = await prove(provider, pending, params);
   if (!proven.ok) {
     await auditRefusal(proven, provider.id, visit);
     return refusedUrl(pending, proven, visit);

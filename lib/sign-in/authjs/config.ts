@@ -1,7 +1,6 @@
 import { Auth, type AuthConfig, raw, skipCSRFCheck } from "@auth/core";
 import { absoluteUrl } from "@/lib/http/urls";
 import { settings } from "@/lib/platform/config/settings";
-import { redirectProxyUrl } from "./redirect-proxy";
 
 type Answer = { redirect?: string; body?: unknown; cookies?: { name: string; value: string }[] };
 
@@ -15,7 +14,7 @@ export async function runAuthJs(action: string, init: RequestInit, config: AuthC
     basePath: `${settings().basePath}/api/auth`,
     secret: settings().AUTH_SECRET,
     trustHost: true,
-    redirectProxyUrl: redirectProxyUrl(),
+    redirectProxyUrl: "", // Left out, it would be read from the environment. See redirect-proxy.ts.
     raw,
     skipCSRFCheck,
     // Its own log would hold the provider's answers.

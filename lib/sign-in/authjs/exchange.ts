@@ -1,7 +1,7 @@
 import { customFetch } from "@auth/core";
 import type { OAuth2Config } from "@auth/core/providers";
 import { storableText } from "@/lib/http/json";
-import { authJsIdOf, checkAuthorizationResponse } from "@/lib/providers/oauth/authorization";
+import { authJsIdOf, checkAuthorizationResponse, redirectUri } from "@/lib/providers/oauth/authorization";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { type Identity, readIdentity } from "@/lib/providers/oauth/identity";
 import { metadataOf } from "@/lib/providers/oauth/metadata";
@@ -27,7 +27,7 @@ export async function exchange(
     async [customFetch](_url, init) {
       // RFC 6749 §2.3: one way of naming the client. Okta refuses a `client_id` beside the Basic header.
       const { client_id: _, ...form } = Object.fromEntries(new URLSearchParams(String(init?.body)));
-      tokens = await exchangeCode(provider, form);
+      tokens = await exchangeCode(provider, { ...form, redirect_uri: redirectUri(authJsIdOf(provider)) });
       return Response.json({ access_token: tokens.accessToken ?? "none", token_type: "bearer" });
     },
     userinfo: {

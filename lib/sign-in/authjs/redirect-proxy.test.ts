@@ -4,6 +4,7 @@ import { db } from "@/lib/platform/db/client";
 import { redirectUri } from "@/lib/providers/oauth/authorization";
 import { TestBrowser } from "@/lib/testing/browser-session";
 import { useSettings, useStandIn } from "@/lib/testing/world";
+import { useBuiltIn } from "@/tools/testing/built-in";
 
 const staging = "https://staging.example.com";
 const preview = "https://pr-12.preview.example.com";
@@ -30,6 +31,13 @@ test("a preview's sign-in passes through staging's callback and ends on the prev
   useSettings({ AUTH_URL: preview, AUTH_PREVIEW_ORIGINS: "" });
   const { url } = await browser.get(String(response.headers.get("location")));
   expect(url.origin + url.pathname).toBe(`${preview}/sign-in/welcome`);
+});
+
+test("the state of a preview with the longest name is short enough for X", async () => {
+  const x = await useBuiltIn("x");
+  useSettings({ AUTH_URL: `https://${"a".repeat(63)}.preview.example.com`, AUTH_REDIRECT_PROXY_URL: staging });
+  const { url } = await x.visit((await new TestBrowser().post("/sign-in/start", { provider: "x" })).url);
+  expect([...new URL(url).searchParams.keys()]).toEqual(["code", "state"]);
 });
 
 test("staging signs in by itself with the settings that its previews have", async () => {

@@ -1,12 +1,15 @@
-// A provider knows only staging's callback. A preview names that one, and puts its own in `state`, which Auth.js
-// encrypts under the AUTH_SECRET that the two share. Staging forwards the callback, and looks nothing up.
-import { decode } from "@auth/core/jwt";
+// A provider knows only staging's callback. A preview names that one, and puts its own origin in `state`, encrypted
+// under the AUTH_SECRET that the two share. Staging forwards the callback, and looks nothing up.
+import { decode, encode } from "@auth/core/jwt";
 import { settings } from "@/lib/platform/config/settings";
+import { randomToken } from "@/lib/platform/crypto/random";
 
-/** For Auth.js's `redirectProxyUrl`. Blank, not undefined, or Auth.js would read the environment itself. */
-export function redirectProxyUrl(): string {
-  const { AUTH_URL, AUTH_REDIRECT_PROXY_URL: staging = AUTH_URL, basePath } = settings();
-  return staging === AUTH_URL ? "" : `${staging}${basePath}/api/auth`;
+const salt = "encodedState";
+
+/** A preview's is in Auth.js's format, which has a random `jti`. With more than the origin it would be too long for X. */
+export async function newState(): Promise<string> {
+  const { AUTH_URL: origin, AUTH_SECRET: secret, AUTH_REDIRECT_PROXY_URL: staging = origin } = settings();
+  return staging === origin ? randomToken() : encode({ token: { origin }, secret, salt, maxAge: 15 * 60 });
 }
 
 /** The other deployment at which this sign-in began, if any. */
@@ -14,7 +17,7 @@ export async function foreignOrigin(state: string | undefined): Promise<string |
   // A state of our own has no dot, and a failed decryption is not cheap.
   if (!state?.includes(".")) return undefined;
   const { AUTH_URL, AUTH_SECRET } = settings();
-  const payload = await decode({ token: state, secret: AUTH_SECRET, salt: "encodedState" }).catch(() => null);
+  const payload = await decode({ token: state, secret: AUTH_SECRET, salt }).catch(() => null);
   const origin = URL.parse(String(payload?.origin))?.origin;
   return origin === AUTH_URL ? undefined : origin;
 }

@@ -4,16 +4,24 @@ import { refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { randomToken } from "@/lib/platform/crypto/random";
 import { isProviderError } from "@/lib/providers/oauth/ask";
-import { type AuthorizationRequest, authJsIdOf, authorizationParams } from "@/lib/providers/oauth/authorization";
+import {
+  type AuthorizationRequest,
+  authJsIdOf,
+  authorizationParams,
+  redirectUri,
+  splitRequest,
+} from "@/lib/providers/oauth/authorization";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { metadataOf } from "@/lib/providers/oauth/metadata";
 import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { refusedUrl } from "@/lib/sign-in/advance";
 import type { Intent, Trial } from "@/lib/sign-in/attempt";
 import { type PendingAuthorization, saveAuthorization } from "@/lib/sign-in/attempt-store";
+import { withChoice } from "@/lib/sign-in/choose-account";
 import { auditRefusal } from "@/lib/sign-in/pipeline";
 import { runAuthJs } from "./config";
 import { toAuthJs } from "./provider";
+import { newState } from "./redirect-proxy";
 
 const startsByIp = defineLimit({ name: "trips-ip", on: "requests", max: 300, minutes: 10 });
 
@@ -25,7 +33,13 @@ export type Start = {
   request?: AuthorizationRequest;
   /** Those of a caller's parameters that have passed the allow-list. */
   params?: Record<string, string>;
+  /** The visitor has just signed in at the provider. */
+  hasSession?: boolean;
 };
+
+export function secondStart({ intent, returnTo, persistent, forFeature, again }: PendingAuthorization): Start {
+  return { intent, returnTo, persistent, forFeature, params: again, hasSession: true };
+}
 
 /** The URL that takes the visitor to the provider, or else to a page that says why not. */
 export async function startAuthorization(provider: Provider, start: Start, visit: Visit): Promise<string> {
@@ -43,14 +57,16 @@ export async function startAuthorization(provider: Provider, start: Start, visit
 
 async function authorizationUrl(
   provider: Provider,
-  { request = {}, params: given, persistent = false, ...start }: Start,
+  { request = {}, params: given, persistent = false, hasSession, ...start }: Start,
   visit: Visit,
 ) {
   const metadata = await metadataOf(provider);
   const nonce = metadata.jwks_uri && provider.nonce !== false ? randomToken() : undefined;
-  const params = new URLSearchParams({ ...authorizationParams(provider, metadata, request), ...given });
+  const wanted = { ...authorizationParams(provider, metadata, withChoice(provider, request, visit)), ...given };
+  const { first, again } = hasSession ? { first: given, again: undefined } : splitRequest(metadata, wanted);
+  const params = new URLSearchParams({ ...first, redirect_uri: redirectUri(authJsIdOf(provider)) });
   if (nonce) params.set("nonce", nonce);
-  params.set("state", randomToken());
+  params.set("state", await newState());
   const { redirect = "", cookies = [] } = await runAuthJs(
     `signin/${authJsIdOf(provider)}?${params}`,
     { method: "POST" },
@@ -70,6 +86,7 @@ async function authorizationUrl(
     provider: provider.id,
     cookies: cookies.map(({ name, value }) => `${name}=${encodeURIComponent(value)}`).join("; "),
     nonce,
+    again,
     asked: splitScopes(params.get("scope") ?? "", provider.scopeSeparator),
   });
   // Not every provider reads a plus as a space.

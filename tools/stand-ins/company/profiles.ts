@@ -1,4 +1,6 @@
+import { decodeJwt, decodeProtectedHeader } from "jose";
 import type { Json } from "@/lib/dev/stand-ins/server";
+import { now } from "@/lib/dev/stand-ins/signer";
 import { type Profile, scopesIn } from "./stand-in";
 
 // Each puts a person's `groups` where that provider has groups or roles, once it is set up as its recipe says.
@@ -31,7 +33,9 @@ const okta: Profile = {
       : undefined,
   // The code flow's ID token is thin.
   idToken: ({ sub, name, email, preferred_username }) => ({ sub, name, email, preferred_username }),
-  userinfo: (claims) => claims,
+  // People who come from a directory have never verified their email address at Okta.
+  userinfo: (claims) => ({ ...claims, email_verified: false }),
+  eventsFromOrigin: true,
   accessToken: ({ sub, email }) => ({ sub: email, uid: sub, aud: "api://default" }),
 };
 
@@ -59,6 +63,12 @@ const keycloak: Profile = {
   scopes: [...usual, "roles"],
   strictScopes: true,
   alwaysOffline: true,
+  offlineEndsSession: true,
+  // It takes an assertion for a minute after it was issued.
+  refuseClient: ({ form }) =>
+    form.client_assertion && now() - Number(decodeJwt(form.client_assertion).iat) > 60
+      ? { status: 400, body: { error: "invalid_client", error_description: "The token was issued too long ago." } }
+      : undefined,
   idToken: (claims) => ({ ...withoutGroups(claims), typ: "ID" }),
   userinfo: withoutGroups,
   accessToken: ({ sub, groups }) => ({ sub, aud: "account", typ: "Bearer", realm_access: groups && { roles: groups } }),
@@ -81,7 +91,12 @@ const cognito: Profile = {
 };
 
 const entra: Profile = {
-  paths: { issuer: `/${TENANT}/v2.0`, ...under(`/${TENANT}/oauth2/v2.0`), userinfo: "/oidc/userinfo" },
+  paths: {
+    issuer: `/${TENANT}/v2.0`,
+    ...under(`/${TENANT}/oauth2/v2.0`),
+    jwks: `/${TENANT}/discovery/v2.0/keys`,
+    userinfo: "/oidc/userinfo",
+  },
   options: { refresh: "renew" },
   scopes: usual,
   // One value at a time.
@@ -97,6 +112,7 @@ const b2c: Profile = {
     issuer: `/${TENANT}/v2.0/`,
     discovery: `${POLICY}/v2.0/.well-known/openid-configuration`,
     ...under(`${POLICY}/oauth2/v2.0`),
+    jwks: `${POLICY}/discovery/v2.0/keys`,
     userinfo: undefined,
   },
   options: { refresh: "renew" },
@@ -149,7 +165,7 @@ const zitadel: Profile = {
   wantsIssuerAsAudience: true,
   // It finds the client's key by its id.
   refuseClient: ({ form }) =>
-    Buffer.from(form.client_assertion?.split(".")[0] ?? "", "base64url").includes('"kid"')
+    !form.client_assertion || "kid" in decodeProtectedHeader(form.client_assertion)
       ? undefined
       : { status: 400, body: { error: "invalid_client" } },
   idToken: ({ sub }, { client_id }) => ({ sub, aud: [client_id, "290000000000000001"], azp: client_id }),

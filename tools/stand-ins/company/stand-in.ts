@@ -1,9 +1,10 @@
+import { randomUUID } from "node:crypto";
 import { GenericStandIn } from "@/lib/dev/stand-ins/generic";
 import type { Grant, Token } from "@/lib/dev/stand-ins/grants";
 import type { Options } from "@/lib/dev/stand-ins/options";
 import { claimsOf, type Person } from "@/lib/dev/stand-ins/person";
 import { type Answer, type Call, type Json, type Params, Refusal } from "@/lib/dev/stand-ins/server";
-import { now, Signer } from "@/lib/dev/stand-ins/signer";
+import { now, Signer, type TokenChanges } from "@/lib/dev/stand-ins/signer";
 
 type Claims = (claims: Json, request: Params) => Json;
 
@@ -32,6 +33,10 @@ export type Profile = {
   wantsIssuerAsAudience?: boolean;
   /** It signs with HS256 under the client's secret, and has no keys. */
   signsWithSecret?: boolean;
+  /** A sign-in that asks for `offline_access` leaves the person with no session there, unless they had one. */
+  offlineEndsSession?: boolean;
+  /** Its security events name its origin as their issuer, and have keys of their own. */
+  eventsFromOrigin?: boolean;
   deadGrant?: Answer;
   idToken: Claims;
   userinfo?: Claims;
@@ -47,6 +52,10 @@ export class CompanyStandIn extends GenericStandIn {
   protected override signer = new Signer("RS256", "company");
   /** Whether this client may ask for `offline_access`. Discovery lists it either way. */
   allowsOffline = true;
+  /** The subjects who are signed in at the provider itself. */
+  readonly sessions = new Set<string>();
+  private authenticated = new Set<string>();
+  private eventSigner = new Signer("RS256", "company-events");
 
   constructor(
     override readonly id: string,
@@ -73,6 +82,16 @@ export class CompanyStandIn extends GenericStandIn {
   protected override addRoutes() {
     super.addRoutes();
     if (this.habits.signsWithSecret) this.route("jwks", "GET", this.urls.jwks, () => ({ body: {} }));
+    if (!this.habits.eventsFromOrigin) return;
+    const body = { issuer: this.url, jwks_uri: `${this.url}/oauth2/v1/keys` };
+    this.route("events", "GET", "/.well-known/ssf-configuration", () => ({ body }));
+    this.route("eventKeys", "GET", body.jwks_uri, async () => ({ body: await this.eventSigner.jwks() }));
+  }
+
+  override mintEventToken(claims: Json, changes?: TokenChanges) {
+    if (!this.habits.eventsFromOrigin) return super.mintEventToken(claims, changes);
+    const envelope = { iss: this.url, aud: this.options.clientId, iat: now(), jti: randomUUID() };
+    return this.eventSigner.sign({ ...envelope, ...claims }, { header: { typ: "secevent+jwt" }, ...changes });
   }
 
   protected override metadata(call: Call) {
@@ -100,7 +119,10 @@ export class CompanyStandIn extends GenericStandIn {
 
   protected override approve(person: Person, request: Params) {
     const asksAgain = request.prompt?.split(" ").includes("login");
-    return { ...super.approve(person, request), authTime: asksAgain ? now() : now() - 3600 };
+    if (asksAgain) this.authenticated.add(person.sub);
+    if (!(this.habits.offlineEndsSession && scopesIn(request).includes("offline_access")))
+      this.sessions.add(person.sub);
+    return { ...super.approve(person, request), authTime: this.authenticated.has(person.sub) ? now() : now() - 3600 };
   }
 
   protected override async authenticate(call: Call) {

@@ -6,14 +6,15 @@ import { Badge } from "@/lib/ui/badge";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { Fact, Facts } from "@/lib/ui/facts";
-import { Field } from "@/lib/ui/field";
+import { Checkbox, Field } from "@/lib/ui/field";
 import { Form, PostButton } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
 import { getT } from "@/lib/ui/texts";
-import { formatTime } from "@/lib/ui/time";
 import { type Organization, organizationUrl } from "../membership";
 import { type Connection, connectionIdOf } from "./connection";
-import type { Trial } from "./provider-source";
+import { habitsOf } from "./products";
+import type { Trial } from "./trial";
+import { TrialNotice } from "./trial-notice";
 
 const plain = { autoComplete: "off", autoCapitalize: "none", spellCheck: false };
 
@@ -27,29 +28,39 @@ export async function ConnectionCards({
   const t = await getT();
   const id = await connectionIdOf(organization.id);
   const client = await db().openIdClient.findUnique({ where: { connectionId: id }, omit: { clientSecret: true } });
-  const urls = { redirect: "callback", logout: "backchannel-logout", events: "events" } as const;
+  const urls = { redirect: "callback", initiate: "initiate", logout: "backchannel-logout", events: "events" } as const;
   const issuer = client?.issuer ?? "";
+  const productName = client && habitsOf(client).name;
   const count = await db().account.count({ where: { provider: id } });
   // The issuer can change only while the connection is off.
   const mayUnlink = count > 0 && !connection?.isOn;
 
   return (
     <>
-      {connection && <StatusCard slug={organization.slug} connection={connection} issuer={issuer} count={count} />}
+      {connection && (
+        <StatusCard
+          slug={organization.slug}
+          connection={connection}
+          issuer={issuer}
+          product={client?.product}
+          count={count}
+        />
+      )}
       <Card title={t("sso.provider.title")} intro={t("sso.provider.intro")}>
         <Facts>
-          {(["redirect", "logout", "events"] as const).map((name) => (
+          {(["redirect", "initiate", "logout", "events"] as const).map((name) => (
             <Fact key={name} label={t(`sso.provider.${name}`)}>
               <code>{absoluteUrl(`/api/auth/${urls[name]}/${id}`)}</code>
             </Fact>
           ))}
+          {productName && <Fact label={t("sso.provider.product")}>{productName}</Fact>}
         </Facts>
         <Form action={organizationUrl(organization.slug, "/sso/save")}>
           <Field
             label={t("sso.provider.issuer")}
             name="issuer"
             hint={t(client ? "sso.provider.issuerChange" : "sso.provider.issuerHint")}
-            defaultValue={client?.issuer}
+            defaultValue={client?.discoveryUrl ?? client?.issuer}
             inputMode="url"
             required
             {...plain}
@@ -85,6 +96,16 @@ export async function ConnectionCards({
               {...plain}
             />
           </div>
+          <Field
+            label={t("sso.provider.parameters")}
+            name="parameters"
+            hint={t("sso.provider.parametersHint")}
+            defaultValue={client?.parameters}
+            {...plain}
+          />
+          {(["skipsOfflineAccess", "skipsUserinfo", "postsSecret"] as const).map((name) => (
+            <Checkbox key={name} label={t(`sso.provider.${name}`)} name={name} defaultChecked={client?.[name]} />
+          ))}
           {mayUnlink ? (
             <AskFirst
               ask={{ question: t("sso.provider.askSave"), detail: t("sso.provider.askSaveDetail", { issuer, count }) }}
@@ -105,11 +126,13 @@ async function StatusCard({
   slug,
   connection: { id, isOn, trial, triedAt },
   issuer,
+  product,
   count,
 }: {
   slug: string;
   connection: Connection;
   issuer: string;
+  product?: string | null;
   count: number;
 }) {
   const t = await getT();
@@ -127,7 +150,7 @@ async function StatusCard({
       }
       actions={<Badge tone={isOn ? "good" : "neutral"}>{t(isOn ? "sso.status.on" : "sso.status.off")}</Badge>}
     >
-      {triedAt && <TrialNotice trial={trial as Trial} at={triedAt} />}
+      {triedAt && <TrialNotice trial={trial as Trial} at={triedAt} product={product} />}
       {latest && !latest.refresh_token && <Notice tone="warn">{t("sso.status.noRefreshToken")}</Notice>}
       <div className="ly:flex ly:flex-wrap ly:gap-2">
         <PostButton action={action("try")}>{t("sso.status.try")}</PostButton>
@@ -150,27 +173,5 @@ async function StatusCard({
         </PostButton>
       </div>
     </Card>
-  );
-}
-
-async function TrialNotice({ trial, at }: { trial: Trial; at: Date }) {
-  const t = await getT();
-  const time = formatTime(at, t);
-  if (!trial.ok) {
-    return (
-      <Notice tone="warn">
-        <p>{t(trial.isOutside ? "sso.trial.outside" : "sso.trial.failed", { time })}</p>
-        {!trial.isOutside && <code className="ly:wrap-anywhere">{trial.cause}</code>}
-      </Notice>
-    );
-  }
-  const { email, groups } = trial;
-  return (
-    <Notice tone="good">
-      <p className="ly:wrap-anywhere">{t("sso.trial.worked", { time, email })}</p>
-      <p className="ly:wrap-anywhere">
-        {groups.length > 0 ? t("sso.trial.groups", { groups: groups.join(", ") }) : t("sso.trial.noGroups")}
-      </p>
-    </Notice>
   );
 }

@@ -30,9 +30,13 @@ const line = (most: number) =>
 export const connectionForm = z.object({
   issuer: line(500).min(1),
   clientId: line(500).min(1),
-  clientSecret: line(2_000).default(""),
+  clientSecret: line(5_000).default(""),
   scopes: line(500).default(""),
   claims: line(500).default(""),
+  parameters: line(500).default(""),
+  skipsOfflineAccess: field.checkbox,
+  skipsUserinfo: field.checkbox,
+  postsSecret: field.checkbox,
 });
 
 export const domainForm = z.object({ domain: line(300).min(1) });

@@ -2,6 +2,7 @@
 // ownership, so a provider can neither take an organization over nor leave it without an owner.
 
 import type { Prisma } from "#prisma-client";
+import { isJsonObject } from "@/lib/http/json";
 import type { EventHandlers } from "@/lib/jobs/events/types";
 import { inBackground, waitAtMost } from "@/lib/platform/background";
 import { idleSince } from "@/lib/platform/config/idle-since";
@@ -19,8 +20,11 @@ import { covers, findConnection } from "./connection";
 
 const WAIT_MS = 2_500;
 
-/** A provider sends a list, one plain value, or an object with the groups as its keys. */
-export const groupsIn = (value: Json | undefined) => [...[value].flat().map(textOf), ...keysOf(value)].filter(Boolean);
+/** A provider sends one plain value, a list of them or of objects with a `name`, or an object with the groups as its keys. */
+export function groupsIn(value: Json | undefined): string[] {
+  const listed = Array.isArray(value) ? value.map((each) => (isJsonObject(each) ? each.name : each)) : [value];
+  return [...listed.map(textOf), ...keysOf(value)].filter(Boolean);
+}
 
 /** The roles that a user's groups stand for today. */
 async function mappedRoles(tx: Transaction, organizationId: string, userId: string): Promise<string[]> {

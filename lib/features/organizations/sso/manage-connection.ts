@@ -2,31 +2,33 @@ import { Prisma } from "#prisma-client";
 import { defineLimit } from "@/lib/http/limits/limit";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Transaction } from "@/lib/platform/db/client";
-import { plainIssuer } from "@/lib/providers/oauth/metadata";
 import type { By } from "../change";
 import { deleteAccountsOf, endSessionsOf } from "./accounts";
 import { changeSso, checkWayBack } from "./change";
 import { connectionIdOf, findConnection } from "./connection";
+import { findIssuer } from "./find-issuer";
 import { syncOrganization } from "./group-roles";
-import { checkOpenId, clientSecret, type OpenIdSettings } from "./openid";
+import { checkSettings, clientSecret, type OpenIdSettings } from "./openid";
 
 // Each save sends requests to a host of the user's choosing.
 const savesByUser = defineLimit({ name: "connection-saves", on: "requests", max: 30, minutes: 10 });
 
 /** A blank secret keeps the stored one. Another issuer has other people, so the accounts of the old one are deleted. */
 export async function saveConnection(organizationId: string, typed: OpenIdSettings, by: By): Promise<Result> {
-  const settings = { ...typed, issuer: plainIssuer(typed.issuer) };
-  const allowed = await savesByUser.spend(by.actor);
-  const usable = allowed.ok ? await checkOpenId(settings) : allowed;
+  const checked = checkSettings(typed);
+  const allowed = checked.ok ? await savesByUser.spend(by.actor) : checked;
+  const usable = allowed.ok ? await findIssuer(typed.issuer) : allowed;
   if (!usable.ok) return usable;
+  const settings = { ...typed, ...usable.found };
 
   return changeSso(organizationId, by, async (tx, { audit }) => {
     const id = await connectionIdOf(organizationId, tx);
     const before = await tx.connection.findUnique({ where: { id }, include: { openId: true } });
     const isSameIssuer = before?.openId?.issuer === settings.issuer;
     if (before?.isOn && !isSameIssuer) return refuse("sso_issuer_in_use", { field: "issuer" });
-    // The stored secret is never sent to another issuer.
-    const kept = isSameIssuer ? before.openId?.clientSecret : undefined;
+    // The stored secret is never sent to the endpoints of another document.
+    const isSameDocument = isSameIssuer && before.openId?.discoveryUrl === settings.discoveryUrl;
+    const kept = isSameDocument ? before.openId?.clientSecret : undefined;
     const secret = settings.clientSecret ? clientSecret.encrypt(settings.clientSecret, id) : kept;
     if (!secret) return refuse("sso_secret_missing", { field: "clientSecret" });
 

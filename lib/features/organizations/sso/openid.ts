@@ -1,48 +1,63 @@
 // A connection that speaks OpenID Connect.
 
-import { randomUUID } from "node:crypto";
+import type { OpenIdClient } from "#prisma-client";
 import { guardedFetch } from "@/lib/http/guarded-fetch";
-import { checkGuardedUrl } from "@/lib/http/guarded-url";
 import { type Result, refuse } from "@/lib/http/refusal";
 import { encryptedColumn } from "@/lib/platform/crypto/encrypted-column";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { openId } from "@/lib/providers/generic";
 import { describeGoogle, GOOGLE_ISSUER } from "@/lib/providers/google";
-import { isProviderError } from "@/lib/providers/oauth/ask";
 import { providerCache } from "@/lib/providers/oauth/cache";
 import { claim, claimRules, isTrue } from "@/lib/providers/oauth/claim-rules";
 import type { Descriptor, Provider } from "@/lib/providers/oauth/descriptor";
-import { type Metadata, metadataOf } from "@/lib/providers/oauth/metadata";
 import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
+import { looksLikeKey } from "@/lib/providers/pem";
 import { providerName } from "@/lib/providers/registry";
+import { parameters } from "@/lib/providers/settings";
 import { supplyProvider, unsetSetting } from "@/lib/providers/supplied";
 import { organizationOptions } from "../options";
 import type { Connection } from "./connection";
+import { habitsOf } from "./products";
 
 export const clientSecret = encryptedColumn({ table: "OpenIdClient", column: "clientSecret", id: "connectionId" });
 
-/** `scopes` and `claims` are written as in the settings `AUTH_<ID>_SCOPE` and `AUTH_<ID>_CLAIMS`. */
-export type OpenIdSettings = { issuer: string; clientId: string; clientSecret: string; scopes: string; claims: string };
+/** What an owner enters. Scopes, claims and parameters are written as in the settings of the site's own providers. */
+export type OpenIdSettings = Omit<OpenIdClient, "connectionId" | "discoveryUrl" | "product">;
 
-function describe(name: string, domains: string[], { issuer, scopes, claims }: OpenIdSettings): Descriptor {
+function describe({ id, domains }: Connection, client: OpenIdClient): Descriptor {
+  const { issuer, discoveryUrl } = client;
+  const name = providerName(id);
   // Google's one issuer serves every company, and everybody's personal account too.
   const usual = issuer === GOOGLE_ISSUER ? describeGoogle(issuer, domains) : openId(name, unsetSetting);
+  const { scopes = [], claims = [], authorizationParams, completeIdToken } = habitsOf(client);
   return {
     ...usual,
     name,
     issuer,
-    scopes: [...usual.scopes, ...splitScopes(scopes)],
-    claims: [...(usual.claims ?? []), claim("groups"), ...(claims ? claimRules.parse(claims) : [])],
-    // The organization owns the domain, so its provider may leave the flag out, as Entra ID does. It may not deny it.
+    discovery: discoveryUrl ? { url: discoveryUrl, issuer } : undefined,
+    clientAuth: client.postsSecret ? "post" : undefined,
+    scopes: [...usual.scopes, ...scopes, ...splitScopes(client.scopes)],
+    claims: [...(usual.claims ?? []), claim("groups"), ...claims, ...claimRules.parse(client.claims)],
+    authorizationParams: {
+      ...usual.authorizationParams,
+      ...authorizationParams,
+      ...(client.parameters && parameters.parse(client.parameters)),
+    },
+    completeIdToken,
+    // The organization owns the domain, so its provider may leave the flag out, as Entra ID does.
     isEmailVerified: ({ email_verified = true, xms_edov = true }) => isTrue(email_verified) && isTrue(xms_edov),
   };
 }
 
-function toProvider({ id, isOn, domains }: Pick<Connection, "id" | "isOn" | "domains">, settings: OpenIdSettings) {
-  return supplyProvider(describe(providerName(id), domains, settings), {
+function toProvider(connection: Connection, client: OpenIdClient): Provider {
+  const { id, isOn, domains } = connection;
+  const habits = habitsOf(client);
+  return supplyProvider(describe(connection, client), {
     id,
-    clientId: settings.clientId,
-    clientSecret: settings.clientSecret,
+    clientId: client.clientId,
+    clientSecret: clientSecret.decrypt(client.clientSecret, id),
+    offlineAccess: client.skipsOfflineAccess ? false : habits.offlineAccess,
+    callsUserinfo: !client.skipsUserinfo && !habits.skipsUserinfo,
     connectOnly: !isOn,
     joinsWhileClosed: organizationOptions().joinClosedSite,
     allowedDomains: domains,
@@ -59,29 +74,13 @@ export async function openIdProvider(connection: Connection, tx: Transaction = d
   const from = JSON.stringify([client, isOn, domains, organizationOptions().joinClosedSite]);
   const known = cache.get(id);
   if (known?.from === from) return known.provider;
-  const provider = toProvider(connection, { ...client, clientSecret: clientSecret.decrypt(client.clientSecret, id) });
-  return cache.set(id, { from, provider }).provider;
+  return cache.set(id, { from, provider: toProvider(connection, client) }).provider;
 }
 
-/** Reads the issuer's discovery document now. Every later request passes the guard again, whatever this finds. */
-export async function checkOpenId(settings: OpenIdSettings): Promise<Result> {
-  if (settings.claims && !claimRules.safeParse(settings.claims).success)
-    return refuse("sso_claims", { field: "claims" });
-  const at = { field: "issuer" };
-  if (/[?#\s]/.test(settings.issuer)) return refuse("sso_url_invalid", at);
-  const issuer = await checkGuardedUrl(settings.issuer);
-  if (!issuer.ok) return refuse(`sso_${issuer.error}`, at);
-
-  let metadata: Metadata;
-  try {
-    // No cache knows this id.
-    metadata = await metadataOf(toProvider({ id: randomUUID(), isOn: false, domains: [] }, settings));
-  } catch (cause) {
-    if (!isProviderError(cause)) throw cause;
-    return refuse(cause.reason === "provider_unavailable" ? "sso_no_answer" : "sso_no_discovery", { ...at, cause });
-  }
-  const { authorization_endpoint, token_endpoint, userinfo_endpoint, jwks_uri, revocation_endpoint } = metadata;
-  const urls = [authorization_endpoint, token_endpoint, userinfo_endpoint, jwks_uri, revocation_endpoint];
-  const checks = await Promise.all(urls.flatMap((url) => (url ? checkGuardedUrl(url) : [])));
-  return checks.every(({ ok }) => ok) ? { ok: true } : refuse("sso_endpoint_not_public", at);
+/** All that can be told without a request. */
+export function checkSettings(settings: OpenIdSettings): Result {
+  if (looksLikeKey(settings.clientSecret)) return refuse("sso_secret_is_key", { field: "clientSecret" });
+  if (!claimRules.safeParse(settings.claims).success) return refuse("sso_claims", { field: "claims" });
+  const isQuery = !settings.parameters || parameters.safeParse(settings.parameters).success;
+  return isQuery ? { ok: true } : refuse("sso_parameters", { field: "parameters" });
 }

@@ -1,13 +1,9 @@
 // How connections join the sign-in pipeline. lib/sign-in/admit-supplied.ts holds the limits on whom they may sign in.
 
-import { storableText } from "@/lib/http/json";
 import { domainOf } from "@/lib/mail/address";
-import type { Json } from "@/lib/platform/config/types";
 import { afterCommit } from "@/lib/platform/db/after-commit";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
-import { describeError } from "@/lib/platform/log/log";
-import { claimName } from "@/lib/providers/oauth/claim-rules";
 import { isSupplied, type ProviderSource } from "@/lib/providers/supplied";
 import { methodOf } from "@/lib/sign-in/attempt";
 import { refused, type Stage } from "@/lib/sign-in/stage";
@@ -19,14 +15,10 @@ import { OWNER } from "../options";
 import { wasRemoved } from "../removals";
 import { findRole, listRoles } from "../roles";
 import { findConnection } from "./connection";
-import { groupsIn, syncRole } from "./group-roles";
+import { syncRole } from "./group-roles";
 import { openIdProvider } from "./openid";
 import { accountEnded, signedInAgain } from "./suspension";
-
-/** What the last "Try it" found. */
-export type Trial = { ok: true; email: string; groups: string[] } | { ok: false; isOutside: boolean; cause: string };
-
-const SHOWN_GROUPS = 50;
+import { recordTrial } from "./trial";
 
 export const providers: ProviderSource = {
   async find(id, tx) {
@@ -67,12 +59,7 @@ export const providers: ProviderSource = {
     return (await tx.member.count({ where: { userId, role: OWNER, organization } })) > 0;
   },
 
-  async tried(id, result) {
-    const trial: Trial = result.ok
-      ? { ok: true, email: result.identity.email ?? "", groups: shownGroups(id, result.identity.claims) }
-      : { ok: false, isOutside: result.error === "not_admitted", cause: causeOf(result.cause) };
-    await db().connection.updateMany({ where: { id }, data: { trial, triedAt: new Date() } });
-  },
+  tried: recordTrial,
 };
 
 type Newcomer = { organizationId: string; userId: string; isNewAccount: boolean; ip: string | null };
@@ -90,14 +77,6 @@ async function join(tx: Transaction, { organizationId: id, userId, isNewAccount,
   const isWelcome = isNewAccount && !(await wasRemoved(tx, id, userId));
   const role = findRole(invitation?.role ?? null) ?? (isWelcome && usual);
   if (role) await addMember(tx, id, { userId, role }, { actor: userId, ip });
-}
-
-const causeOf = (cause: unknown) =>
-  storableText((cause instanceof Error ? cause.message : describeError(cause)).slice(0, 400));
-
-function shownGroups(id: string, claims: { name: string; value: Json }[]): string[] {
-  const groups = groupsIn(claims.find(({ name }) => name === claimName(id, "groups"))?.value);
-  return groups.slice(0, SHOWN_GROUPS).map((group) => storableText(group.slice(0, 200)));
 }
 
 /** A colleague for whom the organization has no room is told so, and gets no account. */

@@ -7,6 +7,7 @@ import { loadProvider } from "@/lib/providers/supplied";
 import { submitProvider } from "@/lib/sign-in/authjs/sign-in-form";
 import { startAuthorization } from "@/lib/sign-in/authjs/start";
 import { connectionIdOf, findConnectionFor } from "./connection";
+import { saveTrial } from "./trial";
 
 /** Sends a visitor to the provider of their email address. The answer depends on its domain alone. */
 export async function startSignIn(
@@ -30,5 +31,9 @@ export async function startSignIn(
 export async function startTrial(organizationId: string, page: string, visit: Visit): Promise<string> {
   const provider = await loadProvider(await connectionIdOf(organizationId));
   if (!provider) return refusalUrl(page, refuse("sso_no_connection"));
-  return startAuthorization(provider, { intent: { kind: "trial" }, returnTo: page }, visit);
+  // A provider that does not know the client or the redirect URI keeps the browser, so this may be the last word.
+  await saveTrial(provider.id, { ok: false, advice: ["notBack"] });
+  // Google sends a refresh token again only after asking for consent.
+  const request = provider.consentParams && { prompt: "consent" as const };
+  return startAuthorization(provider, { request, intent: { kind: "trial" }, returnTo: page }, visit);
 }

@@ -3,6 +3,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import { canMail } from "@/lib/mail/send";
+import { hasFixedEmail } from "@/lib/providers/oauth/identity";
 import type { Attempt } from "@/lib/sign-in/attempt";
 import { findAttempt, goneUrl, pauseUrl } from "@/lib/sign-in/attempt-store";
 import { hasCode } from "@/lib/sign-in/codes/code";
@@ -20,12 +21,12 @@ export const generateMetadata = titled("code.title");
 
 const RESEND_SECONDS = 30;
 
-/** The form on which the address was typed, which fills itself from the attempt. A vouched one cannot be changed. */
+/** The form on which the address was typed, which fills itself from the attempt. A fixed one cannot be changed. */
 function correctionUrl(attempt: Attempt): string | undefined {
   const { id, intent, proof, returnTo, answers } = attempt;
   if (intent.kind === "confirm") return undefined;
   if (proof.kind === "provider")
-    return proof.identity.vouched ? undefined : pauseUrl({ ...attempt, pause: { page: "welcome" } });
+    return hasFixedEmail(proof.identity) ? undefined : pauseUrl({ ...attempt, pause: { page: "welcome" } });
   const isSignUp = proof.kind === "sign-up" || answers !== undefined;
   const page =
     proof.kind === "reset"

@@ -2,7 +2,7 @@ import { redirect } from "next/navigation";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { canMail } from "@/lib/mail/send";
-import { type Identity, MAX_NAME_LENGTH } from "@/lib/providers/oauth/identity";
+import { hasFixedEmail, type Identity, MAX_NAME_LENGTH } from "@/lib/providers/oauth/identity";
 import { providerName } from "@/lib/providers/registry";
 import { findAttempt, goneUrl, pauseUrl } from "@/lib/sign-in/attempt-store";
 import { pausedFields } from "@/lib/sign-in/paused-form";
@@ -28,7 +28,7 @@ export default async function WelcomePage(props: PageProps) {
   if (!attempt) redirect(await goneUrl(visit, query.returnTo));
 
   const identity = attempt.proof.kind === "provider" ? attempt.proof.identity : undefined;
-  const isCorrecting = attempt.pause?.page === "code" && identity && !identity.vouched;
+  const isCorrecting = attempt.pause?.page === "code" && identity && !hasFixedEmail(identity);
   if (attempt.pause?.page !== "welcome" && !isCorrecting) redirect(pauseUrl(attempt));
 
   const asksName = attempt.proof.kind === "feature";
@@ -60,9 +60,9 @@ function profileFields(identity: Identity, values: Profile, t: Translator) {
         <EmailField
           label={t("fields.email")}
           autoComplete="email"
-          defaultValue={identity.vouched ? identity.email : values.email}
+          defaultValue={hasFixedEmail(identity) ? identity.email : values.email}
           hint={identity.vouched ? t("welcome.vouched", { provider }) : t("welcome.unvouched")}
-          readOnly={identity.vouched}
+          readOnly={hasFixedEmail(identity)}
           required
         />
       )}
