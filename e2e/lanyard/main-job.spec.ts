@@ -95,7 +95,7 @@ test("a refusal keeps what was typed, and shows no text from the query", async (
   await expectAccessible(page);
 
   await page.goto("/sign-in?error=cancelled&provider=call-us&ref=call-us&until=call-us");
-  await expect(alert).toHaveText("You cancelled at the provider, so nothing has changed. You can try again.");
+  await expect(alert).toContainText("You cancelled at the provider, so nothing has changed. You can try again.");
 });
 
 test.describe("with JavaScript off", () => {

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { GenericStandIn } from "@/lib/dev/stand-ins/generic";
+import { findOutage, noteOutage } from "@/lib/http/outage";
+import { pool } from "@/lib/platform/db/pool";
 import { signedInBrowser } from "@/lib/testing/browser-session";
 import { useSettings } from "@/lib/testing/world";
 import { providerFetch } from "@/lib/tokens/provider-fetch";
@@ -30,4 +32,18 @@ test("Strava's token goes to the old and the new host of its API", async () => {
   for (const url of ["https://www.strava.com/api/v3/athlete", "https://api-v3.strava.com/athlete"]) {
     expect((await providerFetch(userId, "strava", url)).response.status).toBe(200);
   }
+});
+
+test("on Vercel, proxy.ts does not connect to the database", async () => {
+  async function connectsWith(VERCEL) {
+    useSettings({ VERCEL });
+    let connects = false;
+    const note = () => (connects = true);
+    pool().on("acquire", note);
+    noteOutage();
+    await findOutage();
+    pool().off("acquire", note);
+    return connects;
+  }
+  expect([await connectsWith("1"), await connectsWith("")]).toEqual([false, true]);
 });

@@ -1,6 +1,16 @@
 import * as z from "zod";
 import { readEnvironment } from "./environment";
-import { appAddress, originPatterns, origins, privateOrigins, proxyUrl, secret, secrets, secureUrl, urlOf } from "./values";
+import {
+  appAddress,
+  originPatterns,
+  origins,
+  privateOrigins,
+  proxyUrl,
+  secret,
+  secrets,
+  secureUrl,
+  urlOf,
+} from "./values";
 
 export const postgresUrl = urlOf(["postgres", "postgresql"], "postgres://user:password@host:5432/database");
 
