@@ -106,6 +106,7 @@ export class MicrosoftStandIn extends StandIn<Extra> {
     return {
       ...super.metadata(call, urlsOf(tenant)),
       code_challenge_methods_supported: undefined,
+      scopes_supported: ["openid", "profile", "email", "offline_access"],
       subject_types_supported: ["pairwise"],
       token_endpoint_auth_methods_supported: ["client_secret_post", "private_key_jwt", "client_secret_basic"],
     };
