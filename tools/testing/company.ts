@@ -2,7 +2,7 @@ import { generateKeyPairSync } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { onTestFinished } from "vitest";
 import { useSettings } from "@/lib/testing/world";
-import { profiles } from "../stand-ins/company/profiles";
+import { profiles, TENANT } from "../stand-ins/company/profiles";
 import { CompanyStandIn } from "../stand-ins/company/stand-in";
 
 const { privateKey, publicKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
@@ -12,14 +12,19 @@ export const clientKey = { pem: privateKey.export({ type: "pkcs8", format: "pem"
 
 /** The settings that the manual gives for this provider, with the stand-in's origin and client put in. */
 function recipeOf({ id, url, options }: CompanyStandIn) {
-  const manual = readFileSync("docs/company-providers.md", "utf8");
-  const recipe = new RegExp(`^AUTH_${id.toUpperCase()}_ID=[^\`]+`, "m").exec(manual)?.[0] ?? "";
+  const manual = readFileSync("docs/providers.md", "utf8");
+  const rows = [...manual.matchAll(/^\| ([^|]+) \| (`ISSUER=[^|]+)/gm)];
+  const recipe = rows.find(([, name]) => name?.replaceAll(" ", "").toLowerCase().startsWith(id))?.[2] ?? "";
   const filled = recipe
-    .replace(/(_ISSUER|_DISCOVERY_URL)=https:\/\/[^/\n]+/g, `$1=${url}`)
+    .replace(/(ISSUER|DISCOVERY_URL)=https:\/\/[^/`]+/g, `$1=${url}`)
     .replaceAll("<client id>", options.clientId)
-    .replaceAll("<client secret>", options.clientSecret)
-    .replace(/_SECRET_FILE=.*/, `_SECRET=${clientKey.pem.replaceAll("\n", "\\n")}`);
-  return Object.fromEntries([...filled.matchAll(/^(\w+)=(.*)$/gm)].map(([, name, value]) => [name, value]));
+    .replaceAll("<tenant id>", TENANT);
+  const settings = [
+    ["ID", options.clientId],
+    ["SECRET", recipe.includes("private_key_jwt") ? clientKey.pem : options.clientSecret],
+    ...[...filled.matchAll(/`(\w+)=([^`]*)`/g)].map((found) => found.slice(1)),
+  ];
+  return Object.fromEntries(settings.map(([name, value]) => [`AUTH_${id.toUpperCase()}_${name}`, value]));
 }
 
 /** Inside a test: a company provider, set up by its recipe. `changes` are given without their prefix. */

@@ -54,7 +54,7 @@ export type LanyardConfig = {
   audit?: { retentionDays?: number };
   /** Auth.js's OAuth and OpenID providers, and those from `defineProvider`. A client id and secret turn each one on. */
   providers?: (AuthJsProvider | DefinedProvider)[];
-  /** Like `providers`, for functions only. docs/authjs-providers.md lists the differences. */
+  /** Like `providers`, for functions only. docs/providers.md lists the differences. */
   // biome-ignore lint/suspicious/noExplicitAny: every preset has its own options and profile.
   presets?: ((options: any) => OAuthConfig<any>)[];
   /** A user has `role` for as long as `claim` is `value`, or is a list that holds it. */

@@ -136,7 +136,7 @@ async function withLanyard({ providers: [provider], problems }, part) {
   return { redirect, calls: recorder.take(), identity, provider };
 }
 
-// docs/authjs-providers.md lists the differences that these two leave out.
+// docs/providers.md lists the differences that these two leave out.
 
 function authorizationOf(redirect) {
   const { origin, pathname, searchParams } = new URL(redirect);
@@ -209,7 +209,7 @@ test.each(Object.entries(refused))("%s says at the start why it cannot work", as
 
 test("the manual gives the counts", () => {
   const working = names.length - Object.keys(refused).length;
-  expect(readFileSync("docs/authjs-providers.md", "utf8")).toContain(
+  expect(readFileSync("docs/providers.md", "utf8")).toContain(
     `Of the ${names.length} OAuth and OpenID providers that Auth.js ships, ${working} `,
   );
 });

@@ -8,7 +8,7 @@ import { type Profile, scopesIn } from "./stand-in";
 const usual = ["openid", "profile", "email", "offline_access"];
 const withoutGroups = ({ groups: _groups, ...claims }: Json) => claims;
 
-const TENANT = "3f2b8c1e-5d47-4a90-b6e3-7c1d9a0f4e52";
+export const TENANT = "3f2b8c1e-5d47-4a90-b6e3-7c1d9a0f4e52";
 
 /** The endpoints under one path. */
 const under = (base: string, names: Partial<Profile["paths"]> = {}) => ({
@@ -193,5 +193,5 @@ const duende: Profile = {
   },
 };
 
-/** By the id that the provider has in its recipe in docs/company-providers.md. */
+/** By the start of the name that the provider has among the recipes in docs/providers.md. */
 export const profiles = { okta, auth0, keycloak, cognito, entra, b2c, adfs, authentik, zitadel, duende };
