@@ -4,7 +4,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as z from "zod";
-import { readEnvFiles } from "@/lib/platform/config/env-file";
+import { readEnvFiles } from "./env-files";
 import { program, runNode } from "./programs";
 
 type Counts = { passed: number; failed: number };
@@ -19,7 +19,7 @@ const playwrightReport = z
 
 export async function runTests(filters: string[]) {
   // Of the developer's `.env`, the tests see these two alone.
-  const { TEST_DATABASE_URL, TEST_BROWSER } = readEnvFiles("development").values;
+  const { TEST_DATABASE_URL, TEST_BROWSER } = readEnvFiles("development");
   const env = { TEST_DATABASE_URL, TEST_BROWSER, ...process.env };
 
   // Ctrl-C reaches the runner too. Wait while it drops its databases.

@@ -16,7 +16,7 @@ type Context = { defaultConfig: NextConfig };
 type ConfigFunction = (phase: string, context: Context) => NextConfig | Promise<NextConfig>;
 
 // Loaded once for the process, where a bundled copy would be loaded for pages and again for route handlers.
-const EXTERNAL = ["pg-boss", "nodemailer", "undici", "rate-limiter-flexible", "oidc-provider"];
+const EXTERNAL = ["@next/env", "pg-boss", "nodemailer", "undici", "rate-limiter-flexible", "oidc-provider"];
 
 /** Gives an app Lanyard's pages and routes. It returns a function, so put it outside any other wrapper. */
 export function withLanyard(given: NextConfig | ConfigFunction = {}): ConfigFunction {

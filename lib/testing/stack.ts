@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openToAnySite } from "@/lib/dev/any-site";
+import { readEnvFiles } from "@/lib/dev/env-files";
 import { startInbox } from "@/lib/dev/inbox";
 import { startLocalProvider } from "@/lib/dev/local-provider";
 import { freePort, loopback } from "@/lib/dev/ports";
 import { program, startNode, stopProgram, waitForAnswer } from "@/lib/dev/programs";
-import { readEnvFiles } from "@/lib/platform/config/env-file";
 import { createTestDatabase } from "@/lib/testing/database";
 import { isShellSetting, testSettings } from "@/lib/testing/settings";
 
@@ -68,7 +68,7 @@ export async function startStack(folder = ".") {
 export async function startApp(settings: Settings, port: number) {
   const shell = Object.fromEntries(Object.entries(process.env).filter(([name]) => !isShellSetting(name)));
   // Next.js reads the `.env` files whatever we say, but leaves a variable alone that is set, even to nothing.
-  const blanks = Object.fromEntries(Object.keys(readEnvFiles("production").values).map((name) => [name, ""]));
+  const blanks = Object.fromEntries(Object.keys(readEnvFiles("production")).map((name) => [name, ""]));
   const env = { ...blanks, ...shell, ...settings, NODE_ENV: "production" as const, PORT: String(port) };
   const child = startNode([program("next"), "start", appFolder, "--hostname", loopback], env, [
     "ignore",

@@ -2,7 +2,6 @@ import { createReadStream } from "node:fs";
 import { basename } from "node:path";
 import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
-import { encodingOf } from "@/lib/platform/config/env-file";
 
 /** A file's text, piece by piece. `fallback` is the encoding of a file that is neither UTF-8 nor UTF-16. */
 export async function* readText(path: string, fallback?: string): AsyncGenerator<string> {
@@ -32,4 +31,11 @@ async function* decode(path: string, fallback: string): AsyncGenerator<string> {
       `${basename(path)} is not ${decoder?.encoding} text. Save it as UTF-8, or name its encoding, as in --encoding windows-1252.`,
     );
   }
+}
+
+/** By a file's first two bytes. */
+function encodingOf([first, second]: Buffer) {
+  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
+  return "utf-8";
 }

@@ -1,6 +1,9 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import * as imported from "@next/env";
 import * as z from "zod";
-import { parseEnv } from "./env-syntax";
+
+// It is CommonJS, whose names Node gives only under `default`.
+const nextEnv = (imported as { default?: typeof imported }).default ?? imported;
 
 export const devSettingsFile = ".lanyard/settings.json";
 
@@ -9,45 +12,41 @@ const isBesideDev = () => !process.env.NODE_ENV && existsSync(/* turbopackIgnore
 
 export const ownMode = () => (process.env.NODE_ENV === "development" || isBesideDev() ? "development" : "production");
 
-/** Reads the `.env` files that Next.js reads, in its order, and changes nothing. A line with a problem gives no value. */
-export function readEnvFiles(mode = ownMode()) {
-  let values: Record<string, string> = {};
-  const problems: string[] = [];
-  for (const file of [`.env.${mode}.local`, ".env.local", `.env.${mode}`, ".env"]) {
-    if (!statSync(/* turbopackIgnore: true */ file, { throwIfNoEntry: false })?.isFile()) continue;
-    const read = readTextFile(file);
-    if ("fault" in read) {
-      problems.push(`${file} ${read.fault}`);
-      continue;
-    }
-    const parsed = parseEnv(read.text, { ...values, ...process.env });
-    values = { ...parsed.values, ...values };
-    problems.push(...parsed.problems.map((problem) => `${file}, ${problem}`));
-  }
-  return { values, problems };
-}
-
 /**
- * Adds the `.env` files to `process.env`, where what is already set wins, and returns what is wrong with them.
- * Tests set `LANYARD_ENV_FILES=off`, so that a developer's own settings never reach them.
+ * Adds the `.env` files to `process.env`, as Next.js does, and names each setting that this has cut short. Tests set
+ * `LANYARD_ENV_FILES=off`, so that a developer's own settings never reach them.
  */
-export function loadEnvFile(): string[] {
+export function loadEnvFiles(isSetting: (name: string) => boolean): string[] {
   if (process.env.LANYARD_ENV_FILES === "off") return [];
-  const { values, problems } = readEnvFiles();
-  for (const [name, value] of Object.entries(values)) {
-    process.env[name] ??= value;
-    if (isCutByNext(process.env[name], value)) {
-      problems.push(`${name} has a $, at which Next.js cuts it short while a .env file names it too. Remove it there.`);
-    }
-  }
+  const { loadedEnvFiles } = nextEnv.loadEnvConfig(process.cwd(), ownMode() === "development");
   if (isBesideDev()) joinDev();
-  return problems;
+  return loadedEnvFiles.flatMap(({ path, contents }) => {
+    if (!isUtf8Text(contents)) return `${path} is not UTF-8 text. Save it as UTF-8.`;
+    return [...contents.matchAll(/^\s*(?:export\s+)?(\w+)[ \t]*=(.*)/gm)].flatMap(([, name = "", written = ""]) => {
+      const fault = isSetting(name) && faultOf(name, written);
+      return fault ? `${name} in ${path} ${fault}` : [];
+    });
+  });
 }
 
-/** Next.js expands a variable of the environment too, if a file names it. In its own process that has happened by now. */
-function isCutByNext(given: string, inFile: string): boolean {
-  const willBeCut = given !== inFile && /(?<!\\)\$\{?\w/.test(given);
-  return willBeCut || (given !== "" && inFile.startsWith(`${given}$`));
+export const isUtf8Text = (decoded: string) => !/[\0\ufffd]/.test(decoded);
+
+function faultOf(name: string, written: string): string | undefined {
+  const given = nextEnv.initialEnv?.[name];
+  if (given?.includes("$") && given !== process.env[name]) {
+    return "is in the environment too, where Next.js then cuts it short at its $. Remove it from the file.";
+  }
+  const quoted = /^\s*(["'`]).*?\1(?=\s*(#|$))/.exec(written)?.[0];
+  const value = quoted ?? written.replace(/\s#(\s.*)?$|^\s+#.*/, "");
+  if (!quoted && value.includes("#")) {
+    return 'has a #, which cuts it short. Put the value in quotes, write each $ as \\$, and start a comment with " # ".';
+  }
+  if (
+    [...value.matchAll(/(?<!\\)\$\{?(\w+)/g)].some(([, other = ""]) => !/^[A-Z]/.test(other) || !process.env[other])
+  ) {
+    return `has a $, which Next.js takes for a variable, in quotes too. Write it as \\$, or as \${NAME} for one that is set.`;
+  }
+  if (/^\s*[“”„‘’]/.test(value)) return 'is in curly quotes. Use straight ones (").';
 }
 
 /** Takes the settings that `npm run dev` made, unless this command names another database. */
@@ -58,28 +57,4 @@ function joinDev() {
   const own = DATABASE_URL || DATABASE_URL_FILE || DIRECT_URL;
   if (own && own !== settings.DATABASE_URL) return;
   for (const [name, value] of Object.entries(settings)) process.env[name] ||= value;
-}
-
-/** Reads UTF-8, or the UTF-16 that Windows PowerShell's `>` writes, without a byte order mark. */
-export function readTextFile(path: string): { text: string } | { fault: string } {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(/* turbopackIgnore: true */ path);
-  } catch (error) {
-    return { fault: `cannot be read (${(error as NodeJS.ErrnoException).code}). Check its path and permissions.` };
-  }
-  const notText = { fault: "is not UTF-8 text. Save it as UTF-8." };
-  try {
-    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
-    return text.includes("\0") ? notText : { text };
-  } catch {
-    return notText;
-  }
-}
-
-/** By a file's first two bytes. */
-export function encodingOf([first, second]: Buffer) {
-  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
-  return "utf-8";
 }

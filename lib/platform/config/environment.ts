@@ -1,5 +1,6 @@
+import { readFileSync } from "node:fs";
 import { schemaProblems, withSchemaOf } from "./database-schema";
-import { loadEnvFile, readTextFile } from "./env-file";
+import { isUtf8Text, loadEnvFiles } from "./env-file";
 import { vercelSettings } from "./vercel";
 
 // Other programs have `_FILE` variables too, such as SSL_CERT_FILE.
@@ -16,7 +17,7 @@ export function isSetting(name: string) {
  * trimmed, a blank one is left out, and `<NAME>_FILE` gives `<NAME>` from a mounted file. No problem quotes a value.
  */
 export function readEnvironment(): { values: Record<string, string>; problems: string[] } {
-  const problems = loadEnvFile();
+  const problems = loadEnvFiles(isSetting);
   const values: Record<string, string> = {};
   for (const [name, value] of Object.entries(process.env)) {
     if (value?.trim()) values[name] = value.trim();
@@ -30,10 +31,14 @@ export function readEnvironment(): { values: Record<string, string>; problems: s
       problems.push(`${name} and ${pointer} are both set. Remove one.`);
       continue;
     }
-    const read = readTextFile(path);
-    if ("fault" in read) problems.push(`${pointer} names a file that ${read.fault}`);
-    else if (!read.text.trim()) problems.push(`${pointer} names an empty file. Put the value in it.`);
-    else values[name] = read.text.trim();
+    try {
+      const text = readFileSync(/* turbopackIgnore: true */ path, "utf8").trim();
+      if (text && isUtf8Text(text)) values[name] = text;
+      else problems.push(`${pointer} names a file that is empty or not UTF-8. Save the value in it as UTF-8.`);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      problems.push(`${pointer} names a file that cannot be read (${code}). Check its path and permissions.`);
+    }
   }
   if (values.VERCEL) Object.assign(values, vercelSettings(values));
   if (values.DATABASE_URL && values.DIRECT_URL)

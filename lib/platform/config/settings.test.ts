@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { parseEnv } from "node:util";
 import { afterEach, expect, test, vi } from "vitest";
 import { tempFolder } from "@/tools/testing/folder";
-import { parseEnv } from "./env-syntax";
 import { parseSettings } from "./settings";
 
 afterEach(() => void vi.unstubAllEnvs());
@@ -55,8 +55,7 @@ test("a secret can come from a mounted file", () => {
 });
 
 test("a copy of .env.example sets nothing", () => {
-  const { values, problems } = parseEnv(readFileSync(".env.example", "utf8"));
-  expect(problems).toEqual([]);
+  const values = parseEnv(readFileSync(".env.example", "utf8"));
   expect(new Set(Object.values(values))).toEqual(new Set([""]));
 });
 

@@ -2,9 +2,9 @@ import type { ChildProcess } from "node:child_process";
 import { mkdirSync, openSync, rmSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
+import { readEnvFiles } from "@/lib/dev/env-files";
 import { freePort, loopback } from "@/lib/dev/ports";
 import { program, startNode, stopProgram, waitForAnswer } from "@/lib/dev/programs";
-import { readEnvFiles } from "@/lib/platform/config/env-file";
 import { forgetSettings } from "@/lib/testing/settings";
 import { type Cluster, startCluster } from "./cluster";
 
@@ -66,7 +66,7 @@ export class Lab {
   /** Starts Node with these settings and none of the developer's. */
   startProgram(name: string, args: string[], settings: Settings): ChildProcess {
     forgetSettings();
-    const blanks = Object.fromEntries(Object.keys(readEnvFiles("production").values).map((key) => [key, ""]));
+    const blanks = Object.fromEntries(Object.keys(readEnvFiles("production")).map((key) => [key, ""]));
     const log = openSync(`${LOG_FOLDER}/${name}.log`, "a");
     const env = { ...blanks, ...process.env, ...settings, NODE_ENV: "production" as const };
     const program = startNode(args, env, ["ignore", log, log]);
