@@ -1,7 +1,7 @@
 import { createHmac, hkdfSync } from "node:crypto";
 import { settings } from "@/lib/platform/config/settings";
 import { decrypt, encrypt } from "@/lib/platform/crypto/aes";
-import { pool } from "@/lib/platform/db/client";
+import { queryPrepared } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
 
 /** One row of FormRecord. Its id and its key both come from `name`, so only who knows all of that can read it. */
@@ -18,20 +18,21 @@ export function formRecord<Data>(...name: unknown[]) {
      * requests come, the table holds little more than the rows that have not expired.
      */
     async claim(seconds: number): Promise<boolean> {
-      const { rowCount } = await pool().query(
+      const rows = await queryPrepared(
         `WITH swept AS (
            DELETE FROM ${records} WHERE id IN (
              SELECT id FROM ${records} WHERE "expiresAt" < now() AND id <> $1
              ORDER BY "expiresAt" LIMIT 2 FOR UPDATE SKIP LOCKED))
          INSERT INTO ${records} AS old (id, "expiresAt") VALUES ($1, now() + make_interval(secs => $2))
-         ON CONFLICT (id) DO UPDATE SET data = NULL, "expiresAt" = excluded."expiresAt" WHERE old."expiresAt" < now()`,
+         ON CONFLICT (id) DO UPDATE SET data = NULL, "expiresAt" = excluded."expiresAt" WHERE old."expiresAt" < now()
+         RETURNING 1`,
         [id, seconds],
       );
-      return rowCount === 1;
+      return rows.length === 1;
     },
 
     async write(data: Data, seconds: number): Promise<void> {
-      await pool().query(
+      await queryPrepared(
         `INSERT INTO ${records} (id, data, "expiresAt") VALUES ($1, $2, now() + make_interval(secs => $3))
          ON CONFLICT (id) DO UPDATE SET data = excluded.data, "expiresAt" = excluded."expiresAt"`,
         [id, encrypt(key, JSON.stringify(data), id), seconds],
@@ -39,7 +40,7 @@ export function formRecord<Data>(...name: unknown[]) {
     },
 
     async read(): Promise<Data | null> {
-      const { rows } = await pool().query<{ data: string | null }>(
+      const rows = await queryPrepared<{ data: string | null }>(
         `SELECT data FROM ${records} WHERE id = $1 AND "expiresAt" >= now()`,
         [id],
       );
@@ -47,7 +48,7 @@ export function formRecord<Data>(...name: unknown[]) {
     },
 
     async delete(): Promise<void> {
-      await pool().query(`DELETE FROM ${records} WHERE id = $1`, [id]);
+      await queryPrepared(`DELETE FROM ${records} WHERE id = $1`, [id]);
     },
   };
 }

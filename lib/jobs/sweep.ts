@@ -2,7 +2,7 @@ import { browserStreak, passwordStreak, secondFactorStreak, TRIES } from "@/lib/
 import { KEEP_HOURS } from "@/lib/jobs/events/outbox";
 import { defineJob } from "@/lib/jobs/queue/job";
 import { config } from "@/lib/platform/config/config";
-import { pool } from "@/lib/platform/db/client";
+import { queryPrepared } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
 import { featureWayKeys } from "@/lib/tokens/accounts/ways-in";
 import { anonymizeDeletedUsers } from "@/lib/users/audit/anonymize";
@@ -49,15 +49,15 @@ const isAnonymousEvent = `type IN ('sign_in_refused', 'passwords_paused') AND "u
 /** In batches, so that no statement holds its locks for long. */
 export async function deleteRows(name: string, condition: string, signal: AbortSignal, values: unknown[] = []) {
   const batch = `SELECT ctid FROM ${table(name)} WHERE ${condition} LIMIT ${BATCH_SIZE} FOR UPDATE SKIP LOCKED`;
-  const statement = `DELETE FROM ${table(name)} WHERE ctid = ANY (ARRAY(${batch}))`;
+  const statement = `DELETE FROM ${table(name)} WHERE ctid = ANY (ARRAY(${batch})) RETURNING 1`;
   for (let deleted = BATCH_SIZE; deleted === BATCH_SIZE; ) {
     signal.throwIfAborted();
-    deleted = (await pool().query(statement, values)).rowCount ?? 0;
+    deleted = (await queryPrepared(statement, values)).length;
   }
 }
 
 async function trimAnonymous(name: string, isAnonymous: string, time: string, signal: AbortSignal) {
-  const { rows } = await pool().query<{ cutoff: Date }>(
+  const rows = await queryPrepared<{ cutoff: Date }>(
     `SELECT greatest(now() - interval '${ANONYMOUS.days} days', (
        SELECT ${time} FROM ${table(name)} WHERE ${isAnonymous} ORDER BY ${time} DESC OFFSET ${ANONYMOUS.rows} LIMIT 1
      )) AS cutoff`,

@@ -3,6 +3,7 @@ import type pg from "pg";
 import type { z } from "zod";
 import { Prisma } from "#prisma-client";
 import { db, pool } from "@/lib/platform/db/client";
+import { queryPrepared } from "@/lib/platform/db/prepared";
 import { isInherited, ownSince } from "@/lib/platform/db/site";
 import { table } from "@/lib/platform/db/table";
 import { boss, queueSchema } from "./boss";
@@ -45,7 +46,7 @@ async function send(on: pg.Pool | pg.ClientBase, job: Job, data: RunData, startA
 
 /** The providers for which a run of this job waits until a later time. */
 export async function findPausedProviders(job: Job): Promise<string[]> {
-  const { rows } = await pool().query<{ provider: string }>(
+  const rows = await queryPrepared<{ provider: string }>(
     `SELECT data->>'provider' AS provider FROM ${queueSchema()}.job
      WHERE name = $1 AND state = 'created' AND start_after > now() AND data ? 'provider'`,
     [job.name],
@@ -59,7 +60,7 @@ export async function findPausedProviders(job: Job): Promise<string[]> {
  */
 export async function enqueueDue(jobs: Job[]): Promise<void> {
   await createQueues(jobs);
-  const { rows } = await pool().query<{ job: string; firedAt: Date }>(
+  const rows = await queryPrepared<{ job: string; firedAt: Date }>(
     `SELECT job, "firedAt" FROM ${table("JobSchedule")}`,
   );
   for (const job of jobs) {

@@ -1,5 +1,5 @@
 import pLimit from "p-limit";
-import { pool } from "@/lib/platform/db/client";
+import { queryPrepared } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
 import { featureColumns } from "@/lib/platform/features";
 import type { EncryptedColumn } from "./encrypted-column";
@@ -29,7 +29,7 @@ export async function allEncryptedColumns(): Promise<EncryptedColumn[]> {
 /** How many of a column's values start with none of these prefixes. */
 export async function countOutside({ table: name, column, id }: EncryptedColumn, prefixes: string[]): Promise<number> {
   const sql = `SELECT count("${id}")::int FROM ${table(name)} WHERE NOT ("${column}" ^@ ANY($1))`;
-  return (await pool().query(sql, [prefixes])).rows[0].count;
+  return (await queryPrepared<{ count: number }>(sql, [prefixes]))[0]?.count ?? 0;
 }
 
 /** How many values are not under the newest key. */
@@ -57,7 +57,7 @@ export async function rekey(report: (problem?: string) => void): Promise<void> {
 async function findOldValues({ table: name, column, id }: EncryptedColumn, last?: Row): Promise<Row[]> {
   const sql = `SELECT t."${id}"::text AS id, t."${column}" AS value FROM ${table(name)} t
     WHERE NOT starts_with(t."${column}", $1) ${last ? `AND t."${id}" > $2` : ""} ORDER BY t."${id}" LIMIT ${PAGE_SIZE}`;
-  return (await pool().query(sql, last ? [newestPrefix(), last.id] : [newestPrefix()])).rows;
+  return queryPrepared<Row>(sql, last ? [newestPrefix(), last.id] : [newestPrefix()]);
 }
 
 type Row = { id: string; value: string };
@@ -67,7 +67,7 @@ async function reseal({ table: name, column, id }: EncryptedColumn, row: Row): P
   try {
     // One row at a time, and only if it is unchanged: a token that a refresh has replaced meanwhile stays replaced.
     const sql = `UPDATE ${table(name)} SET "${column}" = $1 WHERE "${id}" = $2 AND "${column}" = $3`;
-    await pool().query(sql, [seal(unseal(row.value, place), place), row.id, row.value]);
+    await queryPrepared(sql, [seal(unseal(row.value, place), place), row.id, row.value]);
   } catch (error) {
     if (error instanceof SealError) return error.message;
     throw error;

@@ -12,10 +12,13 @@ const READ_ONLY_MS = 2_000;
 const unable = perProcess("unable to prepare", () => new WeakSet<pg.Pool>());
 
 /**
- * For a statement that most requests or sign-ins send, and that takes longer to plan than to run. Each connection keeps
- * its plan. A pooler may share a backend between connections, and so lose it. From then on, the process prepares nothing.
+ * Sends SQL without Prisma. Each connection keeps the plan, since most statements take longer to plan than to run. A pooler
+ * may share a backend between connections, and so lose it. From then on, the process prepares nothing.
  */
-export async function queryPrepared<Row extends pg.QueryResultRow>(text: string, values: unknown[]): Promise<Row[]> {
+export async function queryPrepared<Row extends pg.QueryResultRow>(
+  text: string,
+  values: unknown[] = [],
+): Promise<Row[]> {
   const connections = pool();
   if (!unable.has(connections)) {
     try {

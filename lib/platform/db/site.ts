@@ -8,7 +8,7 @@ import { appUrl } from "@/lib/http/urls";
 import { settings } from "@/lib/platform/config/settings";
 import { log } from "@/lib/platform/log/log";
 import type { Transaction } from "./client";
-import { pool } from "./pool";
+import { queryPrepared } from "./prepared";
 import { table } from "./table";
 
 /** In SQL, the time from which rows are this site's own. A copy that is not recorded yet owns none. */
@@ -27,7 +27,7 @@ export async function isInherited(tx: Transaction, madeAt: Date): Promise<boolea
 
 /** If this database is a copy, the AUTH_URL of the site that it belongs to. */
 export async function findOriginal(): Promise<string | undefined> {
-  const { rows } = await pool().query<{ url: string }>(
+  const rows = await queryPrepared<{ url: string }>(
     `SELECT url FROM ${table("Site")} WHERE url <> $1 AND "copiedAt" IS NULL`,
     [appUrl()],
   );
@@ -41,7 +41,7 @@ export async function recordSite(): Promise<string | undefined> {
   // Vercel's previews share a database, and each has a URL of its own.
   if (!original && environment.VERCEL_ENV === "preview") return undefined;
   // A copy's time must not travel in the original's dumps, where it would make later rows pass for the copy's own.
-  await pool().query(
+  await queryPrepared(
     `WITH forgotten AS (DELETE FROM ${table("Site")} WHERE NOT $2 AND url <> $1 AND "copiedAt" IS NOT NULL)
      INSERT INTO ${table("Site")} (url, "copiedAt") VALUES ($1, CASE WHEN $2 THEN now() END) ON CONFLICT DO NOTHING`,
     [appUrl(), original !== undefined],
@@ -61,7 +61,7 @@ export async function announceSite(): Promise<string | undefined> {
 
 /** Says which site the database belongs to, whatever it has recorded so far. */
 export async function assignDatabase(url: string): Promise<void> {
-  await pool().query(
+  await queryPrepared(
     `WITH forgotten AS (DELETE FROM ${table("Site")} WHERE url <> $1 AND ("copiedAt" IS NULL OR url <> $2))
      INSERT INTO ${table("Site")} (url) VALUES ($1) ON CONFLICT (url) DO UPDATE SET "copiedAt" = NULL`,
     [url, appUrl()],

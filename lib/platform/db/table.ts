@@ -8,7 +8,7 @@ let last: { url: string; schema: string } | undefined;
 
 /**
  * The name of a table or an enum with its schema, for raw SQL. It fits into Prisma's tagged SQL and into a plain string
- * for `pool().query`. A bare name would depend on `search_path`, which a pooler does not keep.
+ * for `queryPrepared`. A bare name would depend on `search_path`, which a pooler does not keep.
  */
 export function table(name: string, url = settings().DATABASE_URL): Sql {
   if (last?.url !== url) last = { url, schema: pg.escapeIdentifier(schemaOf(url)) };

@@ -1,5 +1,4 @@
 import { inBackground } from "@/lib/platform/background";
-import { pool } from "@/lib/platform/db/pool";
 import { anyOf, queryPrepared } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
 import { lastErrorOf } from "./last-error";
@@ -12,7 +11,7 @@ export type FailureKind = "client" | "sign_in";
 export function noteFailure(provider: string, kind: FailureKind, cause: string): void {
   const sql = `INSERT INTO ${table("ProviderFailure")} (provider, kind, error, at) VALUES ($1, $2, $3, $4)
     ON CONFLICT (provider, kind) DO UPDATE SET error = $3, at = $4`;
-  inBackground("Noting a provider's failure", pool().query(sql, [provider, kind, lastErrorOf(cause), new Date()]));
+  inBackground("Noting a provider's failure", queryPrepared(sql, [provider, kind, lastErrorOf(cause), new Date()]));
 }
 
 export function clearFailures(provider: string, kinds: FailureKind[]): void {
