@@ -1,6 +1,5 @@
 import { isServerOnly, publicClaims, rolesOf } from "@/lib/sessions/claims/claims";
 import { shapeClaims } from "@/lib/sessions/shape";
-import { identifyByJwt } from "./by-jwt";
 import type { Caller, Identified } from "./caller";
 
 /** What GET /api/me gives. */
@@ -13,12 +12,6 @@ export function meOf({ caller, signedIn, bearer }: Identified) {
   if (!bearer) return meOfCaller(caller);
   const claims = publicClaims({ ...caller.claims, ...bearer.ownClaims });
   return { user: { ...user, roles: rolesOf(user.roles, claims) }, provider: bearer.provider, claims };
-}
-
-/** The same for the app's JWT alone. Null if it is not good. */
-export async function meByJwt(jwt: string) {
-  const identified = await identifyByJwt(jwt);
-  return identified && meOf(identified);
 }
 
 /** What a key or an app may learn of its user: the id, and whatever its scopes add. */

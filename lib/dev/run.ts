@@ -58,9 +58,6 @@ export class Run {
     const { signal } = this.ending;
     const ended = new Promise((resolve) => signal.addEventListener("abort", resolve));
     for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => this.end());
-    // npm passes a signal on to its shell, which may die of it and leave this process behind.
-    const parent = process.ppid;
-    setInterval(() => process.ppid === parent || this.end(), 500);
 
     try {
       if (this.problems.length > 0) throw new Error(["Fix these settings:", ...this.problems].join("\n  - "));

@@ -15,19 +15,10 @@ const signUpsByIp = defineLimit({ name: "sign-ups-ip", on: "requests", max: 30, 
 
 type SignUp = { name: string; email: string; password: string; returnTo: string; answers?: Answers };
 
-/** @deprecated For a page that was written against the first release. Whether everybody is offered a sign-up. */
-export function checkSignUp(): Result {
-  return checkForm(config().openRegistration);
-}
-
 /** Whether the form works. While registration is closed, it does for as long as anybody is invited. */
 export async function checkInvitedSignUp(): Promise<Result> {
-  return checkForm(await maySomeoneJoin());
-}
-
-function checkForm(isOpen: boolean): Result {
   if (!config().passwords) return refuse("passwords_off");
-  if (!isOpen) return refuse("registration_closed");
+  if (!(await maySomeoneJoin())) return refuse("registration_closed");
   return canMail() ? { ok: true } : refuse("needs_mail");
 }
 

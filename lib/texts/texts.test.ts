@@ -38,7 +38,7 @@ test("the comparison finds each kind of mistake", () => {
   });
 });
 
-test("a text that a language lacks is given in English, and the released t stays English", async () => {
+test("a text that a language lacks is given in English, and the exported t stays English", async () => {
   const german = await translatorFor("de");
   expect([german.locale, german("header.signIn"), german("common.appName")]).toEqual(["de", "Anmelden", "Lanyard"]);
   expect(t("header.signIn")).toBe("Sign in");

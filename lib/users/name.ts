@@ -1,5 +1,4 @@
-import { type Refusal, type Result, refuse } from "@/lib/http/refusal";
-import { db } from "@/lib/platform/db/client";
+import { type Refusal, refuse } from "@/lib/http/refusal";
 import { MAX_NAME_LENGTH } from "@/lib/providers/oauth/identity";
 
 /** A name as it is stored: one line. Undefined if nothing of it would show, or if it is too long. */
@@ -11,12 +10,4 @@ export function parseName(text: string): string | undefined {
 /** Why `parseName` did not take this text. Give `field` if that is not `name`. */
 export function refuseName(text: string, field?: string): Refusal {
   return refuse(text.trim().length > MAX_NAME_LENGTH ? "name_too_long" : "invalid_name", { field });
-}
-
-/** @deprecated For a route that was written against the first release. `changeOwnNames` also writes the audit event. */
-export async function changeName(userId: string, typed: string): Promise<Result> {
-  const name = parseName(typed);
-  if (!name) return refuseName(typed);
-  await db().user.update({ where: { id: userId }, data: { name } });
-  return { ok: true };
 }
