@@ -1,13 +1,17 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { peersFor } from "@/lib/next/peers";
 import { shippedRoutes } from "@/lib/next/routes";
 
-/** The packages that these files load without an `import()`. */
-function packagesOf(entries) {
+const AT_ONCE = /^(?:import|export) (?!type )[^;=]*?"([^"]+)";/gm;
+const EVER = /(?:^(?:import|export) (?!type )[^;=(]*?from |import\()"([^"]+)"/gm;
+
+/** The packages that these files load, by default without an `import()`. */
+function packagesOf(entries, imports = AT_ONCE) {
   const [files, packages] = [new Set(entries), new Set()];
   for (const file of files) {
-    for (const [, name] of readFileSync(file, "utf8").matchAll(/^(?:import|export) (?!type )[^;=]*?"([^"]+)";/gm)) {
+    for (const [, name] of readFileSync(file, "utf8").matchAll(imports)) {
       const path = name.startsWith(".") ? join(dirname(file), name) : name.startsWith("@/") && name.slice(2);
       if (!path) packages.add(name);
       else {
@@ -25,6 +29,15 @@ test("no page, route or entry point loads a package that only a feature needs", 
   const entries = [...shippedRoutes().map(({ file }) => file), "lib/next/start-server.ts", "lib/index.ts"];
   expect(packagesOf(entries).filter(ofFeatures)).toEqual([]);
   expect(packagesOf(["lib/features/oauth-server/client-endpoints.ts"])).toContain("oidc-provider");
+});
+
+test("only the OAuth server's routes lead a bundler to its optional peers", () => {
+  const isPeer = (name) => peersFor({ features: ["oauthServer"] }).includes(name);
+  const routes = shippedRoutes().filter(({ isPage, needs }) => isPage || !needs.includes("oauthServer"));
+  const always = ["index.ts", "auth.ts", "ui/server.ts", "instrumentation.ts", "features/list.ts"];
+  const entries = [...routes.map(({ file }) => file), ...always.map((file) => `lib/${file}`)];
+  expect(packagesOf(entries, EVER).filter(isPeer)).toEqual([]);
+  expect(packagesOf(["lib/features/oauth-server/routes.ts"], EVER)).toContain("oidc-provider");
 });
 
 test("a process loads no mail, queue or passkey library before it needs one", () => {
