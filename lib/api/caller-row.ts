@@ -1,5 +1,4 @@
-import { gather } from "@/lib/platform/db/gather";
-import { anyOf, readAndNote } from "@/lib/platform/db/prepared";
+import { anyOf, gather, readAndNote } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
 import { type AccountWithClaims, providerClaims, type SignedInWith } from "@/lib/sessions/claims/accounts";
 import { type Claim, freshValues, rolesOf } from "@/lib/sessions/claims/claims";

@@ -5,8 +5,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { useSettings } from "@/lib/testing/world";
 import { startTunnel } from "@/tools/testing/tunnel";
 import { guardedFetch } from "./guarded-fetch";
-import { checkGuardedUrl } from "./guarded-url";
-import { isPublicAddress } from "./public-address";
+import { checkGuardedUrl, isPublicAddress } from "./guarded-url";
 
 // Whatever is fetched here names this file's own servers on loopback. Other ranges meet only the pure check.
 

@@ -2,9 +2,9 @@ import { ADDRCONFIG } from "node:dns";
 import { lookup } from "node:dns/promises";
 import { isIP, isIPv4 } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import ipaddr from "ipaddr.js";
 import { settings } from "@/lib/platform/config/settings";
 import { isLoopback } from "@/lib/platform/config/values";
-import { isPublicAddress } from "./public-address";
 
 const MAX_URL_LENGTH = 2048;
 const LOOKUP_DEADLINE_MS = 5_000;
@@ -42,4 +42,19 @@ async function resolveName(hostname: string): Promise<string[]> {
 async function noneInTime(): Promise<string[]> {
   await sleep(LOOKUP_DEADLINE_MS, undefined, { ref: false });
   return [];
+}
+
+const GLOBAL_UNICAST = ipaddr.IPv6.parseCIDR("2000::/3");
+const NAT64 = ipaddr.IPv6.parseCIDR("64:ff9b::/96");
+// Azure's host agent answers here, although the range is public.
+const AZURE_HOST = "168.63.129.16";
+
+/** Whether an IP address belongs to one host on the public internet. */
+export function isPublicAddress(text: string): boolean {
+  if (!isIP(text) || !ipaddr.isValid(text)) return false;
+  const address = ipaddr.parse(text);
+  if (address instanceof ipaddr.IPv4) return address.range() === "unicast" && text !== AZURE_HOST;
+  // RFC 6052 §2.1: a network that has only IPv6 reaches the IPv4 address in the last four bytes this way.
+  if (address.match(NAT64)) return isPublicAddress(address.toByteArray().slice(12).join("."));
+  return address.match(GLOBAL_UNICAST) && address.range() === "unicast";
 }

@@ -1,10 +1,12 @@
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { db } from "@/lib/platform/db/client";
 import { isDatabaseDown } from "@/lib/platform/db/errors";
-import { isBusy } from "./busy";
-import { inRequest } from "./current-request";
-import { answerIfSenderDeleted } from "./deleted-sender";
+import { table } from "@/lib/platform/db/table";
+import { logFailure } from "@/lib/platform/log/log";
+import { currentRequest, inRequest } from "./current-request";
 import { errorResponse } from "./error-response";
-import { retryAfterOf } from "./retry-after";
-import { takeTurn } from "./take-turn";
+import { retryAfterOf } from "./json-answer";
+import { isBusy, takeTurn } from "./take-turn";
 import { thrownAnswer } from "./thrown-answer";
 import { absoluteUrl } from "./urls";
 import { Visit } from "./visit";
@@ -49,4 +51,21 @@ async function failure(request: Request, cause: unknown): Promise<Response> {
   if (isBusy(cause)) return errorResponse(request, 503, "busy", cause);
   if (isDatabaseDown(cause)) return errorResponse(request, 503, "service_unavailable", cause);
   return (await answerIfSenderDeleted(request, cause)) ?? errorResponse(request, 500, "server_error", cause);
+}
+
+/** A request that has failed because its user was deleted after its guard is answered as a stranger's. */
+async function answerIfSenderDeleted(request: Request, cause: unknown): Promise<Response | undefined> {
+  const id = currentRequest()?.sender?.user.id;
+  if (!id) return undefined;
+  // The lock waits for a deletion that is under way.
+  const found = await db().$executeRaw`SELECT FROM ${table("User")} WHERE id = ${id} FOR KEY SHARE`.catch(() => null);
+  if (found !== 0) return undefined;
+
+  const { pathname } = new URL(request.url);
+  const isProgram = pathname.startsWith("/api/") || request.headers.has("authorization");
+  if (isProgram && !request.headers.get("accept")?.includes("text/html")) {
+    return errorResponse(request, 401, "not_signed_in", cause);
+  }
+  logFailure("warn", "not_signed_in", cause, { path: pathname });
+  return new Response(null, { status: 303, headers: { location: absoluteUrl(lanyardPath("/sign-in")) } });
 }

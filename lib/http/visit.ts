@@ -1,7 +1,7 @@
 import { parse } from "cookie";
-import { offeredLocale } from "@/lib/platform/config/locales";
+import Negotiator from "negotiator";
+import { locales, offeredLocale } from "@/lib/platform/config/locales";
 import type { Locale } from "@/lib/texts";
-import { acceptedLocale } from "./accept-language";
 import { clientIp } from "./client-ip";
 import { cookieHeader, cookieName } from "./cookies";
 
@@ -45,4 +45,10 @@ export class Visit {
 /** For the log, as the cause of a refusal that makes no audit event. */
 export function whoTried(userId: string | undefined, { ip }: Visit): string {
   return `The try was for ${userId ? `user ${userId}` : "no known user"}, from ${ip ?? "an unknown IP"}.`;
+}
+
+/** The language on offer that best fits an Accept-Language header. */
+function acceptedLocale(header: string | null): Locale {
+  const accepted = new Negotiator({ headers: { "accept-language": header ?? "" } }).language(locales());
+  return offeredLocale(accepted) ?? locales()[0];
 }

@@ -1,6 +1,6 @@
 import { renderToStaticMarkup } from "react-dom/server";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
-import { checkBackground } from "@/lib/cli/doctor/background";
+import { checkBackground } from "@/lib/cli/doctor/database";
 import { makePerson } from "@/lib/dev/stand-ins/person";
 import { queueSchema } from "@/lib/jobs/queue/boss";
 import { enqueue } from "@/lib/jobs/queue/enqueue";

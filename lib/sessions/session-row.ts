@@ -1,8 +1,7 @@
 import pg from "pg";
 import type { Account } from "#prisma-client";
 import { config } from "@/lib/platform/config/config";
-import { gather } from "@/lib/platform/db/gather";
-import { anyOf, readAndNote } from "@/lib/platform/db/prepared";
+import { anyOf, gather, readAndNote } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
 import type { AccountWithClaims } from "@/lib/sessions/claims/accounts";
 import type { Claim } from "@/lib/sessions/claims/claims";

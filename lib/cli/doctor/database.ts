@@ -1,13 +1,14 @@
 import { pendingMigrations } from "@/lib/cli/apply-migrations";
+import { countFailures } from "@/lib/jobs/events/failures";
+import { findStoppage } from "@/lib/jobs/health";
 import { settings } from "@/lib/platform/config/settings";
 import { db } from "@/lib/platform/db/client";
 import { connectionTo } from "@/lib/platform/db/connection";
 import { withConnection } from "@/lib/platform/db/query";
+import { describeCopy, findOriginal } from "@/lib/platform/db/site";
 import { describeError } from "@/lib/platform/log/log";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { plainIssuer } from "@/lib/providers/oauth/metadata";
-import { checkBackground } from "./background";
-import { checkDeliveries } from "./deliveries";
 import { type Finding, fault, note, ok, warning } from "./finding";
 import { checkWaysIn } from "./ways-in";
 
@@ -76,4 +77,23 @@ async function checkAccounts(providers: Provider[]): Promise<Finding[]> {
     ...findings,
     note(`Imported Microsoft accounts not used yet: ${waiting}. See IMPORTED_TENANTS in docs/import.md.`),
   ];
+}
+
+export async function checkBackground(): Promise<Finding[]> {
+  const [original, stoppage] = await Promise.all([findOriginal(), findStoppage()]);
+  const copy = original ? [warning(describeCopy(original))] : [];
+  if (!stoppage) return copy;
+  const { since, staleAccounts } = stoppage;
+  const text = `No job has run since ${since.toISOString()}. Start a worker, or have a scheduler call the cron route.`;
+  return [...copy, staleAccounts ? fault(`${text} Accounts whose claims are stale: ${staleAccounts}.`) : warning(text)];
+}
+
+export async function checkDeliveries(): Promise<Finding[]> {
+  const { retrying, givenUp, overdue } = await countFailures();
+  const texts = [
+    retrying && `Events and notices that failed and will be tried again: ${retrying}. Run \`lanyard events list\`.`,
+    givenUp && `Events and notices that were given up: ${givenUp}. Mend the cause, and run \`lanyard events retry\`.`,
+    overdue && `Events and notices that are overdue: ${overdue}. Start a worker, or call the cron route more often.`,
+  ];
+  return texts.flatMap((text) => (text ? warning(text) : []));
 }

@@ -1,11 +1,12 @@
 import { clientIpWarning } from "@/lib/http/client-ip";
 import { appUrl } from "@/lib/http/urls";
 import { parseSettings, settings } from "@/lib/platform/config/settings";
+import { activeFeatures } from "@/lib/platform/features";
+import { describeError } from "@/lib/platform/log/log";
 import { settingsProblems } from "@/lib/providers/check-settings";
 import { parseProviders } from "@/lib/providers/registry";
 import { checkDatabase } from "./database";
 import { checkEncryption } from "./encryption";
-import { checkFeatures } from "./features";
 import { type Finding, fault, note, ok, warning } from "./finding";
 import { checkImportedSecrets } from "./imported-secrets";
 import { checkMail } from "./mail";
@@ -45,4 +46,13 @@ async function withStoredData(database: Finding[]): Promise<Finding[]> {
 function checkClientIp(): Finding[] {
   const text = clientIpWarning();
   return text ? [warning(text)] : [];
+}
+
+async function checkFeatures(): Promise<Finding[]> {
+  try {
+    const names = (await activeFeatures()).map(({ name }) => name);
+    return [ok(`Turned on: ${names.join(", ") || "none"}.`)];
+  } catch (error) {
+    return [fault(describeError(error))];
+  }
 }

@@ -11,8 +11,7 @@ import { parseName, refuseName } from "@/lib/users/name";
 import { auditKey } from "./audit";
 import type { CreateForm } from "./form";
 import { listKeys } from "./list";
-import { keyOptions } from "./options";
-import { offeredScopes } from "./scopes";
+import { keyOptions, offeredScopes } from "./options";
 
 const DAY_MS = 24 * 60 * 60_000;
 

@@ -10,8 +10,7 @@ import { getT } from "@/lib/ui/texts";
 import { EXPIRY_DAYS, SCOPE_FIELD } from "./form";
 import { KeyRows } from "./key-rows";
 import { listKeys, type Whose } from "./list";
-import { keyOptions } from "./options";
-import { offeredScopes } from "./scopes";
+import { keyOptions, offeredScopes } from "./options";
 import { takeNewKey } from "./show-once";
 
 /** The body of a user's page of keys, and of an organization's. The routes `create` and `revoke` are below `page`. */

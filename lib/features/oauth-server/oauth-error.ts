@@ -1,5 +1,5 @@
+import { secondsUntil } from "@/lib/http/json-answer";
 import type { Refusal } from "@/lib/http/refusal";
-import { secondsUntil } from "@/lib/http/retry-after";
 import { logFailure } from "@/lib/platform/log/log";
 
 /** RFC 6749 §5.2. */

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { promisify } from "node:util";
 import { renderToStaticMarkup } from "react-dom/server";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
-import { checkDeliveries } from "@/lib/cli/doctor/deliveries";
+import { checkDeliveries } from "@/lib/cli/doctor/database";
 import { freePort, loopback } from "@/lib/dev/ports";
 import { features } from "@/lib/features/list";
 import { workOnce } from "@/lib/jobs/queue/worker";

@@ -5,8 +5,7 @@ import { inBackground, waitAtMost, waitUntilAborted } from "@/lib/platform/backg
 import { perProcess } from "@/lib/platform/config/per-process";
 import { db, pool } from "@/lib/platform/db/client";
 import { isInherited } from "@/lib/platform/db/site";
-import { log } from "@/lib/platform/log/log";
-import { messageOf } from "@/lib/platform/log/message-of";
+import { log, messageOf } from "@/lib/platform/log/log";
 import { count } from "@/lib/platform/metrics/metrics";
 import { boss } from "./boss";
 import { holdInheritedRuns, LOST_AFTER_MINUTES, type RunData, sendRun } from "./enqueue";

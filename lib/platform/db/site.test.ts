@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import { renderToStaticMarkup } from "react-dom/server";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import * as z from "zod";
-import { checkBackground } from "@/lib/cli/doctor/background";
+import { checkBackground } from "@/lib/cli/doctor/database";
 import { openToAnySite } from "@/lib/dev/any-site";
 import { freePort, loopback } from "@/lib/dev/ports";
 import { notify } from "@/lib/jobs/events/notify";

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Password } from "#prisma-client";
-import { isBusy } from "@/lib/http/busy";
 import { networkOf } from "@/lib/http/limits/by-ip";
 import { findKnownBrowsers } from "@/lib/http/limits/known-browser";
 import { defineLimit } from "@/lib/http/limits/limit";
 import { passwordStreak } from "@/lib/http/limits/streak";
 import { type Result, refuse } from "@/lib/http/refusal";
+import { isBusy } from "@/lib/http/take-turn";
 import { type Visit, whoTried } from "@/lib/http/visit";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { config } from "@/lib/platform/config/config";

@@ -1,5 +1,5 @@
 import pLimit from "p-limit";
-import { BusyError } from "@/lib/http/busy";
+import { BusyError } from "@/lib/http/take-turn";
 import { perProcess } from "@/lib/platform/config/per-process";
 
 /** Enough for a double click. With more, one user could take all the reserved places. */
