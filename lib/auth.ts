@@ -1,19 +1,13 @@
-// lanyard/auth: what pages, server actions and route handlers use. Jobs and commands import from lanyard instead.
-
-import { headers } from "next/headers";
-import { forbidden, notFound, redirect } from "next/navigation";
+import { notFound, redirect } from "next/navigation";
 import type { NextRequest } from "next/server";
 import { cache } from "react";
 import { findRequestsWith } from "@/lib/http/current-request";
-import { lanyardPath } from "@/lib/http/lanyard-path";
 import { nextRequest } from "@/lib/http/next-request";
-import { pageVisit, requestedPath } from "@/lib/http/page-visit";
-import { absoluteUrl, safeReturnTo } from "@/lib/http/urls";
+import { absoluteUrl } from "@/lib/http/urls";
 import { startAtFirstUse } from "@/lib/next/first-use";
 import { type FeatureName, isFeatureOn } from "@/lib/platform/features";
-import { checkAccess, type Needs } from "@/lib/sessions/access";
-import { buildSession, loadSession } from "@/lib/sessions/callbacks/run";
-import type { SignedIn } from "@/lib/sessions/load";
+import { buildSession } from "@/lib/sessions/callbacks/run";
+import { currentPath, getSignedIn, type PageNeeds, requireSignedIn } from "@/lib/sessions/page-guard";
 import type { Session } from "@/lib/sessions/shape";
 import type { AuthorizationParams, RedirectOptions, Returned, SignInOptions } from "@/lib/sign-in/authjs/actions";
 import { type AuthHandler, withAuth } from "@/lib/sign-in/authjs/with-auth";
@@ -32,19 +26,13 @@ export { db } from "@/lib/platform/db/client";
 export { featureRoute, isFeatureOn } from "@/lib/platform/features";
 export { setClaim } from "@/lib/sessions/claims/app-claims";
 export { claimList, freshClaims, hasClaim } from "@/lib/sessions/claims/claims";
+export { currentPath, getSignedIn, requireSignedIn } from "@/lib/sessions/page-guard";
 export { forBrowser, type Session } from "@/lib/sessions/shape";
 export { sessionForm, signedInForm } from "@/lib/sessions/signed-in-form";
 export { getAccessToken } from "@/lib/tokens/access-token";
 export { providerFetch } from "@/lib/tokens/provider-fetch";
 
 findRequestsWith(nextRequest);
-
-/** The session with its id, its age and each claim's source. One statement for a page, however many components ask. */
-export const getSignedIn = cache(async (): Promise<SignedIn | null> => {
-  const visit = await pageVisit();
-  await startAtFirstUse();
-  return loadSession(visit);
-});
 
 const build = cache(buildSession);
 
@@ -94,26 +82,9 @@ export async function unstable_update(data: object): Promise<Session | null> {
   return (await actions()).update(data);
 }
 
-/** `returnTo` is where the visitor comes back to, if not to this page. */
-type PageNeeds = Needs & { returnTo?: string };
-
 /** Sends a stranger to sign in and back, and answers 403 if the role or the claim is missing. A stale one is renewed. */
 export async function requireSession(needs: PageNeeds = {}): Promise<Session> {
   return (await build(await requireSignedIn(needs))) as Session;
-}
-
-/** It reads Lanyard's own record. The owner's callback can end a session, but has no other say in access. */
-export async function requireSignedIn(needs: PageNeeds = {}): Promise<SignedIn> {
-  const page = needs.returnTo ?? (await currentPath());
-  const access = await checkAccess(await getSignedIn(), needs, page, await pageVisit());
-  if (access.kind === "forbidden") {
-    // Next.js draws a thrown `forbidden()` only with JavaScript, so a browser gets a page of its own, also a 403.
-    if ((await headers()).get("accept")?.includes("text/html")) redirect(absoluteUrl(lanyardPath("/forbidden")));
-    forbidden();
-  }
-  // In a route handler, Next.js would send a bare path without the `basePath`.
-  if (access.kind === "elsewhere") redirect(absoluteUrl(access.url));
-  return access.signedIn;
 }
 
 /** The visitor's token. One who must first link, reconnect or allow a scope is sent through the provider and back. */
@@ -130,12 +101,4 @@ export async function requireAccessToken(provider: string, options: TokenOptions
 /** The first line of a feature's page or server action, which then answers 404 while the feature is off. */
 export function requireFeature(name: FeatureName): void {
   if (!isFeatureOn(name)) notFound();
-}
-
-/** The page that is being rendered. It decides only where the visitor comes back to. */
-export async function currentPath(): Promise<string> {
-  const sent = await headers();
-  // Nobody can come back to the route that took a form, but they can to the page that the form was on.
-  const page = Number(sent.get("content-length")) > 0 && sent.get("referer");
-  return page ? safeReturnTo(page) : requestedPath();
 }

@@ -1,10 +1,10 @@
 import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
-import { currentPath, requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { pageVisit } from "@/lib/http/page-visit";
 import { absoluteUrl } from "@/lib/http/urls";
 import type { Needs } from "@/lib/sessions/access";
+import { currentPath, requireSignedIn } from "@/lib/sessions/page-guard";
 import { showNotFound } from "@/lib/ui/show-not-found";
 import { checkMember, type Member } from "./check-member";
 import type { Permission } from "./options";
