@@ -10,7 +10,9 @@ RUN npm pkg delete scripts.prepare && npm ci --no-audit --no-fund
 COPY . .
 RUN STANDALONE=1 npm run build \
   && mkdir -p public && mv .next/standalone /standalone && mv .next/static /standalone/.next/ && cp -r public /standalone/ \
-  && npm prune --omit=dev --ignore-scripts && rm -rf .next
+  && rm -rf .next
+# `--omit=dev` would keep each development tool that is another package's optional peer.
+RUN npm pkg delete devDependencies && npm prune --ignore-scripts
 
 FROM base AS worker
 ENV NODE_ENV=production PATH=/app/node_modules/.bin:$PATH
