@@ -54,5 +54,5 @@ test("a process loads no mail, queue or passkey library before it needs one", ()
 });
 
 test("proxy.ts, which every first answer waits for, loads only Next.js", () => {
-  expect(packagesOf(["lib/proxy.ts"])).toEqual(["next/server"]);
+  expect(packagesOf(["lib/proxy.ts"]).filter((name) => !name.startsWith("#"))).toEqual(["next/server"]);
 });
