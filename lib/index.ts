@@ -14,7 +14,7 @@ export type { ClaimName, Claims, Declared, Role } from "./platform/config/declar
 export { settings } from "./platform/config/settings";
 export type { Json, JsonObject, LanyardConfig } from "./platform/config/types";
 export { encryptedColumn } from "./platform/crypto/encrypted-column";
-export { db, type Transaction } from "./platform/db/client";
+export { db, pool, type Transaction } from "./platform/db/client";
 export { inPages } from "./platform/db/pages";
 export { table } from "./platform/db/table";
 export { log } from "./platform/log/log";

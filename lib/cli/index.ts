@@ -6,6 +6,7 @@ import { explain } from "./explain";
 const commands: Record<string, () => Promise<Command>> = {
   new: async () => (await import("./commands/new")).newProject,
   add: async () => (await import("./commands/add")).add,
+  upgrade: async () => (await import("./commands/upgrade")).upgrade,
   dev: async () => (await import("./commands/dev")).dev,
   test: async () => (await import("./commands/dev")).test,
   "migrate:new": async () => (await import("./commands/dev")).newMigration,

@@ -9,7 +9,8 @@ export const packageRoot = fileURLToPath(
   new URL(import.meta.url.endsWith(".ts") ? "../.." : "../../..", import.meta.url),
 );
 
-export const manifest: {
+export type Manifest = {
+  name: string;
   version: string;
   files: string[];
   engines: Versions;
@@ -17,7 +18,9 @@ export const manifest: {
   devDependencies: Versions;
   peerDependencies: Versions;
   peerDependenciesMeta: Record<string, object>;
-} = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
+};
+
+export const manifest: Manifest = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
 
 /** The `lanyard` command, for Node to run. */
 export const lanyard = join(packageRoot, "lib/cli/lanyard.js");

@@ -40,6 +40,33 @@ export function addPaths(paths: Record<string, string>): void {
   }
 }
 
+/** For the text of next.config. */
+export function withLanyardAround(text: string): string {
+  const imported = 'import { withLanyard } from "lanyard/next";\n';
+  if (!text) return `${imported}\nexport default withLanyard({});\n`;
+  if (text.includes("withLanyard")) return text;
+  const named = /^export default (\w+);?$/m;
+  if (named.test(text)) return imported + text.replace(named, "export default withLanyard($1);");
+  if (/^export default /m.test(text)) {
+    return `${imported}${text.replace(/^export default /m, "const ownConfig = ")}\nexport default withLanyard(ownConfig);\n`;
+  }
+  if (text.includes("module.exports"))
+    return `${text}\nmodule.exports = require("lanyard/next").withLanyard(module.exports);\n`;
+  throw new Error(
+    "next.config has no default export. Wrap its configuration in withLanyard from lanyard/next, and run this again.",
+  );
+}
+
+/** The local services' data stays out of git, and the tarball goes in. */
+export function ignoreState(text: string): string {
+  const hidesTarball = spawnSync("git", ["check-ignore", "--quiet", "vendor/lanyard-0.tgz"]).status === 0;
+  const lines = [".lanyard/", ...(hidesTarball ? ["!/vendor/", "!/vendor/lanyard-*.tgz"] : [])];
+  const missing = lines.filter((line) => !text.split("\n").includes(line));
+  return missing.length === 0 ? text : append(text, `# Lanyard\n${missing.join("\n")}\n`);
+}
+
+export const append = (text: string, more: string) => (text.trim() ? `${text.trimEnd()}\n\n${more}` : more);
+
 const LOCKS = {
   "pnpm-lock.yaml": "pnpm install --no-frozen-lockfile",
   "yarn.lock": "yarn install",

@@ -8,21 +8,14 @@ import type { Person } from "@/lib/dev/stand-ins/person";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { reloadSettings } from "@/lib/platform/config/settings";
 import { pool } from "@/lib/platform/db/client";
-import { query } from "@/lib/platform/db/query";
 import { TestBrowser } from "@/lib/testing/browser-session";
 import { createTestDatabase, type TestDatabase } from "@/lib/testing/database";
 import { releasedSettings } from "./last-release/settings";
-
-const read = (release: string, file: string) => readFileSync(new URL(`${release}/${file}`, import.meta.url), "utf8");
+import { loadStored, read } from "./load-stored";
 
 /** At the top of a file: its tests run on the database that this release wrote, after today's migrations. */
 export function useStoredDatabase(release: string): void {
-  useMigratedDatabase(async (url) => {
-    // PGlite has one backend for all connections, which would keep the dump's empty search_path.
-    await query(url, `${read(release, "dump.sql")} RESET ALL;`);
-    const { writtenAt } = JSON.parse(read(release, "secrets.json"));
-    await moveTimes(url, Math.floor((Date.now() - Date.parse(writtenAt)) / 1000));
-  });
+  useMigratedDatabase((url) => loadStored(release, url));
 }
 
 /** The same for a database that is empty before the migrations, unless `load` fills it. */
@@ -40,24 +33,6 @@ export function useMigratedDatabase(load?: (url: string) => Promise<void>): void
     await pool().end();
     await database.stop();
   });
-}
-
-/** Makes it as if the database had been written just now. */
-async function moveTimes(url: string, seconds: number) {
-  // A password's time stays, since a paused attempt has an encrypted copy of it, which must match.
-  const updates = await query<{ sql: string }>(
-    url,
-    `SELECT format('UPDATE ONLY %I.%I SET %3$I = %3$I + interval ''${seconds} seconds'';',
-       table_schema, table_name, column_name) AS sql
-     FROM information_schema.columns
-     WHERE table_schema IN ('public', 'pgboss') AND data_type = 'timestamp with time zone' AND table_name <> 'Password'`,
-  );
-  await query(
-    url,
-    `${updates.map(({ sql }) => sql).join("\n")}
-     UPDATE "Account" SET expires_at = expires_at + ${seconds};
-     UPDATE "RateLimit" SET expire = expire + ${seconds * 1000};`,
-  );
 }
 
 /** Compares today's files with the checksums that the release recorded when it migrated. */

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { Command } from "commander";
@@ -8,7 +7,7 @@ import { ownersRoutes, shippedRoutes } from "@/lib/next/routes";
 import { checkPathPrefix } from "@/lib/next/write-routes";
 import { agentsNote } from "../agents-note";
 import { manifest } from "../package";
-import { addPaths, edit, install, readText, setJson } from "../project-files";
+import { addPaths, append, edit, ignoreState, install, readText, setJson, withLanyardAround } from "../project-files";
 import { vendorLanyard } from "../vendor";
 
 type Options = { pathPrefix?: string; install: boolean };
@@ -26,7 +25,7 @@ export const add = new Command("add")
     const isTypeScript = existsSync("tsconfig.json");
     if (options.pathPrefix) checkPathPrefix(options.pathPrefix);
 
-    wrapNextConfig(); // First, since it may refuse.
+    edit(nextConfigFile("."), withLanyardAround); // First, since it may refuse.
     addPackages(has);
     create("lanyard.config.ts", configuration(options.pathPrefix ?? (wouldClash(app) ? "/account" : undefined)));
     create(relative(".", join(dirname(app), isTypeScript ? "auth.ts" : "auth.js")), 'export * from "lanyard/auth";\n');
@@ -79,32 +78,3 @@ const configuration = (pathPrefix?: string) => `import type { LanyardConfig } fr
 // Every key is optional. node_modules/lanyard/docs/configuration.md lists them.
 export const config: LanyardConfig = {${pathPrefix ? `\n  pathPrefix: ${JSON.stringify(pathPrefix)},\n` : ""}};
 `;
-
-function wrapNextConfig(): void {
-  const imported = 'import { withLanyard } from "lanyard/next";\n';
-  const file = nextConfigFile(".");
-  edit(file, (text) => {
-    if (!text) return `${imported}\nexport default withLanyard({});\n`;
-    if (text.includes("withLanyard")) return text;
-    const named = /^export default (\w+);?$/m;
-    if (named.test(text)) return imported + text.replace(named, "export default withLanyard($1);");
-    if (/^export default /m.test(text)) {
-      return `${imported}${text.replace(/^export default /m, "const ownConfig = ")}\nexport default withLanyard(ownConfig);\n`;
-    }
-    if (text.includes("module.exports"))
-      return `${text}\nmodule.exports = require("lanyard/next").withLanyard(module.exports);\n`;
-    throw new Error(
-      `${file} has no default export. Wrap its configuration in withLanyard from lanyard/next, and run this again.`,
-    );
-  });
-}
-
-/** The local services' data stays out of git, and the tarball goes in. */
-function ignoreState(text: string): string {
-  const hidesTarball = spawnSync("git", ["check-ignore", "--quiet", "vendor/lanyard-0.tgz"]).status === 0;
-  const lines = [".lanyard/", ...(hidesTarball ? ["!/vendor/", "!/vendor/lanyard-*.tgz"] : [])];
-  const missing = lines.filter((line) => !text.split("\n").includes(line));
-  return missing.length === 0 ? text : append(text, `# Lanyard\n${missing.join("\n")}\n`);
-}
-
-const append = (text: string, more: string) => (text.trim() ? `${text.trimEnd()}\n\n${more}` : more);
