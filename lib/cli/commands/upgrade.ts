@@ -40,9 +40,11 @@ export const upgrade = new Command("upgrade")
       raisePeers(lanyard);
       edit(".gitignore", ignoreState);
       install();
-      // The installed Lanyard's command, which has its models.
-      if (sharedClient("."))
-        execSync(`node ${COMMAND} sync && npx --no -- prisma generate --no-hints`, { stdio: "inherit" });
+      if (sharedClient(".")) {
+        // The installed Lanyard's command, which has its models.
+        execSync(`node ${COMMAND} sync`, { stdio: "inherit" });
+        execSync("node node_modules/prisma/build/index.js generate --no-hints", { stdio: "inherit" });
+      }
     } finally {
       // A second run, after a failure, would no longer know these.
       for (const text of [...steps, ...notes]) console.log(`\n${text}`);
