@@ -36,13 +36,13 @@ const files = [
   account,
   admin,
   ...features,
-  product, // The owner's. It adds texts, and overrides any of Lanyard's.
 ] as const;
 
 type Joined<Files> = Files extends readonly [infer First, ...infer Rest] ? First & Joined<Rest> : unknown;
-type All = Joined<typeof files>;
+// The owner's file adds texts, and overrides any of Lanyard's. Inside `files`, its type would be fixed when we compile.
+type All = Joined<typeof files> & typeof product;
 
-export const messages = mergeTexts(...files) as All;
+export const messages = mergeTexts(...files, product) as All;
 export const locale = "en";
 
 export type Messages = All;
