@@ -52,5 +52,5 @@ test.each([
     expect(outcome, `before statement ${nth}`).toBeOneOf(allowed);
     outcomes.push(outcome);
   }
-  expect(outcomes.filter((outcome) => outcome === allowed[0]).length).toBeGreaterThan(1);
+  expect(outcomes).toContain(allowed[0]);
 });

@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import type { z } from "zod";
-import { config } from "@/lanyard.config";
+import { config } from "#owner/lanyard.config";
 import { features } from "@/lib/features/list";
 import type { Feature } from "@/lib/platform/features";
 import { useConfig } from "@/lib/testing/world";

@@ -2,6 +2,7 @@ import * as oidc from "openid-client";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import * as z from "zod";
 import { db, defineJob, getAccessToken } from "@/lib";
+import { GenericStandIn } from "@/lib/dev/stand-ins/generic";
 import { getSharedToken } from "@/lib/features/organizations/grants";
 import { deliverDue } from "@/lib/jobs/events/deliver";
 import { runNext } from "@/lib/jobs/queue/run";
@@ -11,7 +12,7 @@ import { useConfig } from "@/lib/testing/world";
 import { expireTokens, useRerouted } from "@/tools/testing/built-in";
 import { ask, discover } from "@/tools/testing/oauth-client";
 import { tryPassword } from "@/tools/testing/passwords";
-import { Acme } from "../last-release/acme.js";
+import { makeAcme } from "../last-release/acme.js";
 import { releasedConfig } from "../last-release/settings";
 import { browserWith, honour } from "../stored-database";
 
@@ -25,7 +26,7 @@ export function testEachThing(secrets) {
   let acme;
   beforeEach(async () => {
     useConfig(releasedConfig);
-    acme = await useRerouted(new Acme({ refresh: "rotate" }));
+    acme = await useRerouted(makeAcme(GenericStandIn));
     for (const issued of [secrets.mira.atAcme, secrets.noor.atAcme, secrets.sharedAccount]) honour(acme, issued);
   });
 

@@ -2,6 +2,7 @@ import { createPrivateKey } from "node:crypto";
 import { createLocalJWKSet, decodeJwt, decodeProtectedHeader, jwtVerify } from "jose";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { collectFollowers } from "@/app/github-example/github";
+import { GenericStandIn } from "@/lib/dev/stand-ins/generic";
 import { GitHubStandIn } from "@/lib/dev/stand-ins/github";
 import { runNext } from "@/lib/jobs/queue/run";
 import { db } from "@/lib/platform/db/client";
@@ -12,7 +13,7 @@ import { useInbox } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { expireTokens, useRerouted } from "@/tools/testing/built-in";
 import { tryPassword } from "@/tools/testing/passwords";
-import { Acme } from "../last-release/acme.js";
+import { makeAcme } from "../last-release/acme.js";
 import { browserWith, expectUneditedMigrations, honour, useStoredDatabase } from "../stored-database";
 import secrets from "./secrets.json";
 
@@ -26,7 +27,7 @@ const patiently = { waitMs: 20_000 };
 
 let acme;
 beforeEach(async () => {
-  acme = await useRerouted(new Acme({ refresh: "rotate" }));
+  acme = await useRerouted(makeAcme(GenericStandIn));
 });
 
 /** Sends the form of the page at which the released code paused. */

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import * as z from "zod";
 import { startInbox } from "@/dev/inbox";
+import { GenericStandIn } from "@/dev/stand-ins/generic";
 import { makePerson } from "@/dev/stand-ins/person";
 import { reroute } from "@/dev/stand-ins/reroute";
 import { makeKey } from "@/dev/testing/api-keys";
@@ -16,12 +17,12 @@ import { db, defineJob, enqueue, setClaim } from "@/lib";
 import { finishBackgroundWork } from "@/lib/background/background";
 import { reloadSettings, settings } from "@/lib/config/settings";
 import { createServiceKey } from "@/lib/tokens/service-keys";
-import { Acme } from "./acme.js";
+import { makeAcme } from "./acme.js";
 import { releasedConfig } from "./settings";
 
 const cli = { actor: "cli" };
 const inbox = await startInbox();
-const acme = await new Acme({ refresh: "rotate" }).start();
+const acme = await makeAcme(GenericStandIn).start();
 
 reroute(acme);
 Object.assign(config, releasedConfig);
