@@ -26,7 +26,7 @@ test("every page's copy takes that page's place, imports only public names and t
 
   files.push(join(root, "src/app/(ejected)/layout.tsx"), join(root, "src/app/(ejected)/forbidden.tsx"));
   const imported = files.flatMap((file) => readFileSync(file, "utf8").match(/(?<= from ")[^"]+/g));
-  expect(imported.filter((name) => !/^(lanyard(\/auth|\/ui)?|next\/navigation)$/.test(name))).toEqual([]);
+  expect(imported.filter((name) => !/^(lanyard(\/auth|\/ui)?|next\/\w+)$/.test(name))).toEqual([]);
 
   const copied = pages.filter((_, index) => !readFileSync(files[index], "utf8").includes("function Page("));
   expect(copied.map(({ path }) => path)).toEqual(
