@@ -1,5 +1,5 @@
 // Builds a new project with Vercel's own builder, and uses the functions that it makes.
-// It imports Lanyard's stand-ins, so run it as `node lib/cli/lanyard.js run tools/ci/check-vercel.js [tarball]`.
+// It imports Lanyard's stand-ins, so run it as `node --import ./lib/cli/register.js tools/ci/check-vercel.js [tarball]`.
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, renameSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -83,10 +83,13 @@ async function signInAndRefresh() {
 
 async function runCron(path, userId) {
   assert.equal((await fetch(AUTH_URL + path)).status, 401);
+  const call = async () =>
+    (await fetch(AUTH_URL + path, { headers: { authorization: `Bearer ${CRON_SECRET}` } })).json();
+  // A job is first due after the call that has seen it, so let a day pass.
+  await call();
+  await query(database.url, `UPDATE "JobSchedule" SET "firedAt" = "firedAt" - interval '1 day'`);
   await expectRefresh(async () => {
-    const { jobs } = await (
-      await fetch(AUTH_URL + path, { headers: { authorization: `Bearer ${CRON_SECRET}` } })
-    ).json();
+    const { jobs } = await call();
     assert.equal(jobs["collect-followers"], "done");
     assert.deepEqual([...new Set(Object.values(jobs))], ["done"]);
   });

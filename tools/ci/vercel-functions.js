@@ -18,7 +18,6 @@ export async function serveFunctions({ output, routes }, { download, folder, por
     await download(lambda.files, cwd);
     const env = { ...process.env, ...lambda.environment };
     const child = fork(new URL("vercel-function.cjs", import.meta.url), [lambda.handler], { cwd, env, execArgv: [] });
-    process.on("exit", () => child.kill());
     const stopped = once(child, "exit").then(() => Promise.reject(new Error(`The function in ${cwd} has stopped.`)));
     started.set(lambda, (await Promise.race([once(child, "message"), stopped]))[0]);
   }
