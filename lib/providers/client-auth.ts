@@ -4,6 +4,7 @@ import * as z from "zod";
 import type { Descriptor, Provider, ReadSetting } from "@/lib/providers/oauth/descriptor";
 import { backdatedNow } from "@/lib/providers/oauth/id-token";
 import { metadataOf } from "@/lib/providers/oauth/metadata";
+import { productOf } from "@/lib/providers/oauth/product";
 import { looksLikeKey, privateKey } from "./pem";
 
 /** Keycloak refuses an assertion that is over a minute old, and one from the future. */
@@ -60,10 +61,13 @@ export function readClientAuth({ clientAuth, pkce }: Descriptor, read: ReadSetti
 function privateKeyJwt(read: ReadSetting): Descriptor["clientAuth"] {
   const signer = read("SECRET", signingKey);
   const kid = read("KID", z.string());
-  const namesIssuer = read("ASSERTION_AUDIENCE", audience) === "issuer";
+  const chosen = read("ASSERTION_AUDIENCE", audience);
   if (!signer) return undefined;
   return async (provider, url) => {
-    const { issuer, token_endpoint_auth_signing_alg_values_supported: supported } = await metadataOf(provider);
+    const metadata = await metadataOf(provider);
+    const { issuer, token_endpoint_auth_signing_alg_values_supported: supported } = metadata;
+    // Keycloak does not take its revocation endpoint as an audience.
+    const namesIssuer = chosen ? chosen === "issuer" : productOf(metadata) === "keycloak";
     const alg = signer.usable.find((each) => supported?.includes(each)) ?? signer.usable[0];
     return clientAssertion(provider, namesIssuer ? issuer : url, { alg, kid }, signer.key);
   };

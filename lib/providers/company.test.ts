@@ -1,3 +1,4 @@
+import { decodeJwt } from "jose";
 import { beforeEach, expect, test } from "vitest";
 import { makePerson } from "@/lib/dev/stand-ins/person";
 import { finishBackgroundWork } from "@/lib/platform/background";
@@ -64,6 +65,7 @@ test("Keycloak takes our assertion, and keeps its own session beside the offline
   const keycloak = await useCompany("keycloak", { CLIENT_AUTH: "private_key_jwt", SECRET: clientKey.pem });
   keycloak.options.clientAuth = ["private_key_jwt"];
   const { person, userId } = await join(keycloak);
+  expect(decodeJwt(keycloak.requests("token")[0].form.client_assertion).aud).toBe(keycloak.urls.issuer);
   expect(keycloak.sessions).toContain(person.sub);
   expect((await db().account.findFirstOrThrow({ where: { userId } })).scope).toContain("offline_access");
 });

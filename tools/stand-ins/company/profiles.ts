@@ -99,6 +99,7 @@ const entra: Profile = {
   },
   options: { refresh: "renew" },
   scopes: usual,
+  strictScopes: true,
   // One value at a time.
   prompts: ["none", "login", "consent", "select_account", "create"],
   idToken: ({ sub, name, email, groups }) => ({ sub, name, email, roles: groups, tid: TENANT, auth_time: undefined }),

@@ -224,6 +224,39 @@ describe("what providers were reported to send", () => {
     expect(await tryAs(person)).toMatchObject({ ok: true, email: person.email });
   });
 
+  test("a refusal of the scope groups, from Entra", async () => {
+    const { save, tryAs } = await customerOf("entra");
+    await save();
+    expect(await tryAs()).toMatchObject({ ok: true });
+    await save({ scopes: "groups" });
+    expect(await tryAs()).toMatchObject({ ok: false, advice: ["scope"] });
+  });
+
+  test("groups only in userinfo, and only with their scope", async () => {
+    const userinfo = (claims, { scope }) => ({
+      ...claims,
+      groups: scope.includes("groups") ? claims.groups : undefined,
+    });
+    const { save, tryAs, colleague } = await customerOf("auth0", { userinfo });
+    const person = colleague({ groups: ["leads"] });
+    await save();
+    expect(await tryAs(person)).toMatchObject({ advice: ["noGroups"] });
+    await save({ scopes: "groups" });
+    expect(await tryAs(person)).toMatchObject({ groups: ["leads"] });
+  });
+
+  test("a secret with signs that must be encoded", async () => {
+    const { save, tryAs } = await customerOf(undefined, { clientSecret: "a+b%c&d:e~f" });
+    await save();
+    expect(await tryAs()).toMatchObject({ ok: true });
+  });
+
+  test("groups joined by commas, which stay one name since a name may have commas", async () => {
+    const { save, tryAs, colleague } = await customerOf();
+    await save();
+    expect(await tryAs(colleague({ groups: "staff,leads" }))).toMatchObject({ groups: ["staff,leads"] });
+  });
+
   test("keys that only the app's own discovery document names", async () => {
     const { idp, save, tryAs } = await customerOf("entra");
     const ownKeys = `${idp.urls.jwks}?appid=1`;

@@ -14,7 +14,7 @@ export async function TrialNotice({ trial, at, product }: { trial: Trial; at: Da
   const time = formatTime(at, t);
   return (
     <Notice tone={ok ? "good" : "warn"}>
-      <div className="ly:flex ly:flex-col ly:gap-2 ly:wrap-anywhere">
+      <div className="ly:contents ly:wrap-anywhere">
         <p>{ok ? t("sso.trial.worked", { time, email }) : t("sso.trial.failed", { time })}</p>
         {groups.length > 0 && <p>{t("sso.trial.groups", { groups: groups.join(", ") })}</p>}
         {advice.map((each) => (
