@@ -141,7 +141,12 @@ test("a copy keeps all that is the owner's, however it was saved, and can be upg
 
 test.each([
   ["an uncommitted file", {}, { "notes.txt": "" }, "Commit these changes first"],
-  ["a model whose name Lanyard now has", { "prisma/schema/mine.prisma": "model Removal {\n}\n" }, {}, "Removal"],
+  [
+    "a model whose name Lanyard now has",
+    { "prisma/schema/mine.prisma": "model RemovedMember {\n}\n" },
+    {},
+    "RemovedMember",
+  ],
   [
     "an older Lanyard",
     { "package.json": JSON.stringify({ ...manifest, lanyard: { startedFrom: "0.1.0" } }) },

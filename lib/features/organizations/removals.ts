@@ -15,7 +15,7 @@ export async function rememberRemoval(tx: Transaction, organizationId: string, u
     data: { removalKey: removalKey.encrypt(randomToken(), organizationId) },
   });
   const hashes = await hashesOf(tx, organizationId, userId);
-  await tx.removal.upsert({
+  await tx.removedMember.upsert({
     where: { organizationId_userId: { organizationId, userId } },
     create: { organizationId, userId, hashes },
     update: { hashes },
@@ -25,16 +25,16 @@ export async function rememberRemoval(tx: Transaction, organizationId: string, u
 /** For a user who is about to be deleted. A removal that was taken from the audit log has only their id. */
 export async function completeRemovals(tx: Transaction, userId: string): Promise<void> {
   const where = { userId, hashes: { isEmpty: true } };
-  for (const { organizationId } of await tx.removal.findMany({ where }))
+  for (const { organizationId } of await tx.removedMember.findMany({ where }))
     await rememberRemoval(tx, organizationId, userId);
 }
 
 export async function wasRemoved(tx: Transaction, organizationId: string, userId: string): Promise<boolean> {
-  return (await tx.removal.count({ where: await removalsOf(tx, organizationId, userId) })) > 0;
+  return (await tx.removedMember.count({ where: await removalsOf(tx, organizationId, userId) })) > 0;
 }
 
 export async function forgetRemoval(tx: Transaction, organizationId: string, userId: string): Promise<void> {
-  await tx.removal.deleteMany({ where: await removalsOf(tx, organizationId, userId) });
+  await tx.removedMember.deleteMany({ where: await removalsOf(tx, organizationId, userId) });
 }
 
 async function removalsOf(tx: Transaction, organizationId: string, userId: string) {

@@ -173,7 +173,7 @@ test("migrate, the log, doctor and /admin say that it is a copy", async () => {
 
 test("a dump with no record belongs to the first site that uses it, until it is called a copy", async () => {
   const grant = await signInForGrant(acme);
-  await db().site.deleteMany();
+  await db().lanyardSite.deleteMany();
   await openAt(STAGING);
   expect(await findOriginal()).toBeUndefined();
   expect(await lanyard("site", "copied-from", `${PRODUCTION}/`)).toContain(`a copy of ${PRODUCTION}.`);
@@ -191,7 +191,7 @@ test("staging's stray visit to production's database does not make later grants 
 });
 
 test("neither the previews' own database nor the embedded one becomes a copy", async () => {
-  await db().site.deleteMany();
+  await db().lanyardSite.deleteMany();
   for (const url of [STAGING, THIRD]) await openAt(url, { VERCEL_ENV: "preview" });
   expect(await findOriginal()).toBeUndefined();
 

@@ -15,8 +15,8 @@ import { table } from "./table";
 export function ownSince(): Sql {
   const url = appUrl();
   return sql`(SELECT CASE
-    WHEN NOT EXISTS (SELECT FROM ${table("Site")} WHERE url <> ${url} AND "copiedAt" IS NULL) THEN '-infinity'
-    ELSE coalesce((SELECT "copiedAt" FROM ${table("Site")} WHERE url = ${url}), 'infinity') END)`;
+    WHEN NOT EXISTS (SELECT FROM ${table("LanyardSite")} WHERE url <> ${url} AND "copiedAt" IS NULL) THEN '-infinity'
+    ELSE coalesce((SELECT "copiedAt" FROM ${table("LanyardSite")} WHERE url = ${url}), 'infinity') END)`;
 }
 
 /** Whether something of that time came with a copy. */
@@ -28,7 +28,7 @@ export async function isInherited(tx: Transaction, madeAt: Date): Promise<boolea
 /** If this database is a copy, the AUTH_URL of the site that it belongs to. */
 export async function findOriginal(): Promise<string | undefined> {
   const rows = await queryPrepared<{ url: string }>(
-    `SELECT url FROM ${table("Site")} WHERE url <> $1 AND "copiedAt" IS NULL`,
+    `SELECT url FROM ${table("LanyardSite")} WHERE url <> $1 AND "copiedAt" IS NULL`,
     [appUrl()],
   );
   return rows[0]?.url;
@@ -42,8 +42,8 @@ export async function recordSite(): Promise<string | undefined> {
   if (!original && environment.VERCEL_ENV === "preview") return undefined;
   // A copy's time must not travel in the original's dumps, where it would make later rows pass for the copy's own.
   await queryPrepared(
-    `WITH forgotten AS (DELETE FROM ${table("Site")} WHERE NOT $2 AND url <> $1 AND "copiedAt" IS NOT NULL)
-     INSERT INTO ${table("Site")} (url, "copiedAt") VALUES ($1, CASE WHEN $2 THEN now() END) ON CONFLICT DO NOTHING`,
+    `WITH forgotten AS (DELETE FROM ${table("LanyardSite")} WHERE NOT $2 AND url <> $1 AND "copiedAt" IS NOT NULL)
+     INSERT INTO ${table("LanyardSite")} (url, "copiedAt") VALUES ($1, CASE WHEN $2 THEN now() END) ON CONFLICT DO NOTHING`,
     [appUrl(), original !== undefined],
   );
   return original;
@@ -62,8 +62,8 @@ export async function announceSite(): Promise<string | undefined> {
 /** Says which site the database belongs to, whatever it has recorded so far. */
 export async function assignDatabase(url: string): Promise<void> {
   await queryPrepared(
-    `WITH forgotten AS (DELETE FROM ${table("Site")} WHERE url <> $1 AND ("copiedAt" IS NULL OR url <> $2))
-     INSERT INTO ${table("Site")} (url) VALUES ($1) ON CONFLICT (url) DO UPDATE SET "copiedAt" = NULL`,
+    `WITH forgotten AS (DELETE FROM ${table("LanyardSite")} WHERE url <> $1 AND ("copiedAt" IS NULL OR url <> $2))
+     INSERT INTO ${table("LanyardSite")} (url) VALUES ($1) ON CONFLICT (url) DO UPDATE SET "copiedAt" = NULL`,
     [url, appUrl()],
   );
   await recordSite();

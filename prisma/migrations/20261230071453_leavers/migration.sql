@@ -12,22 +12,22 @@ ADD COLUMN     "suspendedFor" TEXT;
 ALTER TABLE "Organization" ADD COLUMN     "removalKey" TEXT;
 
 -- CreateTable
-CREATE TABLE "Removal" (
+CREATE TABLE "RemovedMember" (
     "organizationId" TEXT NOT NULL,
     "userId" TEXT NOT NULL,
     "hashes" TEXT[] DEFAULT ARRAY[]::TEXT[],
 
-    CONSTRAINT "Removal_pkey" PRIMARY KEY ("organizationId","userId")
+    CONSTRAINT "RemovedMember_pkey" PRIMARY KEY ("organizationId","userId")
 );
 
 -- CreateIndex
-CREATE INDEX "Removal_userId_idx" ON "Removal"("userId");
+CREATE INDEX "RemovedMember_userId_idx" ON "RemovedMember"("userId");
 
 -- AddForeignKey
-ALTER TABLE "Removal" ADD CONSTRAINT "Removal_organizationId_fkey" FOREIGN KEY ("organizationId") REFERENCES "Organization"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+ALTER TABLE "RemovedMember" ADD CONSTRAINT "RemovedMember_organizationId_fkey" FOREIGN KEY ("organizationId") REFERENCES "Organization"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- The audit log knows who has left or been removed so far.
-INSERT INTO "Removal" ("organizationId", "userId")
+INSERT INTO "RemovedMember" ("organizationId", "userId")
 SELECT DISTINCT o.id, u.id FROM "AuditEvent" e
   JOIN "Organization" o ON e.target = 'organizations:' || o.id
   JOIN "User" u ON u.id = e."userId"

@@ -17,9 +17,9 @@ CREATE TABLE "InheritedRun" (
 );
 
 -- CreateTable
-CREATE TABLE "Site" (
+CREATE TABLE "LanyardSite" (
     "url" TEXT NOT NULL,
     "copiedAt" TIMESTAMPTZ(3),
 
-    CONSTRAINT "Site_pkey" PRIMARY KEY ("url")
+    CONSTRAINT "LanyardSite_pkey" PRIMARY KEY ("url")
 );

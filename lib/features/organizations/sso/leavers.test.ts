@@ -383,7 +383,7 @@ describe("a removal", () => {
       person.email = moved(person.email);
     },
     async "deleting a user whose removal has only their id"({ user, person, where }) {
-      await db().removal.updateMany({ where, data: { hashes: [] } });
+      await db().removedMember.updateMany({ where, data: { hashes: [] } });
       await deleteUser(user.id, cli);
       person.sub = randomUUID();
     },
@@ -408,7 +408,7 @@ describe("a removal", () => {
     expect(await comeBack(org)).toEqual([]);
     await inviteMember(organizationId, { email: person.email, role: "admin" }, cli);
     expect(await comeBack(org)).toEqual(["admin"]);
-    expect(await db().removal.count({ where: { organizationId } })).toBe(0);
+    expect(await db().removedMember.count({ where: { organizationId } })).toBe(0);
   });
 
   test("from before the table is taken from the audit log, unless they are a member again", async () => {
@@ -417,13 +417,13 @@ describe("a removal", () => {
     const add = ({ id: userId }) => db().member.create({ data: { organizationId, userId, role: "member" } });
     for (const user of [out, back]) await add(user).then(() => removeMember(organizationId, user.id, cli));
     await add(back);
-    await db().removal.deleteMany();
+    await db().removedMember.deleteMany();
     const migration = readFileSync("prisma/migrations/20261230071453_leavers/migration.sql", "utf8");
     const schema = schemaOf(settings().DATABASE_URL);
     await pool().query(
       `BEGIN; SET LOCAL search_path = "${schema}"; ${migration.slice(migration.indexOf("INSERT"))} COMMIT`,
     );
-    expect(await db().removal.findMany({ where: { organizationId } })).toMatchObject([{ userId: out.id }]);
+    expect(await db().removedMember.findMany({ where: { organizationId } })).toMatchObject([{ userId: out.id }]);
   });
 
   test("holds for a member who came by invitation, also after one that was withdrawn, and stores no address", async () => {
@@ -437,7 +437,7 @@ describe("a removal", () => {
     await withdrawMemberInvitation(organizationId, { email }, cli);
     expect(await comeBack({ ...org, person })).toEqual([]);
 
-    expect(JSON.stringify(await db().removal.findMany({ where: { organizationId } }))).not.toContain(org.domain);
+    expect(JSON.stringify(await db().removedMember.findMany({ where: { organizationId } }))).not.toContain(org.domain);
     expect(await featureColumns()).toContainEqual(expect.objectContaining({ column: "removalKey" }));
   });
 });
