@@ -21,6 +21,7 @@ export { formRoute } from "@/lib/http/form-route";
 export { type PageProps, readQuery } from "@/lib/http/page-visit";
 export { noticeUrl, refusalUrl, refuse } from "@/lib/http/refusal";
 export { route } from "@/lib/http/route";
+export { safeReturnTo } from "@/lib/http/urls";
 export type { ClaimName, Claims, Role } from "@/lib/platform/config/declared";
 export { db } from "@/lib/platform/db/client";
 export { featureRoute, isFeatureOn } from "@/lib/platform/features";

@@ -71,6 +71,8 @@ export type Feature = {
   receiveGrant?(handedOver: HandedOver): Promise<string>;
   /** Applies a provider's verified event to the feature's own grants. It also gets replays. */
   receiveSecurityEvent?(provider: Provider, event: SecurityEvent): Promise<void>;
+  /** Where "Not now" on /confirm leads, if `returnTo` is the feature's and somebody waits there for an answer. */
+  declineUrl?(returnTo: string): string | undefined;
   /** One more kind of token that `requireCaller` takes. */
   bearerToken?: BearerToken;
   /** Decides `requireCaller`'s `organization`, for the one feature that keeps organizations. */

@@ -75,7 +75,7 @@ async function finishUnlessOvertaken(attempt: Attempt, recorded: Recorded, visit
 
 function doneUrl({ intent, returnTo, proof }: Attempt): string {
   // Whoever had the old password may have added a way in, so the owner is shown them all.
-  if (proof.kind === "reset") return noticeUrl(lanyardPath("/security"), "password_reset");
+  if (proof.kind === "reset") return noticeUrl(withReturnTo(lanyardPath("/security"), returnTo), "password_reset");
   if (intent.kind === "link" && returnTo === lanyardPath("/link-account"))
     return noticeUrl(returnTo, "linked", methodOf(proof));
   return returnTo;

@@ -20,7 +20,7 @@ export function checkReset(): Result {
   return canMail() ? { ok: true } : refuse("needs_mail");
 }
 
-/** `returnTo` is for a visitor who turns back and signs in. A finished reset leads to /security. */
+/** A finished reset leads to /security, which offers to go on to `returnTo`. */
 export async function startReset(typed: string, returnTo: string, visit: Visit): Promise<Result<{ url: string }>> {
   const offered = checkReset();
   if (!offered.ok) return offered;

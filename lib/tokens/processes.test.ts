@@ -1,13 +1,11 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
-import { pipeline } from "node:stream";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { settings } from "@/lib/platform/config/settings";
 import { useStandIn } from "@/lib/testing/world";
 import { signInForGrant } from "@/tools/testing/grants";
+import { startRelay } from "@/tools/testing/relay";
 import type { AccessTokenResult } from "./access-token";
 import { retryInterrupted } from "./retry-interrupted";
 
@@ -26,31 +24,6 @@ async function startProcess(env: Record<string, string> = {}) {
       return (await once(child, "message"))[0];
     },
   };
-}
-
-/** A way to the database that can be cut. */
-async function startRelay() {
-  const database = new URL(settings().DATABASE_URL);
-  const sockets: Socket[] = [];
-  const relay = { url: "", isCut: false, refused: 0, cut };
-  const server = createServer((client) => {
-    if (relay.isCut) {
-      relay.refused += 1;
-      return client.destroy();
-    }
-    const upstream = connect(Number(database.port || 5432), database.hostname);
-    sockets.push(client, upstream);
-    // Unlike `pipe`, this passes a reset on. Else a killed process's transaction would stay open, with its locks.
-    pipeline(client, upstream, client, () => {});
-  });
-  function cut() {
-    relay.isCut = true;
-    for (const socket of sockets) socket.destroy();
-  }
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => void server.close());
-  relay.url = Object.assign(new URL(database), { host: `127.0.0.1:${(server.address() as AddressInfo).port}` }).href;
-  return relay;
 }
 
 test("200 callers in two processes cause one refresh, and all get a working token", async () => {

@@ -1,5 +1,9 @@
 import * as oidc from "openid-client";
+import { onTestFinished } from "vitest";
+import { MOST_UNUSED_CLIENTS } from "@/lib/features/oauth-server/anonymous";
 import { absoluteUrl, appUrl } from "@/lib/http/urls";
+import { db } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 import type { Landing, TestBrowser } from "@/lib/testing/browser-session";
 import { dispatch } from "@/lib/testing/routes";
 
@@ -36,6 +40,7 @@ export async function ask(browser: TestBrowser, client: oidc.Configuration, para
   const url = oidc.buildAuthorizationUrl(client, {
     redirect_uri: REDIRECT_URI,
     scope: "openid profile email",
+    resource: absoluteUrl("/api"),
     code_challenge: await oidc.calculatePKCECodeChallenge(verifier),
     code_challenge_method: "S256",
     ...params,
@@ -55,4 +60,17 @@ export async function tokensFor(browser: TestBrowser, client: oidc.Configuration
   const { page, redeem } = await ask(browser, client, params);
   if (page === "/oauth/consent") await answer(browser);
   return redeem();
+}
+
+/** Lets time pass for the refresh tokens that have been used. */
+export async function ageUsedTokens(seconds: number): Promise<void> {
+  await db().$executeRaw`
+    UPDATE ${table("OAuthRecord")} SET "consumedAt" = "consumedAt" - ${seconds}::int * interval '1 second'`;
+}
+
+/** Until the test ends, the table is as a flood of registrations leaves it. */
+export async function fillClients(): Promise<void> {
+  const row = () => ({ id: crypto.randomUUID(), kind: "registered", name: "Flood", metadata: {} });
+  await db().oAuthClient.createMany({ data: Array.from({ length: MOST_UNUSED_CLIENTS }, row) });
+  onTestFinished(async () => void (await db().oAuthClient.deleteMany({ where: { name: "Flood" } })));
 }

@@ -6,6 +6,7 @@ export const access: AccessList = {
   open: [
     "GET /.well-known/oauth-authorization-server",
     "GET /.well-known/oauth-protected-resource",
+    "GET /.well-known/oauth-protected-resource/api",
     "GET /.well-known/oauth-protected-resource/api/mcp",
     "GET /api/oauth/authorize",
     "POST /api/oauth/device",
@@ -16,7 +17,7 @@ export const access: AccessList = {
     "GET /api/oauth/userinfo",
     "POST /api/oauth/userinfo",
   ],
-  key: ["POST /api/mcp"],
+  key: ["GET /api/mcp", "POST /api/mcp"],
   user: [
     "GET /api/oauth/continue",
     "GET /oauth/consent",
@@ -31,7 +32,10 @@ export const access: AccessList = {
     "POST /admin/oauth-clients/create",
     "POST /admin/oauth-clients/new-secret",
     "POST /admin/oauth-clients/remove",
+    "POST /admin/oauth-clients/revoke",
+    "POST /admin/oauth-clients/update",
   ],
+  forms: { "/admin/oauth-clients/revoke": { id: "gone", userId: "nobody" } },
   records: {
     "/security/apps/revoke": async ({ user, secret }) => {
       const metadata = { redirect_uris: ["https://client.example/callback"] };

@@ -2,14 +2,19 @@
 
 import Provider, { type Adapter, type AdapterPayload, errors } from "oidc-provider";
 import { Prisma } from "#prisma-client";
-import { hashToken } from "@/lib/platform/crypto/random";
+import { coversUrl } from "@/lib/api/by-token";
+import { settings } from "@/lib/platform/config/settings";
 import { db } from "@/lib/platform/db/client";
 import { audit } from "@/lib/users/audit/audit";
+import { dropOldestAnonymous } from "./anonymous";
+import { DocumentError } from "./client-metadata";
 import { isInForce, withHolders } from "./consents";
 import { currentCall } from "./current-call";
-import { isDocumentUrl, readDocument } from "./metadata-document";
-import { acceptedKinds } from "./options";
+import { findClient } from "./find-client";
+import { mcpResource } from "./mcp/resource";
+import { endpoints } from "./paths";
 import { findRecord, recordHash, toSeconds } from "./records";
+import { isSpent } from "./refresh-tokens";
 
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
@@ -74,19 +79,14 @@ const authorizations: Adapter = {
 const clients: Adapter = {
   ...base,
   async find(id) {
-    if (!/^[!-~]{1,500}$/.test(id)) return undefined;
-    const kinds = acceptedKinds();
-    const stored = await db().oAuthClient.findUnique({ where: { id, kind: { in: kinds } } });
-    const client = kinds.includes("document") && isDocumentUrl(id) ? await readDocument(id, stored) : stored;
-    if (!client) return undefined;
-    const secret = client.secretHash && { client_secret: client.secretHash };
-    return { ...(client.metadata as object), client_id: id, client_name: client.name || undefined, ...secret };
-  },
-  async upsert(id, { client_id: _, client_name: name = "", client_secret: secret, ...metadata }) {
-    const secretHash = secret && hashToken(secret);
-    await db().oAuthClient.create({
-      data: { id, kind: "registered", name, secretHash, metadata: metadata as Prisma.InputJsonObject },
+    const client = await findClient(id, currentCall().visit).catch((thrown) => {
+      if (!(thrown instanceof DocumentError)) throw thrown;
+      throw Object.assign(new errors.InvalidClient(thrown.message), { allow_redirect: false });
     });
+    if (!client) return undefined;
+    const { kind, name, metadata, secretHash } = client;
+    const secret = secretHash && { client_secret: secretHash };
+    return { ...(metadata as object), client_id: id, client_name: name || undefined, kind, ...secret };
   },
 };
 
@@ -94,7 +94,7 @@ const records = (model: string): Adapter => ({
   ...base,
   async find(jti) {
     const record = await findRecord(model, jti);
-    return record ? { ...JSON.parse(record.payload), jti, consumed: record.consumedAt !== null } : undefined;
+    return record ? { ...JSON.parse(record.payload), jti, consumed: isSpent(record) } : undefined;
   },
 
   upsert: (value, payload, seconds) => saveRecord(model, value, payload, seconds),
@@ -115,12 +115,32 @@ const records = (model: string): Adapter => ({
   },
 });
 
+/** oidc-provider's userinfo refuses every token that has an audience. */
+const accessTokens: Adapter = {
+  ...records("AccessToken"),
+  async find(jti) {
+    const token = await records("AccessToken").find(jti);
+    if (!token || Provider.ctx?.oidc.route !== "userinfo") return token;
+    const audience = String(token.aud);
+    const opens = audience === mcpResource() || coversUrl(settings().AUTH_URL + endpoints.userinfo)(audience);
+    return opens ? { ...token, aud: undefined } : token;
+  },
+};
+
+async function isAnonymous(model: string, { grantId, iss }: AdapterPayload): Promise<boolean> {
+  if (model !== "ReplayDetection") return !grantId && !currentCall().signedIn;
+  // A flood must not make us forget the assertions of a client that has users.
+  return (await db().oAuthClient.count({ where: { id: String(iss), allowedAt: { not: null } } })) === 0;
+}
+
 async function saveRecord(model: string, value: string, { jti: _, ...payload }: AdapterPayload, seconds = 0) {
+  if (currentCall().signInUrl) return;
   const data = {
     hash: recordHash(model, value),
     payload: JSON.stringify(payload),
     authorizationId: payload.grantId,
     userCode: payload.userCode,
+    anonymous: await isAnonymous(model, payload),
     ...(model === "AccessToken" && {
       scopes: payload.scope?.split(" ").filter(Boolean),
       audience: payload.aud?.toString(),
@@ -137,8 +157,14 @@ async function saveRecord(model: string, value: string, { jti: _, ...payload }: 
     // The authorization has just ended. The client gets a token that is already revoked.
     if (code !== "P2003") throw error;
   }
+  if (data.anonymous) await dropOldestAnonymous();
 }
 
-const special: Record<string, Adapter> = { Session: sessions, Grant: authorizations, Client: clients };
+const special: Record<string, Adapter> = {
+  Session: sessions,
+  Grant: authorizations,
+  Client: clients,
+  AccessToken: accessTokens,
+};
 
 export const adapterFor = (model: string): Adapter => special[model] ?? records(model);

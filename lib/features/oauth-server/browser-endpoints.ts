@@ -1,15 +1,16 @@
 // The two routes to which a browser comes: the authorization endpoint, and the one that leads a request to its end.
 
 import { errorResponse } from "@/lib/http/error-response";
+import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Answer } from "@/lib/http/route";
-import { withQuery } from "@/lib/http/urls";
+import { safeReturnTo, withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import { callProvider } from "./call-provider";
 import { spendOnRequest } from "./limits";
 import { oauthError, tooManyRequests } from "./oauth-error";
 import { CONSENT_PAGE, endpoints } from "./paths";
-import { expiredUrl, findStep, mayConsent, mustAsk, writeAnswer } from "./steps";
+import { answerRequest, expiredUrl, findStep, mayConsent, mustAsk, writeAnswer } from "./steps";
 
 const MAX_QUERY_LENGTH = 8 * 1024;
 
@@ -27,17 +28,28 @@ export async function authorize(request: Request, visit: Visit): Promise<Answer>
 
 async function startAuthorization(query: string, visit: Visit): Promise<Response> {
   if (query.length > MAX_QUERY_LENGTH) return oauthError(400, "invalid_request", "the query is over 8 KB");
-  const allowed = await spendOnRequest(visit);
-  if (!allowed.ok) return tooManyRequests(allowed);
   const found = await loadSession(visit);
+  const allowed = await spendOnRequest(visit, found?.user.id);
+  if (!allowed.ok) return tooManyRequests(allowed);
+  const path = endpoints.authorization + query;
   const signedIn = found && mayConsent(found) ? found : undefined;
-  return callProvider({ path: endpoints.authorization + query }, { visit, signedIn });
+  return callProvider({ path }, { visit, signedIn, signInUrl: found ? undefined : signInUrlFor(path, query) });
+}
+
+/** A stranger's request begins again after the sign-in. It is stored only if it is too long for that, or its time counts. */
+function signInUrlFor(path: string, query: string): string | undefined {
+  const params = new URLSearchParams(query);
+  if (params.has("max_age") || params.get("prompt")?.includes("login") || safeReturnTo(path) === "/") return undefined;
+  return withReturnTo(lanyardPath("/sign-in"), path);
 }
 
 /** Sends the visitor to sign in, to confirm or to the consent page, and at last back to the client. */
 export async function continueRequest({ url }: Request, visit: Visit): Promise<Answer> {
-  const request = new URL(url).searchParams.get("request") ?? "";
-  const step = await findStep(request, await loadSession(visit), visit);
+  const query = new URL(url).searchParams;
+  const [request, session] = [query.get("request") ?? "", await loadSession(visit)];
+  // No other site can make such a link: it does not know `request`.
+  if (query.has("decline")) return answerRequest(request, { isAllowed: false }, session, visit);
+  const step = await findStep(request, session, visit);
   if (step.kind === "elsewhere") return step.url;
   const { waiting, signedIn } = step;
 

@@ -1,8 +1,8 @@
 import { useT } from "#texts";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import { appUrl } from "@/lib/http/urls";
+import { appUrl, withQuery } from "@/lib/http/urls";
 import { Badge } from "@/lib/ui/badge";
-import { Button } from "@/lib/ui/button";
+import { Button, ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { CopyButton } from "@/lib/ui/copy-button";
 import { Fact, Facts } from "@/lib/ui/facts";
@@ -11,6 +11,7 @@ import { Form, PostButton } from "@/lib/ui/form";
 import { Row, Rows } from "@/lib/ui/rows";
 import { ClientName } from "./client-name";
 import type { Credentials, listClients } from "./clients";
+import { CLIENTS_PAGE } from "./paths";
 import { serverScopes } from "./scopes";
 
 export function CredentialsCard({ clientId, clientSecret }: Credentials) {
@@ -35,7 +36,9 @@ export function CredentialsCard({ clientId, clientSecret }: Credentials) {
   );
 }
 
-export function ClientsCard({ clients }: { clients: Awaited<ReturnType<typeof listClients>> }) {
+type Listed = Awaited<ReturnType<typeof listClients>>[number];
+
+export function ClientsCard({ clients }: { clients: Listed[] }) {
   const t = useT();
   return (
     <Card title={t("oauthServer.clients.title")} intro={t("oauthServer.clients.intro")}>
@@ -58,6 +61,11 @@ export function ClientsCard({ clients }: { clients: Awaited<ReturnType<typeof li
               </div>
             }
           >
+            {kind === "owner" && (
+              <ButtonLink href={withQuery(CLIENTS_PAGE, { edit: id })} variant="secondary" small>
+                {t("oauthServer.clients.edit")}
+              </ButtonLink>
+            )}
             {kind === "owner" && confidential && (
               <PostButton
                 action={lanyardPath("/admin/oauth-clients/new-secret")}
@@ -84,28 +92,41 @@ export function ClientsCard({ clients }: { clients: Awaited<ReturnType<typeof li
   );
 }
 
-export function NewClientCard() {
+/** For a new client, or to change one. */
+export function ClientFormCard({ client }: { client?: Listed }) {
   const t = useT();
   return (
-    <Card title={t("oauthServer.clients.add")}>
-      <Form action={lanyardPath("/admin/oauth-clients/create")}>
-        <Field label={t("oauthServer.clients.name")} name="name" autoComplete="off" required />
+    <Card title={client ? t("oauthServer.clients.editTitle", { name: client.name }) : t("oauthServer.clients.add")}>
+      <Form action={`${CLIENTS_PAGE}/${client ? "update" : "create"}`} fields={{ id: client?.id }}>
+        <Field
+          label={t("oauthServer.clients.name")}
+          name="name"
+          defaultValue={client?.name}
+          autoComplete="off"
+          required
+        />
         <Textarea
           label={t("oauthServer.clients.redirectUris")}
           hint={t("oauthServer.clients.redirectUrisHint")}
           name="redirectUris"
+          defaultValue={client?.redirectUris.join("\n")}
           spellCheck={false}
         />
         <Field
           label={t("oauthServer.clients.scopes")}
           hint={t("oauthServer.clients.scopesHint", { scopes: serverScopes().join(" ") })}
           name="scopes"
+          defaultValue={client?.scopes.join(" ")}
           autoComplete="off"
         />
-        <Checkbox label={t("oauthServer.clients.confidential")} name="confidential" />
-        <Checkbox label={t("oauthServer.clients.device")} name="device" />
-        <Checkbox label={t("oauthServer.clients.skipConsent")} name="skipConsent" />
-        <Button>{t("oauthServer.clients.submit")}</Button>
+        {!client && <Checkbox label={t("oauthServer.clients.confidential")} name="confidential" />}
+        <Checkbox label={t("oauthServer.clients.device")} name="device" defaultChecked={client?.device} />
+        <Checkbox
+          label={t("oauthServer.clients.skipConsent")}
+          name="skipConsent"
+          defaultChecked={client?.skipConsent}
+        />
+        <Button>{t(client ? "oauthServer.clients.save" : "oauthServer.clients.submit")}</Button>
       </Form>
     </Card>
   );

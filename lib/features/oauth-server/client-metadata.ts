@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { OAuthClient } from "#prisma-client";
 import { isLoopback } from "@/lib/platform/config/values";
 
 export const DEVICE_GRANT = "urn:ietf:params:oauth:grant-type:device_code";
@@ -16,7 +17,8 @@ const BROWSER_SCHEMES = /^(javascript|vbscript|data|blob|file|filesystem|about|v
 export function isRedirectUri(text: string): boolean {
   const url = /^[!-~]{1,500}$/.test(text) && !/[#\\]/.test(text) ? URL.parse(text) : null;
   if (!url || url.username || url.password || BROWSER_SCHEMES.test(url.protocol)) return false;
-  if (!/^https?:$/.test(url.protocol)) return true;
+  // `localhost:3000/callback` has no scheme, though a URL parser finds one.
+  if (!/^https?:$/.test(url.protocol)) return !/^[^:]+:\d+([/?]|$)/.test(text);
   // Without its slashes, a browser reads it as a path on this app.
   return /^https?:\/\//i.test(text) && (url.protocol === "https:" || isLoopback(url));
 }
@@ -57,6 +59,15 @@ export type StoredMetadata = {
   application_type: string;
   scope?: string;
 };
+
+/** A row of OAuthClient, or what will be one when a user first allows it. */
+export type Client = Pick<OAuthClient, "id" | "kind" | "name" | "secretHash" | "skipConsent"> & {
+  metadata: StoredMetadata;
+  freshUntil?: Date | null;
+};
+
+/** RFC 6749 §5.2: a metadata document that cannot be used. */
+export class DocumentError extends Error {}
 
 export function describeMistake({ issues: [issue] }: z.ZodError): string {
   // RFC 6749 §5.2 allows only these characters in a description.

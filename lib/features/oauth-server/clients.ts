@@ -3,71 +3,67 @@
 import { randomUUID } from "node:crypto";
 import { type Result, refuse } from "@/lib/http/refusal";
 import { hashToken, randomToken } from "@/lib/platform/crypto/random";
-import { db } from "@/lib/platform/db/client";
+import { db, type Transaction } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 import { audit } from "@/lib/users/audit/audit";
-import {
-  DEVICE_GRANT,
-  isRedirectUri,
-  MAX_NAME_LENGTH,
-  MAX_REDIRECT_URIS,
-  plainName,
-  type StoredMetadata,
-} from "./client-metadata";
-import { serverScopes } from "./scopes";
+import { type ClientSettings, columnsFor, settingsOf } from "./client-settings";
 
 const MOST_AGENTS = 50;
-
-export type NewClient = {
-  name: string;
-  redirectUris?: string[];
-  /** Whether it runs on a server, and so can keep a secret. */
-  confidential?: boolean;
-  device?: boolean;
-  skipConsent?: boolean;
-  /** All that it may ask for. With none, it may ask for any. */
-  scopes?: string[];
-};
 
 type By = { actor: string; ip?: string | null };
 export type Credentials = { clientId: string; clientSecret?: string };
 
-function checkClient(name: string, { redirectUris = [], confidential, device, scopes = [] }: NewClient): Result {
-  if (!name || name.length > MAX_NAME_LENGTH) return refuse("client_name", { field: "name" });
-  // An API that only introspects tokens needs neither flow.
-  if (redirectUris.length === 0 && !device && !confidential)
-    return refuse("client_needs_redirect", { field: "redirectUris" });
-  if (redirectUris.length > MAX_REDIRECT_URIS || !redirectUris.every(isRedirectUri)) {
-    return refuse("client_redirect", { field: "redirectUris" });
-  }
-  if (!scopes.every((scope) => serverScopes().includes(scope))) return refuse("client_scope", { field: "scopes" });
-  return { ok: true };
-}
-
-export async function createClient(wanted: NewClient, by: By): Promise<Result<Credentials>> {
-  const name = plainName(wanted.name);
-  const check = checkClient(name, wanted);
-  if (!check.ok) return check;
-
-  const { redirectUris = [], confidential, device, skipConsent = false, scopes = [] } = wanted;
-  const hasCodeFlow = redirectUris.length > 0;
-  // A server on localhost is no native app, and keeps to its port.
-  const isWeb = redirectUris.every((uri) => (confidential ? /^https?:/i : /^https:/i).test(uri));
-  const flows = [...(hasCodeFlow ? ["authorization_code"] : []), ...(device ? [DEVICE_GRANT] : [])];
-  const metadata = {
-    redirect_uris: redirectUris,
-    application_type: isWeb ? "web" : "native",
-    grant_types: flows.length > 0 ? [...flows, "refresh_token"] : [],
-    response_types: hasCodeFlow ? ["code"] : [],
-    token_endpoint_auth_method: confidential ? "client_secret_basic" : "none",
-    ...(scopes.length > 0 && { scope: [...new Set(["openid", "offline_access", ...scopes])].join(" ") }),
-  };
-  const [id, clientSecret] = [randomUUID(), confidential ? randomToken() : undefined];
+export async function createClient(wanted: ClientSettings, by: By): Promise<Result<Credentials>> {
+  const columns = columnsFor(wanted);
+  if (!columns.ok) return columns;
+  const { name, metadata, skipConsent } = columns;
+  const [id, clientSecret] = [randomUUID(), wanted.confidential ? randomToken() : undefined];
   const secretHash = clientSecret && hashToken(clientSecret);
   await db().$transaction(async (tx) => {
     await tx.oAuthClient.create({ data: { id, kind: "owner", name, metadata, secretHash, skipConsent } });
-    await audit({ type: "client_created", ...by, details: { name, client: id, redirectUris, skipConsent } }, tx);
+    const details = { name, client: id, redirectUris: metadata.redirect_uris, skipConsent };
+    await audit({ type: "client_created", ...by, details }, tx);
   });
   return { ok: true, clientId: id, clientSecret };
+}
+
+/** It keeps its id, its secret, its users' consents, and the settings that `changes` does not name. */
+export function updateClient(
+  id: string,
+  changes: Partial<Omit<ClientSettings, "confidential">>,
+  by: By,
+): Promise<Result> {
+  return db().$transaction(async (tx) => {
+    await tx.$executeRaw`SELECT FROM ${table("OAuthClient")} WHERE id = ${id} FOR NO KEY UPDATE`;
+    const client = await tx.oAuthClient.findUnique({ where: { id, kind: "owner" } });
+    if (!client) return refuse("client_not_yours");
+    const columns = columnsFor({ ...settingsOf(client), ...changes });
+    if (!columns.ok) return columns;
+
+    const { name, metadata, skipConsent } = columns;
+    await tx.oAuthClient.update({ where: { id }, data: { name, metadata, skipConsent } });
+    if (metadata.scope) await keepOnlyScopes(tx, id, metadata.scope.split(" "));
+    // Requests that still wait for their user were checked against the old settings.
+    await tx.oAuthRecord.deleteMany({ where: { authorizationId: null, payload: { contains: `"client_id":"${id}"` } } });
+    const details = { name, client: id, redirectUris: metadata.redirect_uris, skipConsent };
+    await audit({ type: "client_changed", ...by, details }, tx);
+    return { ok: true };
+  });
+}
+
+/** An access token that has another scope ends. Its refresh token then gives one without it. */
+async function keepOnlyScopes(tx: Transaction, clientId: string, scopes: string[]): Promise<void> {
+  const [consents, authorizations] = [table("OAuthConsent"), table("OAuthAuthorization")];
+  await tx.$executeRaw`
+    WITH narrowed AS (
+      UPDATE ${consents} SET scopes = ARRAY(SELECT scope FROM unnest(scopes) scope WHERE scope = ANY (${scopes}::text[]))
+      WHERE "clientId" = ${clientId} AND NOT scopes <@ ${scopes}::text[] RETURNING id
+    ), allowed AS (
+      UPDATE ${authorizations} SET scopes = ARRAY(SELECT scope FROM unnest(scopes) scope WHERE scope = ANY (${scopes}::text[]))
+      WHERE "consentId" IN (SELECT id FROM narrowed) RETURNING id
+    )
+    DELETE FROM ${table("OAuthRecord")}
+    WHERE "authorizationId" IN (SELECT id FROM allowed) AND NOT scopes <@ ${scopes}::text[]`;
 }
 
 /** The old secret stops at once. Users' tokens stay. */
@@ -107,14 +103,8 @@ export async function listClients() {
       take: MOST_AGENTS,
     }),
   ]);
-  return [...owners, ...others].map(({ id, kind, name, metadata, secretHash, skipConsent, createdAt, _count }) => ({
-    id,
-    kind,
-    name,
-    redirectUris: (metadata as StoredMetadata).redirect_uris,
-    confidential: secretHash !== null,
-    skipConsent,
-    users: _count.consents,
-    createdAt,
-  }));
+  return [...owners, ...others].map((client) => {
+    const { id, kind, createdAt, _count } = client;
+    return { id, kind, ...settingsOf(client), users: _count.consents, createdAt };
+  });
 }

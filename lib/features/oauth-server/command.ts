@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import type { Result } from "@/lib/http/refusal";
 import { t } from "@/lib/texts";
-import { type Credentials, createClient, listClients, removeClient, renewSecret } from "./clients";
+import { type Credentials, createClient, listClients, removeClient, renewSecret, updateClient } from "./clients";
 
 const by = { actor: "cli" };
 
@@ -29,6 +29,25 @@ client
   .action(async (name: string, { redirectUri, scope, ...switches }) =>
     print(orThrow(await createClient({ name, redirectUris: redirectUri, scopes: scope, ...switches }, by))),
   );
+
+client
+  .command("edit")
+  .description("change an app of your own, which keeps its id, its secret and its users")
+  .argument("<id>")
+  .option("--name <name>", "what users see")
+  .option("--redirect-uri <uris...>", "these replace all of its redirect URIs")
+  .option("--scope <scopes...>", 'all that it may ask for, or "" for any')
+  .option("--device", "it may use the device flow")
+  .option("--no-device", "it may not")
+  .option("--skip-consent", "do not ask users to allow it, except in the device flow")
+  .option("--no-skip-consent", "ask them")
+  .action(async (id: string, { redirectUri, scope, ...others }) => {
+    const changes = { ...others, ...(redirectUri && { redirectUris: redirectUri }), ...(scope && { scopes: scope }) };
+    if (Object.keys(changes).length === 0)
+      throw new Error("Say what to change. `lanyard client edit --help` lists it.");
+    orThrow(await updateClient(id, changes, by));
+    console.log("The app is changed.");
+  });
 
 client
   .command("list")

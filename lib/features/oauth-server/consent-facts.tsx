@@ -6,6 +6,7 @@ import { Fact, Facts } from "@/lib/ui/facts";
 import { ClientName } from "./client-name";
 import type { Waiting } from "./requests";
 import { ScopeList } from "./scope-list";
+import { isBasicScope } from "./scopes";
 
 /** Who asks, for what, and where the answer goes. */
 export function ConsentFacts({ waiting: { asked, userCode }, user }: { waiting: Waiting; user: string }) {
@@ -20,7 +21,7 @@ export function ConsentFacts({ waiting: { asked, userCode }, user }: { waiting: 
       </Fact>
       <Fact label={t("oauthServer.consent.user")}>{user}</Fact>
       <Fact label={t("oauthServer.consent.scopes")}>
-        <ScopeList scopes={asked.scopes} />
+        <ScopeList scopes={asked.scopes.filter(isBasicScope)} />
       </Fact>
       {elsewhere.length > 0 && (
         <Fact label={t("oauthServer.consent.resources")}>{elsewhere.map(({ host }) => host).join(", ")}</Fact>

@@ -1,14 +1,19 @@
-import type { OAuthClient } from "#prisma-client";
 import type { Visit } from "@/lib/http/visit";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
 import type { SignedIn } from "@/lib/sessions/load";
 import { audit } from "@/lib/users/audit/audit";
-import type { StoredMetadata } from "./client-metadata";
+import type { Client } from "./client-metadata";
 import { acceptedKinds } from "./options";
 
-/** What a client asks for. A device has no redirect URI. */
-export type Asked = { client: OAuthClient; scopes: string[]; resources: string[]; redirectUri?: string };
+/** What a client asks for. A device has no redirect URI. `declined` are the scopes that the user has unticked. */
+export type Asked = {
+  client: Client;
+  scopes: string[];
+  resources: string[];
+  redirectUri?: string;
+  declined?: string[];
+};
 
 export const withHolders = { client: true, user: { select: { lockedUntil: true, accessRevokedAt: true } } } as const;
 
@@ -39,7 +44,7 @@ function approvalsOf(asked: Asked): string[] {
 
 /** RFC 8252 §8.6: any program on the user's device can pose as a native client, so its user is asked each time. */
 const mayRemember = ({ client, redirectUri }: Asked) =>
-  Boolean(redirectUri) && (client.metadata as StoredMetadata).application_type === "web";
+  Boolean(redirectUri) && client.metadata.application_type === "web";
 
 const findConsent = (userId: string, clientId: string, tx: Transaction = db()) =>
   tx.oAuthConsent.findUnique({ where: { userId_clientId: { userId, clientId } }, include: withHolders });
@@ -64,15 +69,19 @@ export async function allow(tx: Transaction, signedIn: SignedIn, asked: Asked, {
   // A lock or a reset either waits for this transaction and then revokes its work, or has ended the session.
   await holdConsents(tx, ids.userId);
   if ((await tx.session.count({ where: { id: signedIn.id } })) === 0) return null;
+  if (client.kind !== "owner") await tx.oAuthClient.createMany({ data: client, skipDuplicates: true });
   const { count } = await tx.oAuthClient.updateMany({ where: { id: client.id }, data: { allowedAt: new Date() } });
   if (count === 0) return null;
 
   const stored = await findConsent(ids.userId, ids.clientId, tx);
   const old = stored && isInForce(stored) ? stored : null;
   if (stored && !old) await tx.oAuthConsent.delete({ where: { id: stored.id } });
+  const withdrawn = approvalsOf({ ...asked, scopes: asked.declined ?? [] });
   const data = {
     scopes: [...new Set([...(old?.scopes ?? []), ...scopes])],
-    approvals: [...new Set([...(old?.approvals ?? []), ...approvalsOf(asked)])],
+    approvals: [...new Set([...(old?.approvals ?? []), ...approvalsOf(asked)])].filter(
+      (each) => !withdrawn.includes(each),
+    ),
   };
   const consent = old
     ? await tx.oAuthConsent.update({ where: { id: old.id }, data })
@@ -92,13 +101,20 @@ export async function listConsents(userId: string) {
   return (await db().oAuthConsent.findMany({ where: { userId }, include: withHolders, orderBy })).filter(isInForce);
 }
 
-export async function revokeConsent(userId: string, id: string, { ip }: Visit): Promise<void> {
+export async function revokeConsent(
+  userId: string,
+  id: string,
+  by: { actor?: string; ip: string | null },
+): Promise<void> {
   await db().$transaction(async (tx) => {
     await holdConsents(tx, userId);
     const found = await tx.oAuthConsent.findUnique({ where: { id, userId }, select: { client: true } });
     if (!found) return;
     await tx.oAuthConsent.deleteMany({ where: { id } });
-    await audit({ type: "app_revoked", userId, ip, details: { name: found.client.name, client: found.client.id } }, tx);
+    await audit(
+      { type: "app_revoked", userId, ...by, details: { name: found.client.name, client: found.client.id } },
+      tx,
+    );
   });
 }
 

@@ -7,6 +7,8 @@ export type Call = {
   visit: Visit;
   /** Only a session that may give consent. */
   signedIn?: SignedIn;
+  /** Where a stranger signs in, with the whole request in its `returnTo`. No interaction is then stored. */
+  signInUrl?: string;
   /** The id of the interaction that this call finishes. */
   resumes?: string;
   /** What oidc-provider caught and did not expect. */

@@ -1,13 +1,15 @@
 import { defineFeature } from "@/lib/platform/features";
 import { bearerToken } from "./bearer-token";
 import { listConsents } from "./consents";
-import { APPS_PAGE, CLIENTS_PAGE } from "./paths";
+import { APPS_PAGE, CLIENTS_PAGE, CONTINUE_ROUTE } from "./paths";
 
 export { options } from "./options";
 
 export const feature = defineFeature({
   name: "oauthServer",
   bearerToken,
+  declineUrl: (returnTo) => (returnTo.startsWith(`${CONTINUE_ROUTE}?`) ? `${returnTo}&decline` : undefined),
+  cards: { adminUser: async () => (await import("./admin-card")).AdminCard },
   revokeAccess: (tx, userId) => tx.oAuthConsent.deleteMany({ where: { userId } }),
   jobs: async () => [(await import("./sweep")).sweepOAuth],
   commands: { client: async () => (await import("./command")).client },

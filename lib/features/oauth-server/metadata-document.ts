@@ -1,19 +1,19 @@
 // draft-ietf-oauth-client-id-metadata-document. oidc-provider's own support is experimental, keeps its copies in one
 // process, and cannot treat a loopback client as native.
 
-import { errors } from "oidc-provider";
-import type { OAuthClient } from "#prisma-client";
 import { guardedFetch } from "@/lib/http/guarded-fetch";
 import { isJsonObject, parseJson } from "@/lib/http/json";
+import type { Visit } from "@/lib/http/visit";
 import { settings } from "@/lib/platform/config/settings";
 import { db } from "@/lib/platform/db/client";
 import { log } from "@/lib/platform/log/log";
-import { agentMetadata, describeMistake } from "./client-metadata";
-import { currentCall } from "./current-call";
-import { spendOnFetch, spendOnNewDocument } from "./limits";
+import { hasRoomForClient } from "./anonymous";
+import { agentMetadata, type Client, DocumentError, describeMistake } from "./client-metadata";
+import { spendOnFetch } from "./limits";
 
 const MAX_BYTES = 10 * 1024;
 const DAY_SECONDS = 24 * 60 * 60;
+const OVERDUE_DAYS = 30;
 
 /** It has a path, and is written as a URL parser would write it, so that the host which users see is the real one. */
 export function isDocumentUrl(id: string): boolean {
@@ -24,32 +24,36 @@ export function isDocumentUrl(id: string): boolean {
 
 function refusal(description: string, cause: unknown = description) {
   log.warn({ cause }, "A client's metadata document was refused");
-  return Object.assign(new errors.InvalidClient(description), { allow_redirect: false });
+  return new DocumentError(description);
 }
 
-/** The stored copy while it is fresh, and for one more day if the document's host is not answering. */
-export async function readDocument(url: string, stored: OAuthClient | null): Promise<OAuthClient> {
+/** The stored copy while it is fresh, and for longer while the document's host gives none. */
+export async function readDocument(url: string, stored: Client | null, visit: Visit): Promise<Client> {
   const overdue = Date.now() - (stored?.freshUntil?.getTime() ?? 0);
   if (stored && overdue < 0) return stored;
 
-  const response = await fetchDocument(url).catch((cause) => {
-    if (stored && overdue < DAY_SECONDS * 1000) return stored;
+  const response = await fetchDocument(url, visit).catch((cause) => {
+    if (stored && overdue < OVERDUE_DAYS * DAY_SECONDS * 1000) return stored;
     throw refusal("the client's metadata document could not be fetched", cause);
   });
   if (!(response instanceof Response)) return response;
   if (response.status !== 200) throw refusal(`the client's metadata document has the status ${response.status}`);
 
   const { client_name: name = new URL(url).host, ...metadata } = parseDocument(url, await response.text());
-  if (!stored && !(await spendOnNewDocument()).ok) throw refusal("too many new clients; try again later");
   const data = { name, metadata, freshUntil: new Date(Date.now() + secondsToKeep(response) * 1000) };
-  return db().oAuthClient.upsert({ where: { id: url }, create: { id: url, kind: "document", ...data }, update: data });
+  const client = { id: url, kind: "document", secretHash: null, skipConsent: false, ...data };
+  if (stored || (await hasRoomForClient())) {
+    await db().oAuthClient.upsert({ where: { id: url }, create: client, update: data });
+  }
+  return client;
 }
 
-async function fetchDocument(url: string): Promise<Response> {
-  await spendOnFetch(currentCall().visit);
+async function fetchDocument(url: string, visit: Visit): Promise<Response> {
+  await spendOnFetch(visit);
   const init = { headers: { accept: "application/json" } };
   const response = await guardedFetch(url, init, { maxBytes: MAX_BYTES, deadlineMs: 3_000 });
-  if (response.status >= 500 || response.status === 429) throw new Error(`The status is ${response.status}.`);
+  // Only these say that the document is withdrawn. A 403 is often a host's guard against bots.
+  if (![200, 404, 410].includes(response.status)) throw new Error(`The status is ${response.status}.`);
   return response;
 }
 

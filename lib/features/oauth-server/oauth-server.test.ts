@@ -14,10 +14,12 @@ import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-se
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
 import { ageSessions } from "@/tools/testing/forms";
 import {
+  ageUsedTokens,
   answer,
   appFetch,
   ask,
   discover,
+  fillClients,
   REDIRECT_URI,
   register,
   registeredClient,
@@ -312,17 +314,24 @@ describe("known attacks", () => {
     await atOnce({ grant_type: "authorization_code", code, code_verifier: verifier, redirect_uri: REDIRECT_URI });
   });
 
-  test("the same holds for a refresh token, and the user's other device is not affected", async () => {
-    const [{ refresh_token }, otherDevice] = [await tokensFor(browser, client), await tokensFor(browser, client)];
-    await atOnce({ grant_type: "refresh_token", refresh_token });
+  test("a refresh token that comes again after two minutes ends its successors, but no other device", async () => {
+    const [first, otherDevice] = [await tokensFor(browser, client), await tokensFor(browser, client)];
+    const second = await refresh(first);
+    await ageUsedTokens(100);
+    expect((await refresh(first)).refresh_token).toBe(second.refresh_token);
+    await ageUsedTokens(21);
+    expect(await errorOf(refresh(first))).toBe("invalid_grant");
+    await expectDead(second);
+    expect(await events("app_token_reused")).toHaveLength(1);
     expect((await me((await refresh(otherDevice)).access_token)).status).toBe(200);
   });
 
-  test("a refresh token that comes again ends its successors", async () => {
+  test("within the two minutes, it serves no other client and revives nothing", async () => {
     const first = await tokensFor(browser, client);
     const second = await refresh(first);
-    expect(await errorOf(refresh(first))).toBe("invalid_grant");
-    await expectDead(second);
+    expect(await errorOf(refresh(first, await registeredClient()))).toBe("invalid_grant");
+    await oidc.tokenRevocation(client, second.refresh_token);
+    await expectDead(first);
   });
 
   test("a refresh needs the client's secret, and its hash is no secret", async () => {
@@ -346,12 +355,11 @@ describe("known attacks", () => {
       expect(await errorOf(redeem({ resource: api }))).toBe("invalid_target");
     }
     const tokens = await tokensFor(browser, client, { resource: mcp });
-    expect(await errorOf(refresh(tokens, client, { resource: APP }))).toBe("invalid_target");
+    expect(await errorOf(refresh(tokens, client, { resource: `${APP}/api` }))).toBe("invalid_target");
     expect(await errorOf(refresh(tokens, client, { scope: "roles" }))).toBe("invalid_scope");
     const { access_token } = await refresh(tokens);
     expect(await oidc.tokenIntrospection(client, access_token)).toMatchObject({ aud: mcp });
     expect((await me(access_token)).status).toBe(401);
-    expect((await me((await tokensFor(browser, client, { resource: `${APP}/` })).access_token)).status).toBe(200);
     expect((await ask(browser, client, { resource: `${APP}.evil.example` })).query.error).toBe("invalid_target");
   });
 
@@ -385,10 +393,22 @@ describe("known attacks", () => {
     }
   });
 
-  test("PKCE is needed even with a secret, and the implicit flow does not exist", async () => {
+  test("only the owner's client with a secret may leave out PKCE, and never by halves", async () => {
+    const none = { code_challenge: "", code_challenge_method: "" };
+    const stranger = await registeredClient({ token_endpoint_auth_method: "client_secret_basic", kind: "owner" });
+    for (const each of [client, stranger, await ownersClient()]) {
+      expect((await ask(browser, each, none)).query.error).toBe("invalid_request");
+    }
+    const server = await ownersClient({ confidential: true, skipConsent: true });
+    const withoutVerifier = ({ url }) => errorOf(oidc.authorizationCodeGrant(server, url));
+    expect(await withoutVerifier(await ask(browser, server, none))).toBe("no error");
+    expect(await withoutVerifier(await ask(browser, server))).toBe("invalid_grant");
+    expect(await errorOf((await ask(browser, server, none)).redeem())).toBe("invalid_request");
+  });
+
+  test("a challenge must be S256 and the code's own, and the implicit flow does not exist", async () => {
     const server = await ownersClient({ confidential: true, skipConsent: true });
     const refused = async (params) => (await ask(browser, server, params)).url.href;
-    expect(await refused({ code_challenge: "", code_challenge_method: "" })).toContain("error=invalid_request");
     expect(await refused({ code_challenge_method: "plain" })).toContain("error=invalid_request");
     expect(await refused({ response_type: "token" })).toContain("error=unsupported_response_type");
     const { redeem } = await ask(browser, server);
@@ -464,12 +484,24 @@ describe("the device flow", () => {
     expect((await enter(other)).query.error).toBe("wrong_device_code");
     const cookies = await browser.jar.getCookies(APP);
     await other.jar.setCookie(String(cookies.find(({ key }) => key === "lanyard.oauth")), APP);
+    await answer(other, "switch", at);
     for (const choice of ["allow", "deny"]) {
       expect((await answer(other, choice, at)).query.error).toBe("app_request_expired");
     }
     expect(await errorOf(poll())).toBe("authorization_pending");
     expect((await answer(browser, "deny", at)).query.notice).toBe("device_denied");
     expect(await errorOf(poll())).toBe("access_denied");
+  });
+
+  test("its holder can give a code up, to enter it with another account", async () => {
+    const { page, query } = await answer(browser, "switch", await enter(browser));
+    expect([page, query.returnTo]).toEqual([
+      "/sign-out",
+      `/oauth/device?user_code=${device.user_code.replace("-", "")}`,
+    ]);
+    const other = await signInAs();
+    await answer(other, "allow", await enter(other));
+    expect((await poll()).claims().sub).toBe(await other.userId());
   });
 
   test("a user has ten guesses, however many are sent at once", async () => {
@@ -566,13 +598,25 @@ describe("clients", () => {
     useSettings({ AUTH_PRIVATE_ORIGINS: served.origin });
     const tokens = await tokensFor(browser, agent, loopback);
     expect(served.reads).toBe(1);
-    served.status = 503;
-    await db().oAuthClient.update({ where: { id: served.url }, data: { freshUntil: ago(1) } });
-    expect(await errorOf(refresh(tokens, agent))).toBe("no error");
+    await db().oAuthClient.update({ where: { id: served.url }, data: { freshUntil: ago(3 * 24 * 60) } });
+    for (served.status of [503, 403]) expect(await errorOf(refresh(tokens, agent))).toBe("no error");
+    served.status = 404;
+    expect(await errorOf(refresh(tokens, agent))).toBe("invalid_client");
 
     turn({ metadataDocuments: false });
     expect((await me(tokens.access_token)).status).toBe(401);
     expect((await ask(browser, agent, loopback)).response.status).toBe(400);
+  });
+
+  test("a document works while the table has no room, and is stored once a user allows it", async () => {
+    const served = await publish();
+    useSettings({ AUTH_PRIVATE_ORIGINS: served.origin });
+    await fillClients();
+    const { redeem } = await ask(browser, await discover(served.url), loopback);
+    const isStored = () => db().oAuthClient.count({ where: { id: served.url } });
+    expect(await isStored()).toBe(0);
+    await answer(browser);
+    expect([(await redeem()).claims().sub, await isStored()]).toEqual([userId, 1]);
   });
 
   test("a document that names another id, a secret or a javascript: redirect is refused", async () => {
@@ -657,7 +701,7 @@ describe("clients", () => {
     await db().oAuthRecord.updateMany({ where: { authorizationId: id }, data: { expiresAt: ago(61) } });
     expect((await me(spent.access_token)).status).toBe(401);
     await db().oAuthAuthorization.updateMany({ data: { createdAt: ago(61) } });
-    await db().oAuthClient.updateMany({ data: { createdAt: ago(25 * 60) } });
+    await db().oAuthClient.updateMany({ data: { createdAt: ago(91 * 24 * 60) } });
 
     await sweepOAuth.run({ signal: new AbortController().signal });
     const left = (await db().oAuthClient.findMany()).map((each) => each.id);

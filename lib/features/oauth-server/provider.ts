@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
-import Provider, { type Configuration, errors, type KoaContextWithOIDC } from "oidc-provider";
+import { hash } from "node:crypto";
+import Provider, { type Configuration, type KoaContextWithOIDC } from "oidc-provider";
 import { ALGORITHM, currentSigningJwk, JWT_SECONDS } from "@/lib/api/jwt/signing-keys";
-import { DEFAULT_SCOPES } from "@/lib/api/scopes";
 import { guardedFetch } from "@/lib/http/guarded-fetch";
 import { absoluteUrl, appUrl } from "@/lib/http/urls";
 import { hashToken, isSameSecret } from "@/lib/platform/crypto/random";
@@ -15,8 +14,10 @@ import { currentCall } from "./current-call";
 import { spendOnFetch } from "./limits";
 import { serverOptions } from "./options";
 import { endpoints } from "./paths";
+import { rotate } from "./refresh-tokens";
 import { askedIn, continueUrl, REQUEST_SECONDS } from "./requests";
 import { serverScopes } from "./scopes";
+import { getResourceServerInfo, settleRequest } from "./settle-request";
 
 type Jwk = Awaited<ReturnType<typeof currentSigningJwk>>;
 
@@ -53,7 +54,10 @@ function configure(jwk: Jwk): Configuration {
     adapter: adapterFor,
     routes: endpoints,
     jwks: { keys: [jwk] },
-    discovery: { client_id_metadata_document_supported: metadataDocuments },
+    discovery: {
+      client_id_metadata_document_supported: metadataDocuments,
+      registration_endpoint: registration ? absoluteUrl(endpoints.registration) : undefined,
+    },
     fetch: fetchClientKeys,
     renderError: (context, out) => void Object.assign(context, { body: out }),
 
@@ -61,21 +65,31 @@ function configure(jwk: Jwk): Configuration {
     clientDefaults: { id_token_signed_response_alg: ALGORITHM },
     enabledJWA: { clientAuthSigningAlgValues: ["RS256", "PS256", "ES256", "Ed25519", "EdDSA"] },
     responseTypes: ["code"],
-    pkce: { required: () => true },
+    extraClientMetadata: { properties: ["kind"] },
+    // Many programs that run on a server, such as Gitea, send no challenge.
+    pkce: { required: (_context, client) => client.kind !== "owner" || !client.clientSecret },
     scopes: serverScopes(),
-    extraParams: { scope: settleScope },
+    extraParams: { scope: settleRequest },
 
     findAccount,
-    claims: { openid: ["sub"], profile: ["name", "picture"], email: ["email", "email_verified"], roles: ["roles"] },
+    claims: {
+      openid: ["sub"],
+      profile: ["name", "picture", "preferred_username"],
+      email: ["email", "email_verified"],
+      roles: ["roles"],
+    },
     // Many clients read only the ID token.
     conformIdTokenClaims: false,
 
-    interactions: { url: (_context, { uid }) => absoluteUrl(continueUrl({ uid }, currentCall().visit)) },
+    interactions: {
+      url: (_context, { uid }) => absoluteUrl(currentCall().signInUrl ?? continueUrl({ uid }, currentCall().visit)),
+    },
     loadExistingGrant,
     // Otherwise these depend on `offline_access`, which oidc-provider drops without `prompt=consent`.
     issueRefreshToken: (_context, client) => client.grantTypeAllowed("refresh_token"),
     expiresWithSession: () => false,
-    rotateRefreshToken: true,
+    // `finishAnswer` does it, as the last step.
+    rotateRefreshToken: false,
     ttl: {
       AccessToken: accessTokenMinutes * 60,
       AuthorizationCode: 60,
@@ -96,7 +110,6 @@ function configure(jwk: Jwk): Configuration {
       pushedAuthorizationRequests: { enabled: false },
       rpInitiatedLogout: { enabled: false },
       deviceFlow: { enabled: true, deviceInfo: () => ({}) },
-      registration: { enabled: registration, issueRegistrationAccessToken: false, idFactory: () => randomUUID() },
       revocation: { enabled: true, allowedPolicy: (_context, client, token) => token.clientId === client.clientId },
       introspection: {
         enabled: true,
@@ -113,28 +126,17 @@ async function fetchClientKeys(url: string | URL | Request, init?: RequestInit):
   return guardedFetch(url, init, { maxBytes: 64 * 1024 });
 }
 
-/** RFC 6749 §3.3: scopes that the server does not know are left out. */
-function settleScope({ oidc: { params = {}, client }, request, oidc }: KoaContextWithOIDC): void {
-  const isNamed = Boolean(request.query.scope || oidc.body?.scope);
-  const asked = isNamed ? String(params.scope ?? "").split(" ") : (client?.scope?.split(" ") ?? DEFAULT_SCOPES);
-  params.scope = serverScopes()
-    .filter((scope) => asked.includes(scope))
-    .join(" ");
-  if (!params.scope) throw new errors.InvalidScope("none of the requested scopes is known", "");
-}
-
-function getResourceServerInfo(_context: unknown, resource: string) {
-  const isOurs = /^[!-~]{1,500}$/.test(resource) && `${resource}/`.startsWith(`${appUrl()}/`);
-  if (!isOurs && !serverOptions().resources.includes(resource)) throw new errors.InvalidTarget();
-  // A back end that has our keys would take a JWT of ours for the whole user.
-  return { scope: serverScopes().join(" "), accessTokenFormat: "opaque" } as const;
-}
-
 async function isOwnersServer(id: string): Promise<boolean> {
   return (await db().oAuthClient.count({ where: { id, kind: "owner", secretHash: { not: null } } })) > 0;
 }
 
 const storedClaims = (userId: string) => claimsOfUser(userId, { accountId: null, claims: [] });
+
+/** Some apps find their user by this, so it ends in something that nobody can choose: `mira-holt-3f9a1c2b`. */
+function userNameOf({ id, name }: { id: string; name: string | null }): string {
+  const letters = (name ?? "").normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().slice(0, 30);
+  return [...(letters.match(/[a-z\d]+/g) ?? ["user"]), hash("sha256", id).slice(0, 8)].join("-");
+}
 
 async function findAccount(_context: unknown, id: string) {
   const user = await db().user.findUnique({ where: { id } });
@@ -142,6 +144,7 @@ async function findAccount(_context: unknown, id: string) {
   const claims = async (_use: string, scope: string) => ({
     sub: id,
     name: user.name ?? undefined,
+    preferred_username: userNameOf(user),
     picture: user.image ?? undefined,
     ...(user.email && { email: user.email, email_verified: true }),
     ...(scope.split(" ").includes("roles") && { roles: rolesOf(user.roles, await storedClaims(id)) }),
@@ -157,7 +160,7 @@ async function loadExistingGrant({ oidc }: KoaContextWithOIDC) {
 
 async function allowSilently(params: Record<string, unknown>) {
   const { signedIn, visit } = currentCall();
-  const asked = await askedIn(params);
+  const asked = await askedIn(params, visit);
   if (!signedIn || !asked || (await needsConsent(signedIn.user.id, asked))) return null;
   return db().$transaction((tx) => allow(tx, signedIn, asked, visit));
 }
@@ -166,6 +169,12 @@ async function finishAnswer(context: KoaContextWithOIDC): Promise<void> {
   const token = context.status === 200 && context.oidc?.entities.AccessToken;
   if (!token || context.oidc.route === "revocation") return;
   await noteUse(token.grantId);
+  if (context.oidc.params?.grant_type === "refresh_token") {
+    const refresh_token = await rotate(String(context.oidc.params.refresh_token));
+    const ended = { error: "invalid_grant", error_description: "grant request is invalid" };
+    context.body = refresh_token ? { ...(context.body as object), refresh_token } : ended;
+    context.status = refresh_token ? 200 : 400;
+  }
   // oidc-provider passes on only the claims whose names it was given in advance.
   if (context.oidc.route === "userinfo" && token.scopes.has("claims")) {
     const claims = Object.entries(publicClaims(await storedClaims(token.accountId)));

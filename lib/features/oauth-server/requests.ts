@@ -6,8 +6,9 @@ import type { Visit } from "@/lib/http/visit";
 import { hashToken, randomToken } from "@/lib/platform/crypto/random";
 import { type Place, seal, unseal } from "@/lib/platform/crypto/seal";
 import { db } from "@/lib/platform/db/client";
+import { DocumentError } from "./client-metadata";
 import type { Asked } from "./consents";
-import { acceptedKinds } from "./options";
+import { findClient } from "./find-client";
 import { CONTINUE_ROUTE } from "./paths";
 import { recordHash } from "./records";
 
@@ -21,7 +22,7 @@ type Name = { uid: string; userCode?: undefined } | { uid?: undefined; userCode:
 /** The part of an interaction or a device code that Lanyard reads. */
 type Payload = {
   params: Record<string, unknown>;
-  result?: { login?: { accountId: string } };
+  result?: { login?: { accountId: string }; error?: string };
 };
 
 export type Waiting = Name & { asked: Asked; record: OAuthRecord; payload: Payload };
@@ -51,14 +52,15 @@ export async function findWaiting(request: string, visit: Visit): Promise<Waitin
   const record = await db().oAuthRecord.findUnique({ where: { ...which, expiresAt: { gt: new Date() } } });
   if (!record) return null;
   const payload: Payload = JSON.parse(record.payload);
-  const asked = await askedIn(payload.params);
+  const asked = await askedIn(payload.params, visit);
   return asked && { ...name, record, payload, asked: name.uid ? asked : { ...asked, redirectUri: undefined } };
 }
 
 /** The parameters are those that oidc-provider has checked. */
-export async function askedIn(params: Record<string, unknown>): Promise<Asked | null> {
-  const where = { id: String(params.client_id), kind: { in: acceptedKinds() } };
-  const client = await db().oAuthClient.findUnique({ where });
+export async function askedIn(params: Record<string, unknown>, visit: Visit): Promise<Asked | null> {
+  const client = await findClient(String(params.client_id), visit).catch((thrown) =>
+    thrown instanceof DocumentError ? null : Promise.reject(thrown),
+  );
   const resources = [...new Set([params.resource ?? []].flat().map(String))];
   const redirectUri = params.redirect_uri as string | undefined;
   return client && { client, scopes: String(params.scope).split(" "), resources, redirectUri };

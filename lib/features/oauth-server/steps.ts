@@ -12,6 +12,7 @@ import { allow, asksForMore, needsConsent } from "./consents";
 import { CONSENT_PAGE, CONTINUE_ROUTE, DEVICE_PAGE } from "./paths";
 import { toSeconds } from "./records";
 import { findWaiting, type Waiting } from "./requests";
+import { isBasicScope } from "./scopes";
 
 /** A token would outlast an impersonation, and open more than a limited session does. */
 export const mayConsent = ({ impersonator, limited }: SignedIn) => !impersonator && !limited;
@@ -45,11 +46,12 @@ export async function findStep(
   const waiting = await findWaiting(request, visit);
   const isAnothers = (userId?: string | null) => userId && userId !== signedIn.user.id;
   if (!waiting || isAnothers(waiting.record.enteredBy)) return elsewhere(expiredUrl());
-  if (!mayConsent(signedIn) || isTooOld(signedIn, waiting))
-    return elsewhere(withReturnTo(lanyardPath("/confirm"), back));
+  if (isDenial || waiting.payload.result?.error) return { kind: "ready", waiting, signedIn };
+
+  const confirm = elsewhere(withReturnTo(lanyardPath("/confirm"), back));
+  if (!mayConsent(signedIn) || isTooOld(signedIn, waiting)) return confirm;
   if (isAnothers(waiting.payload.result?.login?.accountId)) return elsewhere(expiredUrl());
-  if (!isDenial && (await mustConfirm(signedIn, waiting)))
-    return elsewhere(withReturnTo(lanyardPath("/confirm"), back));
+  if (await mustConfirm(signedIn, waiting)) return confirm;
   return { kind: "ready", waiting, signedIn };
 }
 
@@ -65,14 +67,26 @@ export async function mustAsk(signedIn: SignedIn, waiting: Waiting): Promise<boo
   return prompts(waiting.payload.params).includes("consent") || needsConsent(signedIn.user.id, waiting.asked);
 }
 
+export type Choice = { isAllowed: boolean; unticked?: string[] };
+
 /** Gives the URL to go on to. Of two answers to one request, the first counts. */
-export async function answerRequest(request: string, isAllowed: boolean, signedIn: SignedIn, visit: Visit) {
-  const step = await findStep(request, signedIn, visit, { isDenial: !isAllowed });
+export async function answerRequest(request: string, choice: Choice, signedIn: SignedIn | null, visit: Visit) {
+  const step = await findStep(request, signedIn, visit, { isDenial: !choice.isAllowed });
   if (step.kind === "elsewhere") return step.url;
-  const { waiting } = step;
-  const isFirst = !waiting.payload.result && (await writeAnswer(waiting, signedIn, visit, isAllowed));
+  const waiting = without(choice.unticked ?? [], step.waiting);
+  const isAllowed = choice.isAllowed && waiting.asked.scopes.length > 0;
+  const isFirst = !waiting.payload.result && (await writeAnswer(waiting, step.signedIn, visit, isAllowed));
   if (waiting.uid) return withQuery(CONTINUE_ROUTE, { request });
   return isFirst ? noticeUrl(DEVICE_PAGE, isAllowed ? "device_allowed" : "device_denied") : expiredUrl();
+}
+
+/** The request as if the client had not asked for these scopes. */
+function without(unticked: string[], waiting: Waiting): Waiting {
+  const { asked, payload } = waiting;
+  const declined = asked.scopes.filter((scope) => unticked.includes(scope) && !isBasicScope(scope));
+  const scopes = asked.scopes.filter((scope) => !declined.includes(scope));
+  const params = { ...payload.params, scope: scopes.join(" ") };
+  return { ...waiting, asked: { ...asked, scopes, declined }, payload: { ...payload, params } };
 }
 
 class TooLate extends Error {}
@@ -92,6 +106,7 @@ export async function writeAnswer(waiting: Waiting, signedIn: SignedIn, visit: V
       data: {
         payload: JSON.stringify({ ...waiting.payload, session: undefined, ...answer }),
         userCode: null,
+        anonymous: false,
         authorizationId: waiting.uid ? undefined : grantId,
       },
     });

@@ -1,8 +1,8 @@
 import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
-import { safeReturnTo } from "@/lib/http/urls";
-import { featureMethods } from "@/lib/platform/features";
+import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { activeFeatures, featureMethods } from "@/lib/platform/features";
 import { providerName, providers } from "@/lib/providers/registry";
 import { checkReset } from "@/lib/sign-in/password-reset";
 import { findWaysIn, hasOwnWay } from "@/lib/tokens/accounts/ways-in";
@@ -24,11 +24,13 @@ export const generateMetadata = titled("confirm.title");
 export default async function ConfirmPage(props: PageProps) {
   const t = await getT();
   const { user, impersonator, limited, provider } = await requireSignedIn();
+  const query = await readQuery(props);
+  const returnTo = safeReturnTo(query.returnTo);
+  const [declineUrl] = (await activeFeatures()).flatMap((feature) => feature.declineUrl?.(returnTo) ?? []);
   if (impersonator) {
-    const footer = <Anchor href="/">{t("common.goHome")}</Anchor>;
+    const footer = <Anchor href={declineUrl ?? "/"}>{t(declineUrl ? "confirm.cancel" : "common.goHome")}</Anchor>;
     return <NarrowPage title={t("impersonation.refused")} intro={t("errors.impersonating")} footer={footer} />;
   }
-  const query = await readQuery(props);
   const waysIn = await findWaysIn(user.id);
   const { ways } = waysIn;
   // A feature's provider confirms only a user who has nothing else.
@@ -42,17 +44,17 @@ export default async function ConfirmPage(props: PageProps) {
     <NarrowPage
       title={t("confirm.title")}
       intro={limited ? t("confirm.limited", { provider: providerName(provider) }) : t("confirm.intro")}
-      footer={<Anchor href={lanyardPath("/profile")}>{t("confirm.cancel")}</Anchor>}
+      footer={<Anchor href={declineUrl ?? lanyardPath("/profile")}>{t("confirm.cancel")}</Anchor>}
     >
       <Outcome query={query} />
       {ways.length === 0 && <Notice tone="warn">{t("confirm.noWay")}</Notice>}
-      <Form action={lanyardPath("/confirm/start")} fields={{ returnTo: safeReturnTo(query.returnTo) }}>
+      <Form action={lanyardPath("/confirm/start")} fields={{ returnTo }}>
         {hasPassword && (
           <>
             <PasswordField />
             {checkReset().ok && (
               <p className="ly:text-sm">
-                <Anchor href={lanyardPath("/forgot-password")}>{t("signIn.forgot")}</Anchor>
+                <Anchor href={withReturnTo(lanyardPath("/forgot-password"), returnTo)}>{t("signIn.forgot")}</Anchor>
               </p>
             )}
             <Button wide>{t("confirm.submit")}</Button>

@@ -1,4 +1,4 @@
-import { type PageProps, readQuery, requireSignedIn } from "@/lib/auth";
+import { type PageProps, readQuery, requireSignedIn, safeReturnTo } from "@/lib/auth";
 import {
   ActivityCard,
   BrowsersCard,
@@ -31,6 +31,7 @@ export default async function SecurityPage(props: PageProps) {
       actions={<SectionTabs section="security" current={lanyardPath("/security")} />}
     >
       <Outcome query={query} />
+      {query.returnTo && <ButtonLink href={safeReturnTo(query.returnTo)}>{t("forgotPassword.goOn")}</ButtonLink>}
       <WaysInCard userId={signedIn.user.id} />
       <PasskeysCard userId={signedIn.user.id} />
       <SecondFactorCard userId={signedIn.user.id} />

@@ -24,7 +24,7 @@ export async function caller(lab: Lab): Promise<undefined> {
   const held: { key: string; token: string }[] = [];
   for (let turn = 0; member(turn).number === turn; turn++) {
     const { browser } = member(turn);
-    held.push({ key: await makeKey(browser), token: await getToken(browser, client_id) });
+    held.push({ key: await makeKey(browser), token: await getToken(browser, client_id, `${server.url}/api`) });
   }
 
   const callsBy = (kind: "key" | "token"): Work => ({
@@ -63,11 +63,11 @@ async function makeKey(browser: Browser): Promise<string> {
 }
 
 /** The code flow, with the user's consent. */
-async function getToken(browser: Browser, client_id: string): Promise<string> {
+async function getToken(browser: Browser, client_id: string, resource: string): Promise<string> {
   const code_verifier = randomBytes(32).toString("base64url");
   const client = { client_id, redirect_uri: REDIRECT_URI };
   const pkce = { code_challenge: hash("sha256", code_verifier, "base64url"), code_challenge_method: "S256" };
-  const query = new URLSearchParams({ ...client, ...pkce, response_type: "code", scope: "profile" });
+  const query = new URLSearchParams({ ...client, ...pkce, response_type: "code", scope: "profile", resource });
 
   let answer = await browser.get(`/api/oauth/authorize?${query}`);
   while (!answer.location.startsWith(REDIRECT_URI)) {

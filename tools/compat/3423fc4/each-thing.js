@@ -90,7 +90,7 @@ export function testEachThing(secrets) {
     const { clientId, clientSecret, access_token, refresh_token } = secrets.app;
     const client = await discover(clientId, clientSecret);
     expect(await call(access_token, "/api/me")).toMatchObject({ user: { id: idOf("mira") } });
-    const asked = await ask(await browserWith(secrets.mira.cookies), client);
+    const asked = await ask(await browserWith(secrets.mira.cookies), client, { resource: "" });
     expect((await asked.redeem()).claims().sub).toBe(idOf("mira"));
 
     // The times in a token's payload are not moved, so the clock is.

@@ -8,7 +8,7 @@ import { useConfig, useStandIn } from "@/lib/testing/world";
 import { makeKey } from "@/tools/testing/api-keys";
 import { useFeature } from "@/tools/testing/features";
 import { signInForGrant } from "@/tools/testing/grants";
-import { callTool, connectAgent, MCP_URL } from "@/tools/testing/mcp";
+import { agentsMemory, callTool, connectAgent, MCP_URL } from "@/tools/testing/mcp";
 import { answer, appFetch, registeredClient, tokensFor } from "@/tools/testing/oauth-client";
 
 const METADATA = "http://localhost:3000/.well-known/oauth-protected-resource/api/mcp";
@@ -64,42 +64,15 @@ function post(token, body = '{"jsonrpc":"2.0","id":1,"method":"tools/list"}', mo
   });
 }
 
-/** What an agent keeps between requests. Its user presses "Allow" whenever they are asked. */
-function agentsMemory() {
-  const redirectUrl = "http://localhost:41234/callback";
-  const kept = {};
-  const keep = (name) => (value) => void Object.assign(kept, { [name]: value });
-  return {
-    redirectUrl,
-    clientMetadata: {
-      client_name: "Agent",
-      redirect_uris: [redirectUrl],
-      grant_types: ["authorization_code", "refresh_token"],
-      token_endpoint_auth_method: "none",
-    },
-    clientInformation: () => kept.client,
-    saveClientInformation: keep("client"),
-    tokens: () => kept.tokens,
-    saveTokens: keep("tokens"),
-    codeVerifier: () => kept.verifier,
-    saveCodeVerifier: keep("verifier"),
-    discoveryState: () => kept.discovery,
-    saveDiscoveryState: keep("discovery"),
-    async redirectToAuthorization(url) {
-      expect((await browser.get(url)).page).toBe("/oauth/consent");
-      await answer(browser);
-    },
-  };
-}
-
 test.each(["legacy", "auto"])(
-  "the official client (%s) registers, is allowed, steps up, refreshes and is revoked",
+  "the official client (%s) registers, is allowed less than it asks, steps up, refreshes and is revoked",
   async (mode) => {
-    const authProvider = agentsMemory();
+    const authProvider = agentsMemory(browser);
     const open = () => new StreamableHTTPClientTransport(new URL(MCP_URL), { authProvider, fetch: appFetch });
     const agent = new Client({ name: "agent", version: "1" }, { versionNegotiation: { mode } });
     onTestFinished(() => agent.close());
     await expect(agent.connect(open())).rejects.toThrow(UnauthorizedError);
+    await browser.post("/oauth/consent/answer", { ...browser.at.query, answer: "allow", optional: "notes:write" });
     await open().finishAuth(browser.at.url.searchParams);
     await agent.connect(open());
     expect(agent.getNegotiatedProtocolVersion() >= "2026").toBe(mode === "auto");
@@ -112,6 +85,7 @@ test.each(["legacy", "auto"])(
     });
 
     await expect(callTool(agent, "add_note", { text: "Early" })).rejects.toThrow(UnauthorizedError);
+    await answer(browser);
     await open().finishAuth(browser.at.url.searchParams);
     expect(await callTool(agent, "add_note", { text: "Hello" })).toEqual({ count: 1 });
 
@@ -124,14 +98,15 @@ test.each(["legacy", "auto"])(
   },
 );
 
-test("a 401 names the metadata, which names this app as the authorization server", async () => {
+test("a 401 names every tool's scope and the metadata, which names this app as the authorization server", async () => {
   const response = await post();
   expect([response.status, response.headers.get("www-authenticate")]).toEqual([
     401,
-    `Bearer scope="profile email", resource_metadata="${METADATA}"`,
+    `Bearer scope="profile email notes:write", resource_metadata="${METADATA}"`,
   ]);
   expect(await (await appFetch(METADATA)).json()).toMatchObject({
     resource: MCP_URL,
+    scopes_supported: ["profile", "email", "notes:write"],
     authorization_servers: ["http://localhost:3000"],
   });
   useConfig({ features: { apiKeys: true } });
@@ -151,8 +126,27 @@ test("a token opens only the resource that it was issued for, and a cookie or a 
   const { accessToken } = await (await browser.fetch("/api/v1/token", { method: "POST" })).json();
   expect((await post(accessToken)).headers.get("www-authenticate")).toContain('error="invalid_token"');
   expect((await browser.fetch(MCP_URL, { method: "POST", body: "{}" })).status).toBe(401);
-  expect((await post(forMcp, undefined, { origin: "https://elsewhere.example" })).status).toBe(403);
+  expect((await post(forMcp, undefined, { origin: "https://elsewhere.example" })).status).toBe(200);
+  const get = async (headers) => (await appFetch(MCP_URL, { headers })).status;
+  expect([await get({}), await get({ authorization: `Bearer ${forMcp}` })]).toEqual([401, 405]);
 });
+
+test.each(["application/json", "application/json, text/event-stream"])(
+  "a batch with a call and its cancellation ends its response (%s)",
+  async (accept) => {
+    const call = { jsonrpc: "2.0", id: 1, method: "tools/call", params: { name: "whoami" } };
+    const cancel = { jsonrpc: "2.0", method: "notifications/cancelled", params: { requestId: 1 } };
+    const key = await makeKey(browser);
+    for (const batch of [
+      [call, cancel],
+      [cancel, call],
+      [call, call],
+    ]) {
+      expect(await (await post(key, JSON.stringify(batch), { accept })).text()).toContain('"id":1');
+    }
+    expect((await post(key, JSON.stringify([cancel]), { accept })).status).toBe(202);
+  },
+);
 
 test("a tool whose scope is missing gets a 403 and does not run, in a batch either", async () => {
   const key = await makeKey(browser);
@@ -176,7 +170,6 @@ test("a malformed or oversized request gets a JSON-RPC error", async () => {
     [400, '{"jsonrpc":"2.0","id":{},"method":7}'],
     [400, undefined, modern],
     [400, undefined, { "mcp-protocol-version": "1999-01-01" }],
-    [406, undefined, { accept: "text/html" }],
     [413, JSON.stringify("x".repeat(1024 * 1024))],
     [415, undefined, { "content-type": "text/plain" }],
   ];

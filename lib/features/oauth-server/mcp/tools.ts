@@ -1,6 +1,6 @@
 import { tools as ownersTools } from "#owner/mcp-tools";
 import { meOfCaller } from "@/lib/api/me";
-import { isProviderScope, neededScopes, scopeNames } from "@/lib/api/scopes";
+import { DEFAULT_SCOPES, isProviderScope, neededScopes, scopeNames } from "@/lib/api/scopes";
 import { defineTool, type Tool } from "@/lib/api/tool";
 import { activeFeatures } from "@/lib/platform/features";
 
@@ -18,4 +18,9 @@ export async function listTools(): Promise<Tool[]> {
   const byName = new Map([whoami, ...ofFeatures.flat(), ...ownersTools].map((tool) => [tool.name, tool]));
   const isOffered = (scope: string) => !isProviderScope(scope) || scopeNames().includes(scope);
   return [...byName.values()].filter((tool) => neededScopes(tool.scope).every(isOffered));
+}
+
+/** An agent asks for these at the start, since many never ask again. Its user can untick them. */
+export async function toolScopes(): Promise<string[]> {
+  return [...new Set([...DEFAULT_SCOPES, ...(await listTools()).flatMap((tool) => tool.scope)])];
 }

@@ -1,7 +1,7 @@
 import { requireFeature, requireSignedIn } from "@/lib/auth";
-import { ClientsCard, CredentialsCard, NewClientCard } from "@/lib/features/oauth-server/client-cards";
+import { ClientFormCard, ClientsCard, CredentialsCard } from "@/lib/features/oauth-server/client-cards";
 import { listClients } from "@/lib/features/oauth-server/clients";
-import { readCredentials } from "@/lib/features/oauth-server/new-secret";
+import { newSecret } from "@/lib/features/oauth-server/new-secret";
 import { CLIENTS_PAGE } from "@/lib/features/oauth-server/paths";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { ADMIN } from "@/lib/sessions/claims/roles";
@@ -17,14 +17,18 @@ export default async function ClientsPage(props: PageProps) {
   const { id } = await requireSignedIn({ role: ADMIN });
   const t = await getT();
   const query = await readQuery(props);
-  const credentials = query.notice === "client_ready" && readCredentials(await pageVisit(), id);
+  const clients = await listClients();
+  const credentials = await newSecret.take(await pageVisit(), id, (held) =>
+    clients.some(({ id }) => id === held.clientId),
+  );
+  const edited = clients.find(({ id, kind }) => id === query.edit && kind === "owner");
 
   return (
     <Page title={t("admin.title")} actions={<SectionTabs section="admin" current={CLIENTS_PAGE} />}>
       <Outcome query={query} />
       {credentials && <CredentialsCard {...credentials} />}
-      <ClientsCard clients={await listClients()} />
-      <NewClientCard />
+      {!edited && <ClientsCard clients={clients} />}
+      <ClientFormCard client={edited} />
     </Page>
   );
 }

@@ -1,14 +1,17 @@
 import { redirect } from "next/navigation";
+import { describeScope } from "@/lib/api/scopes";
 import { requireFeature, requireSignedIn } from "@/lib/auth";
 import { ConsentFacts } from "@/lib/features/oauth-server/consent-facts";
-import { APPS_PAGE, CONTINUE_ROUTE, DEVICE_PAGE } from "@/lib/features/oauth-server/paths";
+import { APPS_PAGE, CONTINUE_ROUTE } from "@/lib/features/oauth-server/paths";
+import { isBasicScope } from "@/lib/features/oauth-server/scopes";
 import { findStep } from "@/lib/features/oauth-server/steps";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
-import { Form } from "@/lib/ui/form";
+import { Checkbox } from "@/lib/ui/field";
+import { Form, PostButton } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
 import { Outcome } from "@/lib/ui/outcome";
 import { NarrowPage } from "@/lib/ui/page";
@@ -33,23 +36,42 @@ export default async function ConsentPage(props: PageProps) {
   if (step.kind === "elsewhere") redirect(step.url);
   const { waiting } = step;
   const { name, email } = signedIn.user;
-  const again = waiting.userCode ? DEVICE_PAGE : withQuery(CONTINUE_ROUTE, { request });
+  const action = lanyardPath("/oauth/consent/answer");
+  const optional = waiting.asked.scopes.filter((scope) => !isBasicScope(scope));
 
   return (
     <NarrowPage
       title={t("oauthServer.consent.title")}
       intro={t("oauthServer.consent.intro", { app: t("common.appName") })}
       footer={
-        <Anchor href={withReturnTo(lanyardPath("/sign-out"), again)}>{t("oauthServer.consent.otherAccount")}</Anchor>
+        waiting.userCode ? (
+          <div className="ly:flex ly:justify-center">
+            <PostButton action={action} fields={{ request, answer: "switch" }} small>
+              {t("oauthServer.consent.otherAccount")}
+            </PostButton>
+          </div>
+        ) : (
+          <Anchor href={withReturnTo(lanyardPath("/sign-out"), withQuery(CONTINUE_ROUTE, { request }))}>
+            {t("oauthServer.consent.otherAccount")}
+          </Anchor>
+        )
       }
     >
       <ConsentFacts waiting={waiting} user={email ?? name ?? t("user.nameless")} />
       {waiting.asked.client.kind !== "owner" && <Notice tone="warn">{t("oauthServer.consent.unverified")}</Notice>}
       {waiting.userCode && <Notice tone="warn">{t("oauthServer.consent.deviceWarning")}</Notice>}
-      <p className="ly:text-sm ly:text-muted-foreground">
-        {t.rich("oauthServer.consent.lasts", { link: (text) => <Anchor href={APPS_PAGE}>{text}</Anchor> })}
-      </p>
-      <Form action={lanyardPath("/oauth/consent/answer")} fields={{ request }}>
+      <Form action={action} fields={{ request, optional }}>
+        {optional.length > 0 && (
+          <fieldset className="ly:flex ly:flex-col ly:gap-2">
+            <legend className="ly:mb-2 ly:text-sm ly:font-medium">{t("oauthServer.consent.optional")}</legend>
+            {optional.map((scope) => (
+              <Checkbox key={scope} label={describeScope(scope, t)} name="scope" value={scope} defaultChecked />
+            ))}
+          </fieldset>
+        )}
+        <p className="ly:text-sm ly:text-muted-foreground">
+          {t.rich("oauthServer.consent.lasts", { link: (text) => <Anchor href={APPS_PAGE}>{text}</Anchor> })}
+        </p>
         <div className="ly:grid ly:grid-cols-2 ly:gap-3">
           <Button name="answer" value="allow" wide>
             {t("oauthServer.consent.allow")}

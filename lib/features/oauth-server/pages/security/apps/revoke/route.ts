@@ -9,7 +9,7 @@ import { signedInForm } from "@/lib/sessions/signed-in-form";
 export const POST = featureRoute(
   "oauthServer",
   signedInForm({ page, inPerson: true }, z.object({ id: field.text }), async ({ id }, { user }, visit) => {
-    await revokeConsent(user.id, id, visit);
+    await revokeConsent(user.id, id, { ip: visit.ip });
     return noticeUrl(page, "app_revoked");
   }),
 );

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { freePort, loopback } from "@/lib/dev/ports";
 import { stopProgram, waitForAnswer } from "@/lib/dev/programs";
 
-export const LEMONLDAP_TEMPLATES = "/usr/share/lemonldap-ng/portal/templates";
+const LEMONLDAP_TEMPLATES = "/usr/share/lemonldap-ng/portal/templates";
 
 const client = { id: "lanyard", secret: "a-secret+for/tests:only" };
 /** One of the accounts of its demonstration back end. */

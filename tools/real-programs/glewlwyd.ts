@@ -15,15 +15,15 @@ const person = {
   email: "mira@example.com",
 };
 
-/** Debian's Glewlwyd, from the files under `root`, on a database of its own. It needs the `sqlite3` command. */
-export async function startGlewlwyd(root: string, redirectUri: string) {
+/** Debian's Glewlwyd, on a database of its own. It needs the `sqlite3` command. */
+export async function startGlewlwyd(redirectUri: string) {
   const folder = mkdtempSync(join(tmpdir(), "lanyard-glewlwyd-"));
   const port = await freePort();
   const url = `http://${loopback}:${port}`;
-  const schema = gunzipSync(readFileSync(join(root, "usr/share/doc/glewlwyd/database/init.sqlite3.sql.gz")));
+  const schema = gunzipSync(readFileSync("/usr/share/doc/glewlwyd/database/init.sqlite3.sql.gz"));
   execFileSync("sqlite3", [join(folder, "db")], { input: schema });
-  writeFileSync(join(folder, "conf"), configuration(root, folder, port));
-  const program = spawn(join(root, "usr/bin/glewlwyd"), ["-c", join(folder, "conf")], { stdio: "inherit" });
+  writeFileSync(join(folder, "conf"), configuration(folder, port));
+  const program = spawn("glewlwyd", ["-c", join(folder, "conf")], { stdio: "inherit" });
   await waitForAnswer(program, `${url}/config`);
 
   async function signIn({ username, password }: { username: string; password: string }) {
@@ -68,8 +68,8 @@ export async function startGlewlwyd(root: string, redirectUri: string) {
   };
 }
 
-function configuration(root: string, folder: string, port: number) {
-  const modules = join(root, "usr/lib/glewlwyd");
+function configuration(folder: string, port: number) {
+  const modules = "/usr/lib/glewlwyd";
   return `port=${port}
 bind_address="${loopback}"
 external_url="http://${loopback}:${port}"

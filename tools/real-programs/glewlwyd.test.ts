@@ -7,17 +7,14 @@ import { TestBrowser } from "@/lib/testing/browser-session";
 import { useSettings, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { expireTokens } from "@/tools/testing/built-in";
-import { startGlewlwyd } from "@/tools/testing/glewlwyd";
+import { startGlewlwyd } from "./glewlwyd";
 
-const root = process.env.TEST_GLEWLWYD;
-
-// Needs Debian's glewlwyd package: see docs/providers.md.
-test.runIf(root)("the real Glewlwyd signs in, refreshes, ends a grant and revokes one", async () => {
-  const glewlwyd = await startGlewlwyd(root, redirectUri("glewlwyd"));
+test("the real Glewlwyd signs in, refreshes, ends a grant and revokes one", async () => {
+  const glewlwyd = await startGlewlwyd(redirectUri("glewlwyd"));
   onTestFinished(glewlwyd.stop);
   useSettings(glewlwyd.env);
   // It does not decode Basic credentials, and this secret needs encoding.
-  expect(JSON.stringify(await examine())).toContain("try _CLIENT_AUTH=post");
+  expect(JSON.stringify(await examine())).toContain("try AUTH_GLEWLWYD_CLIENT_AUTH=post");
   useSettings({ AUTH_GLEWLWYD_CLIENT_AUTH: "post" });
   expect(JSON.stringify(await examine())).not.toMatch(/CLIENT_AUTH|"fault"/);
 

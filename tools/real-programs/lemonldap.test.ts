@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { examine } from "@/lib/cli/doctor/examine";
 import { db } from "@/lib/platform/db/client";
@@ -8,7 +7,7 @@ import { useSettings } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import { sealToken } from "@/lib/tokens/accounts/grant";
 import { expireTokens } from "@/tools/testing/built-in";
-import { LEMONLDAP_TEMPLATES, startLemonLdap } from "@/tools/testing/lemonldap";
+import { startLemonLdap } from "./lemonldap";
 
 async function start(clientOptions = {}) {
   await db().user.deleteMany();
@@ -42,8 +41,7 @@ async function signIn(lemon) {
   };
 }
 
-// Needs Debian's packages: see docs/providers.md.
-describe.runIf(process.env.TEST_LEMONLDAP && existsSync(LEMONLDAP_TEMPLATES))("the real LemonLDAP::NG", () => {
+describe("the real LemonLDAP::NG", () => {
   test("signs in, refreshes, and ends the grant with its session", async () => {
     const lemon = await start();
     // It does not decode Basic credentials, and this secret needs encoding.
