@@ -10,7 +10,11 @@ export async function serveRoutes() {
     const { method, url = "/" } = incoming;
     const bytes = await buffer(incoming);
     const init = { method, headers: incoming.headers as Record<string, string>, body: bytes.length ? bytes : null };
-    const response = (await dispatch(new Request(settings().AUTH_URL + url, init))) ?? new Response(null);
+    const answered = await dispatch(new Request(settings().AUTH_URL + url, init)).catch((error) => {
+      console.error(error);
+      return new Response(null, { status: 500 });
+    });
+    const response = answered ?? new Response(null);
     outgoing.writeHead(response.status, [...response.headers].flat()).end(Buffer.from(await response.arrayBuffer()));
   });
   return { port: await listen(server), stop: () => server.close().closeAllConnections() };

@@ -1,6 +1,6 @@
 import { secondsUntil } from "@/lib/http/json-answer";
-import { isBusy } from "@/lib/http/busy";
 import type { Refusal } from "@/lib/http/refusal";
+import { isBusy } from "@/lib/http/take-turn";
 import { isDatabaseDown } from "@/lib/platform/db/errors";
 import { logFailure } from "@/lib/platform/log/log";
 
