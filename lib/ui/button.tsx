@@ -13,7 +13,7 @@ export type ButtonLook = { variant?: keyof typeof variants; small?: boolean; wid
 function buttonClass({ variant = "primary", small, wide }: ButtonLook): string {
   return [
     "ly:inline-flex ly:cursor-pointer ly:items-center ly:justify-center ly:gap-2.5 ly:rounded-lg ly:border ly:text-sm ly:font-medium ly:shadow-xs",
-    "ly:transition-colors ly:disabled:cursor-not-allowed ly:disabled:opacity-50",
+    "ly:motion-safe:transition-colors ly:disabled:cursor-not-allowed ly:disabled:opacity-50",
     variants[variant],
     small ? "ly:min-h-9 ly:px-3 ly:py-1" : "ly:min-h-11 ly:px-4 ly:py-2",
     wide ? "ly:w-full" : "ly:w-fit",

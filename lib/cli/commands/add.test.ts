@@ -7,6 +7,7 @@ import { tempFolder } from "@/tools/testing/folder";
 
 // It depends on Lanyard already, which spares these tests packing it. CI adds Lanyard to an app that does not.
 const manifest = JSON.stringify({
+  name: "@acme/map-shop",
   dependencies: { lanyard: "file:vendor/a.tgz", next: "16.5.3", react: "^19", zod: "4.2.0" },
 });
 
@@ -42,6 +43,7 @@ test("it keeps what the app has, however that was saved, and a second run change
   expect(read("src/auth.ts")).toBe("export const mine = 1;\n");
   expect(read("lanyard.config.ts")).toContain('pathPrefix: "/account"');
   expect(read("next.config.ts")).toContain("\r\nexport default withLanyard(own);\r\n");
+  expect(JSON.parse(read("messages/en/product.json"))).toEqual({ common: { appName: "Map shop" } });
   expect(read("AGENTS.md")).toMatch(/^# Ours\n\n.*node_modules\/lanyard\/docs/s);
   expect(read("tsconfig.json")).toContain("// Mine.");
   expect(parse(read("tsconfig.json")).compilerOptions.paths).toEqual({ "@/*": ["./*"], "#owner/*": ["../*"] });

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { Command } from "commander";
 import { localServices, versionsOf } from "@/lib/dev/packages";
 import { appFolder, nextConfigFile } from "@/lib/next/project";
@@ -29,6 +29,7 @@ export const add = new Command("add")
     addPackages(has);
     create("lanyard.config.ts", configuration(options.pathPrefix ?? (wouldClash(app) ? "/account" : undefined)));
     create(relative(".", join(dirname(app), isTypeScript ? "auth.ts" : "auth.js")), 'export * from "lanyard/auth";\n');
+    nameApp(own.name ?? basename(process.cwd()));
     if (isTypeScript) addPaths({ "#owner/*": "./*" });
     edit(".gitignore", ignoreState);
     edit("AGENTS.md", (text) => (text.includes("node_modules/lanyard/docs") ? text : append(text, agentsNote)));
@@ -64,6 +65,13 @@ function addPackages(has: Record<string, string>): void {
 function create(file: string, text: string): void {
   if (!existsSync(file)) edit(file, () => text);
   else if (!readText(file).includes('"lanyard')) console.log(`Kept your ${file}. Lanyard's would be:\n\n${text}`);
+}
+
+/** Pages and mail would otherwise speak of Lanyard. */
+function nameApp(packageName: string): void {
+  const name = basename(packageName).replace(/[-_]+/g, " ");
+  const appName = name.charAt(0).toUpperCase() + name.slice(1);
+  edit("messages/en/product.json", (text) => text || `${JSON.stringify({ common: { appName } }, null, 2)}\n`);
 }
 
 /** Also with the pages of a feature that is off today. */
