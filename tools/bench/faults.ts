@@ -1,10 +1,10 @@
 // `npm run bench:faults`. docs/performance.md has the method.
 import { Argument, InvalidArgumentError, program } from "commander";
-import { buildFaultsApp } from "./apps/build";
+import { buildApp } from "./apps/build";
 import { causeFaults } from "./faults/cause-faults";
 import { Crowd } from "./faults/crowd";
 import { examine } from "./faults/examine";
-import { GRACE_SECONDS, killWorkers } from "./faults/kills";
+import { answerLate, GRACE_SECONDS, killWorkers } from "./faults/kills";
 import { Site } from "./faults/site";
 import { Lab } from "./lab/lab";
 import { printTable, whole } from "./lab/report";
@@ -18,7 +18,7 @@ type Options = { seconds: number; seed: number; kills: number; grace: boolean; b
 
 const { seconds, seed, kills, grace, build } = program
   .name("npm run bench:faults --")
-  .addArgument(new Argument("[parts...]", "by default, both").choices(["crowd", "kills"]))
+  .addArgument(new Argument("[parts...]", "by default, all").choices(["kills", "late", "crowd"]))
   .option("--seconds <number>", "how long the crowd's faults go on", upTo(1_800), 120)
   .option("--seed <number>", "picks the order of the faults", upTo(1_000_000), 1)
   .option("--no-grace", "the crowd's provider refuses a spent refresh token at once")
@@ -27,11 +27,12 @@ const { seconds, seed, kills, grace, build } = program
   .parse()
   .opts<Options>();
 
-if (build) buildFaultsApp();
+if (build) buildApp();
 
 await Lab.open(false, async (lab) => {
   const wants = (part: string) => program.args.length === 0 || program.args.includes(part);
   if (wants("kills")) await killWorkers(lab, kills, seed);
+  if (wants("late")) await answerLate(lab);
   if (wants("crowd")) await troubleCrowd(lab);
 });
 

@@ -30,14 +30,14 @@ program
   .addArgument(new Argument("[measurements...]", "by default, all").choices(all))
   .option("--quick", "tiny runs, which show only that everything works")
   .option("--chart <file>", "draw the comparisons with the peers as SVG")
-  .option("--beside <commit>", "also measure that commit's refreshes")
+  .option("--beside <folder>", "also measure the refreshes of the version that is installed there")
   .option("--no-build", "use the builds of the last run")
   .parse();
 type Options = { quick?: boolean; chart?: string; beside?: string; build: boolean };
 const { quick = false, chart, beside, build } = program.opts<Options>();
 const names = program.args.length > 0 ? (program.args as Name[]) : all;
 
-if (build) buildApp();
+if (build && names.some((name) => name !== "refresh" && name !== "neighbours")) buildApp();
 if (build && names.some((name) => name in withPeers)) buildPeers();
 
 await Lab.open(quick, async (lab) => {

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { query } from "@/lib/platform/db/query";
 import { setReadOnly } from "@/lib/testing/database";
-import { FAULTS_FOLDER } from "../apps/build";
+import { APP_FOLDER } from "../apps/build";
 import { lanyardSettings } from "../apps/lanyard";
 import { findLost, seedGrants, until } from "../lab/grants";
 import type { Lab } from "../lab/lab";
@@ -28,7 +28,6 @@ export async function killWorkers(lab: Lab, kills: number, seed: number): Promis
   );
   for (const { mean, delayMs } of without) printTarget(`5 or fewer lost without grace, at ${delayMs} ms`, mean <= 5);
   assert.equal(withGrace.mean, 0, "A grant was lost although its provider has grace.");
-  await answerLate(lab);
 }
 
 async function startSite(lab: Lab, refreshGraceSeconds: number, grants: number) {
@@ -36,7 +35,7 @@ async function startSite(lab: Lab, refreshGraceSeconds: number, grants: number) 
   const settings = await lanyardSettings(lab, acme);
   const url = settings.DATABASE_URL;
   await seedGrants(url, acme, grants);
-  await lab.startServer("app", FAULTS_FOLDER, settings);
+  await lab.startServer("app", APP_FOLDER, settings);
   const underWay = `SELECT FROM "Account" WHERE "leaseUntil" IS NOT NULL`;
   return {
     acme,
@@ -82,7 +81,7 @@ async function killAll(
 }
 
 /** Without grace, answers take 19 s. The database is read-only as they arrive, and for longer than a lease. */
-async function answerLate(lab: Lab): Promise<void> {
+export async function answerLate(lab: Lab): Promise<void> {
   const grants = 8;
   const { acme, url, startWorker, settle } = await startSite(lab, 0, grants);
   acme.always("refresh", { when: "after", delayMs: 19_000 });

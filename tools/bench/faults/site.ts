@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { type Inbox, startInbox } from "@/lib/dev/inbox";
 import { freePort } from "@/lib/dev/ports";
 import { type GenericStandIn, startStandIn } from "@/lib/dev/stand-ins/generic";
-import { FAULTS_FOLDER } from "../apps/build";
+import { APP_FOLDER } from "../apps/build";
 import { lanyardSettings } from "../apps/lanyard";
 import { send } from "../lab/browser";
 import type { Lab, Settings } from "../lab/lab";
@@ -59,6 +59,7 @@ export class Site {
       SMTP_URL: relay.url,
       MAIL_FROM: "Lanyard <lanyard@example.com>",
       SERVICE_API_KEY,
+      BENCH_FEATURES: "on",
       RECEIVER_URL: receiver.url,
     };
     const site = new Site(lab, { acme, beta, inbox, relay, receiver }, settings, ports);
@@ -114,8 +115,8 @@ export class Site {
     const name = `${role}.${this.launches++}`;
     const settings = { ...this.settings, AUTH_ACME_SECRET: this.services.acme.secretOf(name) };
     if (role === "worker")
-      return void this.running.set(role, { name, program: this.lab.startWorker(role, settings, FAULTS_FOLDER) });
-    const { program, port } = await this.lab.startServer(role, FAULTS_FOLDER, settings, this.ports[role]);
+      return void this.running.set(role, { name, program: this.lab.startWorker(role, settings, APP_FOLDER) });
+    const { program, port } = await this.lab.startServer(role, APP_FOLDER, settings, this.ports[role]);
     this.running.set(role, { name, program });
     this.answering.add(port);
   }

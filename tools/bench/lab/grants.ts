@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { GenericStandIn } from "@/lib/dev/stand-ins/generic";
 import { query } from "@/lib/platform/db/query";
 import { testSettings } from "@/lib/testing/settings";
 import { openToken, sealToken } from "@/lib/tokens/accounts/grant";
@@ -10,7 +11,7 @@ import type { WatchedProvider } from "./watched-provider";
 /** Gives each of `count` new users a grant that is due. */
 export async function seedGrants(
   url: string,
-  provider: WatchedProvider,
+  provider: GenericStandIn,
   count: number,
   providerId = "acme",
 ): Promise<void> {

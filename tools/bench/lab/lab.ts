@@ -1,11 +1,12 @@
-import type { ChildProcess } from "node:child_process";
-import { mkdirSync, openSync, rmSync } from "node:fs";
+import assert from "node:assert/strict";
+import { type ChildProcess, spawn } from "node:child_process";
+import { mkdirSync, openSync, readFileSync, rmSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
 import { readEnvFiles } from "@/lib/dev/env-files";
 import { freePort, loopback } from "@/lib/dev/ports";
-import { program, startNode, stopProgram, waitForAnswer } from "@/lib/dev/programs";
-import { forgetSettings } from "@/lib/testing/settings";
+import { program, stopProgram, waitForAnswer } from "@/lib/dev/programs";
+import { forgetSettings, testSettings } from "@/lib/testing/settings";
 import { type Cluster, startCluster } from "./cluster";
 
 export const LOG_FOLDER = ".lanyard/bench";
@@ -64,19 +65,22 @@ export class Lab {
   }
 
   /** Starts Node with these settings and none of the developer's. */
-  startProgram(name: string, args: string[], settings: Settings): ChildProcess {
+  startProgram(name: string, args: string[], settings: Settings, cwd = "."): ChildProcess {
     forgetSettings();
     const blanks = Object.fromEntries(Object.keys(readEnvFiles("production")).map((key) => [key, ""]));
     const log = openSync(`${LOG_FOLDER}/${name}.log`, "a");
     const env = { ...blanks, ...process.env, ...settings, NODE_ENV: "production" as const };
-    const program = startNode(args, env, ["ignore", log, log]);
+    const program = spawn(process.execPath, args, { cwd, env, stdio: ["ignore", log, log] });
     this.stops.push(() => program.kill("SIGKILL"));
     return program;
   }
 
+  /** That folder's `npm run worker`, without npm, which a SIGKILL would end in its place. */
   startWorker(name: string, settings: Settings, folder = "."): ChildProcess {
-    const paths = { TSX_TSCONFIG_PATH: join(folder, "tsconfig.json") };
-    return this.startProgram(name, ["--import", "tsx", join(folder, "lib/cli/worker.ts")], { ...settings, ...paths });
+    const script: string = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).scripts.worker;
+    const args = script.replace(/^(exec )?node /, "").split(" ");
+    const worker = this.startProgram(name, args, { AUTH_URL: testSettings.AUTH_URL, ...settings }, folder);
+    return worker.once("exit", (code) => assert.ok(!code, `${name} has ended with the status ${code}.`));
   }
 
   /** `next start` on the build in `folder`: Lanyard's, or a peer's. By default its public URL is its own port. */
@@ -101,7 +105,7 @@ export class Lab {
   private launchServer(name: string, folder: string, given: Settings, port: number): Server {
     const url = given.AUTH_URL ?? `http://localhost:${port}`;
     const settings = { ...given, AUTH_URL: url };
-    const args = [program("next", folder), "start", folder, "--hostname", loopback, "--port", String(port)];
-    return { name, folder, url, port, settings, program: this.startProgram(name, args, settings) };
+    const args = [program("next", folder), "start", "--hostname", loopback, "--port", String(port)];
+    return { name, folder, url, port, settings, program: this.startProgram(name, args, settings, folder) };
   }
 }

@@ -84,7 +84,7 @@ export function megabytes({ program }: Server, field: "VmRSS" | "VmHWM"): number
 }
 
 /** proc(5): user and system time, in ticks of 10 ms. A child that has ended counts with its parent. */
-function processorMs(pid: number | undefined, { withChildren = false } = {}): number {
+export function processorMs(pid: number | undefined, { withChildren = false } = {}): number {
   const pids = withChildren ? readdirSync("/proc").filter((name) => /^\d+$/.test(name)) : [String(pid)];
   let ticks = 0;
   for (const each of pids) {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startStandIn } from "@/lib/dev/stand-ins/generic";
 import { addDeliveries } from "@/lib/jobs/events/outbox";
+import { keepAlive } from "@/lib/jobs/keep-alive";
 import { enqueue } from "@/lib/jobs/queue/enqueue";
 import { work, workOnce } from "@/lib/jobs/queue/worker";
 import { rereadClaims } from "@/lib/jobs/reread-claims";
@@ -13,6 +14,7 @@ import { testSettings } from "@/lib/testing/settings";
 import { sealToken } from "@/lib/tokens/accounts/grant";
 import { personOf } from "../apps/app";
 import { lanyardSettings } from "../apps/lanyard";
+import { seedGrants } from "../lab/grants";
 import type { Lab } from "../lab/lab";
 import { printTable, printTarget, whole } from "../lab/report";
 
@@ -22,16 +24,20 @@ type StandIn = Awaited<ReturnType<typeof startStandIn>>;
 export async function neighbours(lab: Lab): Promise<undefined> {
   const [good, bad] = [lab.keep(await startStandIn()), lab.keep(await startStandIn())];
   const mail = { SMTP_URL: "", MAIL_FROM: "bench@example.com" };
-  Object.assign(process.env, testSettings, await lanyardSettings(lab, good), bad.env("BAD"), mail);
+  const settings = await lanyardSettings(lab, good);
+  Object.assign(process.env, testSettings, settings, bad.env("BAD"), mail);
   reloadSettings();
   lab.keep({ stop: () => pool().end() });
-  const count = lab.quick ? 100 : 1_000;
+  const count = lab.quick ? 100 : 500;
 
   let [done, hanging] = [0, Promise.resolve()];
   good.always("userinfo", { delayMs: 10, wait: () => done++ });
-  bad.always("userinfo", { wait: () => hanging });
+  good.always("refresh", { delayMs: 10, wait: () => done++ });
+  for (const endpoint of ["userinfo", "refresh"]) bad.always(endpoint, { wait: () => hanging });
   config().mailService = { name: "Hanging", send: () => hanging };
   config().events = { signedIn: ({ user }) => (user.id.startsWith("bad") ? hanging : sleep(10).then(() => done++)) };
+
+  const jobs = [rereadClaims, keepAlive].map((job) => ({ ...job, cron: undefined }));
 
   async function rateOf(loop: typeof work | typeof workOnce, seed: () => Promise<unknown>): Promise<number> {
     await pool().query(`TRUNCATE "Delivery", "JobCursor", "User", pgboss.job CASCADE`);
@@ -43,7 +49,7 @@ export async function neighbours(lab: Lab): Promise<undefined> {
     });
     done = 0;
     const [stop, started] = [new AbortController(), Date.now()];
-    const ended = loop([{ ...rereadClaims, cron: undefined }], stop.signal);
+    const ended = loop(jobs, stop.signal);
     while (done < count && Date.now() - started < 28_000) await sleep(10);
     const rate = done / ((Date.now() - started) / 1000);
     stop.abort();
@@ -55,14 +61,21 @@ export async function neighbours(lab: Lab): Promise<undefined> {
 
   const events = (badShare = 0) => seedEvents(count, badShare);
   const claims = () => seedAccounts(good, "acme", count).then(() => enqueue(rereadClaims));
+  const url = settings.DATABASE_URL;
+  const refreshes = () => seedGrants(url, good, count).then(() => enqueue(keepAlive));
   const cases: [string, () => Promise<unknown>, () => Promise<unknown>][] = [
     ["Events, beside mail that hangs", events, () => seedNotices(count / 10).then(() => events())],
     ["Events, beside a handler that hangs for 5% of users", events, () => events(0.05)],
-    ["Events, beside 45 times as many behind failed ones", events, () => seedBlocked(count * 45).then(() => events())],
+    ["Events, beside 45,000 behind failed ones", events, () => seedBlocked(45_000).then(() => events())],
     ["Claims, beside a provider that hangs", claims, () => seedAccounts(bad, "bad", count / 5).then(claims)],
+    [
+      "Refreshes, beside 5% at a provider that hangs",
+      refreshes,
+      () => seedGrants(url, bad, count / 20, "bad").then(refreshes),
+    ],
   ];
 
-  for (const seed of [events, claims]) await rateOf(workOnce, seed); // To warm up.
+  for (const seed of [events, claims, refreshes]) await rateOf(workOnce, seed); // To warm up.
   const rows = [];
   let lowest = Infinity;
   for (const [name, alone, beside] of cases) {

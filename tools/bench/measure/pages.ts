@@ -45,10 +45,7 @@ export async function pages(lab: Lab): Promise<undefined> {
 type ClientModules = Record<string, { chunks: string[] }>;
 
 async function weighSignInPage({ server }: App): Promise<void> {
-  const manifest = readFileSync(
-    `${APP_FOLDER}/.next/server/app/(auth)/sign-in/page_client-reference-manifest.js`,
-    "utf8",
-  );
+  const manifest = readFileSync(`${APP_FOLDER}/.next/server/app/sign-in/page_client-reference-manifest.js`, "utf8");
   const modules: ClientModules = runInNewContext(`${manifest}; Object.values(__RSC_MANIFEST)[0].clientModules`);
   const ours = Object.entries(modules).filter(([name]) => !/node_modules|<module evaluation>/.test(name));
   const theirs = Object.entries(modules).filter(([name]) => name.includes("node_modules"));
