@@ -28,7 +28,8 @@ export const disablesAccount = ({ type }: { type: string }) =>
 const effectsByType = new Map<string, Effect[]>([
   [eventTypes.sessionRevoked, ["endSessions"]],
   [eventTypes.claimsChanged, ["rereadClaims"]],
-  [eventTypes.accountDisabled, ["endSessions"]],
+  // Its claims would go on giving roles to the user's keys and other sessions, until a refresh is refused.
+  [eventTypes.accountDisabled, ["endSessions", "rereadClaims"]],
   [eventTypes.tokenRevoked, ["endGrant"]],
   [eventTypes.tokensRevoked, ["endGrant"]],
   [schemaUrl("risc", "sessions-revoked"), ["endSessions"]],

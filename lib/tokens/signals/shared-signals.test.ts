@@ -4,7 +4,7 @@ import { now, Signer } from "@/lib/dev/stand-ins/signer";
 import { db } from "@/lib/platform/db/client";
 import { parseProviders } from "@/lib/providers/registry";
 import { signedInBrowser } from "@/lib/testing/browser-session";
-import { useSettings, useStandIn } from "@/lib/testing/world";
+import { useConfig, useSettings, useStandIn } from "@/lib/testing/world";
 import { signInForGrant } from "@/tools/testing/grants";
 import { auditedFor, postEvent, stateOfGrant, untouched, useOwnersEvents } from "@/tools/testing/security-events";
 
@@ -59,6 +59,18 @@ test("changed claims are read again, from userinfo and from a new ID token", asy
   await push(mint(type, issSub(grant.person), {}, { claims: { department: "not believed" } }));
   const where = { accountId: grant.accountId, name: { in: ["urn:acme:department", "urn:acme:team"] } };
   expect((await db().accountClaim.findMany({ where })).map(({ value }) => value)).toEqual(["new", "new"]);
+});
+
+test("a disabled account's claims give no role to the user's other sessions", async () => {
+  useConfig({ roles: [{ claim: "urn:acme:department", value: "Sales", role: "Editor" }] });
+  const { person, browser } = await signInForGrant(acme, makePerson({ department: "Sales" }));
+  const other = await useStandIn("other");
+  await browser.link(other, person);
+  const elsewhere = await signedInBrowser(other, person);
+  expect((await elsewhere.session()).user.roles).toContain("Editor");
+  acme.revoke(person);
+  await push(mint(`${schemas}/risc/event-type/account-disabled`, issSub(person)));
+  expect((await elsewhere.session()).user.roles).not.toContain("Editor");
 });
 
 test("a session's id ends that session alone, and sessions from another provider always stay", async () => {
