@@ -2,6 +2,7 @@ import type { Json } from "@/lib/platform/config/types";
 import { providerClaims } from "@/lib/sessions/claims/accounts";
 import { freshValues, rolesOf } from "@/lib/sessions/claims/claims";
 import { ADMIN } from "@/lib/sessions/claims/roles";
+import { relayedPicture } from "@/lib/users/relay-picture";
 import type { SignedIn } from "./load";
 import type { SessionRow } from "./session-row";
 
@@ -28,7 +29,7 @@ export function impersonatedSession(admin: SignedIn, { impersonated, impersonate
   const claims = [...new Map(all.map((claim) => [claim.name, claim])).values()];
   return {
     id: `${admin.id}:${user.id}`,
-    user: { ...user, roles: rolesOf(roles, freshValues(claims)) },
+    user: { ...user, image: relayedPicture(user), roles: rolesOf(roles, freshValues(claims)) },
     impersonator: { id: admin.user.id, until: impersonatedUntil },
     provider: "impersonation",
     accountId: null,

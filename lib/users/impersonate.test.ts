@@ -154,6 +154,14 @@ test("it stores neither the user's language nor the callback's keys, and is no s
   expect(await events("signed_in")).toEqual([]);
 });
 
+test("the administrator's browser gets the user's picture from this site", async () => {
+  const image = "https://pictures.example/ines.png";
+  await setUser(userId, { image });
+  await start();
+  const pictures = [(await admin.session()).user.image, (await ines.session()).user.image];
+  expect(pictures).toEqual([`/users/${userId}/picture`, image]);
+});
+
 describe("a provider's token", () => {
   let grant;
   const outcomeOf = (result) => result.error ?? "ok";

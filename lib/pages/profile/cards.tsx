@@ -25,7 +25,9 @@ export async function loadProfile(props: PageProps) {
   const visit = await pageVisit();
   // First, so that a grant that turns out to have ended is shown as such.
   const revealed = query.reveal ? await revealToken(user.id, query.reveal, visit) : undefined;
-  const accounts = await findOwnAccounts(user.id);
+  const own = await findOwnAccounts(user.id);
+  // A picture would tell the user's provider the administrator's IP address.
+  const accounts = signedIn.impersonator ? own.map((account) => ({ ...account, picture: null })) : own;
   return { query, signedIn, accounts, revealed };
 }
 
