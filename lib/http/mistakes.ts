@@ -5,6 +5,7 @@ import type { ErrorCode } from "@/lib/texts";
 const faults: ErrorCode[] = [
   "busy",
   "cross_origin",
+  "import_undecided",
   "issuer_changed",
   "mail_failed",
   "provider_error",

@@ -178,6 +178,17 @@ describe("an imported account", () => {
     expect(await userOf(entra, makePerson({ oid, tid: randomUUID() }))).not.toBe(userId);
   });
 
+  test("gets no second user while the owner has named no tenant", async () => {
+    const entra = await useBuiltIn("microsoft");
+    const person = makePerson({ oid: randomUUID() });
+    const userId = await imported(`graph:${person.oid}`);
+    const browser = new TestBrowser();
+    await browser.approve(entra, person, await browser.post("/sign-in/start", { provider: "microsoft" }));
+    expect(browser.at.query.error).toBe("import_undecided");
+    useSettings({ AUTH_MICROSOFT_IMPORTED_TENANTS: WORK_TENANT });
+    expect(await userOf(entra, person)).toBe(userId);
+  });
+
   test("of a personal user goes by what Graph says, which no tenant can copy", async () => {
     const entra = await useBuiltIn("microsoft", {}, { IMPORTED_TENANTS: "any" });
     const id = "66f33332eca7ea81";

@@ -72,6 +72,8 @@ export const microsoft: Describe = (read) => {
       `sub:${textOf(profile.sub)}`,
       ...graphIds(profile, imported).map((id) => `graph:${id}`),
     ],
+    undecidedSubject: ({ tid, oid }) =>
+      imported.length === 0 && tid !== PERSONAL_TENANT ? `graph:${textOf(oid)}` : undefined,
     admits: allowed && (({ tid }) => allowed.some((each) => each === tid)),
     // Any tenant can put any address in `email`. `xms_edov` says that it owns the domain.
     trustsEmail: () => true,

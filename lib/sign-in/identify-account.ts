@@ -56,7 +56,14 @@ function linkByAddress(
 }
 
 async function identifyNewAccount(attempt: Attempt, identity: Identity, provider: Provider): Promise<Who | Stop> {
-  const { name, givenName, familyName, email, vouched } = identity;
+  const { name, givenName, familyName, email, vouched, undecidedSubject } = identity;
+  // A second user would hide the imported one, with all that is theirs, for good.
+  const where = { provider: provider.id, providerAccountId: undecidedSubject };
+  if (undecidedSubject && (await db().account.findFirst({ where }))) {
+    const cause = `An imported account may be that of ${identity.subject}. Set AUTH_${provider.id.toUpperCase()}_IMPORTED_TENANTS.`;
+    return refused(refuse("import_undecided", { provider: provider.id, cause }));
+  }
+
   // `admit` decides. This spares the form to those whom it is sure to refuse.
   const hasChance = isLimited(provider) || (await (vouched ? mayJoin(email) : maySomeoneJoin()));
   if (!hasChance) return refused(refuse("registration_closed", { provider: provider.id }));

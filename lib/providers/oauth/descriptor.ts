@@ -72,6 +72,8 @@ export type Descriptor = {
   subject?(profile: JsonObject): unknown;
   /** Other subjects under which an import may have stored this identity. */
   importedSubjects?(profile: JsonObject): string[];
+  /** One that may be this identity's, but that only the owner can vouch for. While it is stored, no new user is made. */
+  undecidedSubject?(profile: JsonObject): string | undefined;
   /** Whether the profile's `email` is proven. By default `email_verified`. */
   isEmailVerified?(profile: JsonObject): boolean;
   /** Whether that is believed while TRUST_EMAIL is unset. */

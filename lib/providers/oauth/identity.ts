@@ -24,6 +24,7 @@ export type Identity = {
   /** The ID token's `sub`, if `subject` is something else. */
   idTokenSubject?: string;
   importedSubjects: string[];
+  undecidedSubject?: string;
   /** Tells this account from another at the same provider. */
   label: string;
   name?: string;
@@ -161,6 +162,7 @@ export function toIdentity(
     subject,
     idTokenSubject: sub === subject ? undefined : sub,
     importedSubjects: provider.importedSubjects?.(profile) ?? [],
+    undecidedSubject: provider.undecidedSubject?.(profile),
     label: userName ?? email ?? name ?? subject,
     name: name ?? asName([givenName, familyName].join(" ")) ?? userName,
     givenName,
