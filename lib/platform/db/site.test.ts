@@ -23,6 +23,7 @@ import { emptyDatabase } from "@/lib/testing/database";
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
 import { t } from "@/lib/texts";
 import { sealToken } from "@/lib/tokens/accounts/grant";
+import { retryInterrupted } from "@/lib/tokens/retry-interrupted";
 import { deleteUser } from "@/lib/users/delete";
 import { signInForGrant } from "@/tools/testing/grants";
 import { missSchedules } from "@/tools/testing/schedules";
@@ -81,6 +82,16 @@ test("a copy neither refreshes, rereads nor revokes an inherited grant, until th
   await work(keepAlive, retryRevocations);
   expect(acme.requests("refresh").map(({ answer }) => answer.status)).toEqual([200, 200]);
   expect(acme.hasGrant(deleted.person)).toBe(false);
+});
+
+test("a refresh that was under way at the dump is not tried again by the copy", async () => {
+  await (await signInForGrant(acme)).change({ leaseUntil: longAgo });
+  await openAt(STAGING);
+  await retryInterrupted();
+  expect(acme.requests("refresh")).toHaveLength(0);
+  await assignDatabase(STAGING);
+  await retryInterrupted();
+  expect(acme.requests("refresh")).toHaveLength(1);
 });
 
 test("an inherited grant that ends on a copy is not marked dead, and its user is not told", async () => {

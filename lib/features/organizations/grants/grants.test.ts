@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { beforeEach, describe, expect, test } from "vitest";
 import { deleteUser, getAccessToken } from "@/lib";
 import { makePerson } from "@/lib/dev/stand-ins/person";
+import { inRequest } from "@/lib/http/current-request";
 import { keepAlive } from "@/lib/jobs/keep-alive";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { db } from "@/lib/platform/db/client";
@@ -63,6 +64,23 @@ test("a grant that acts as a locked user pauses while the lock lasts", async () 
   expect(await listSharedGrants(id)).toMatchObject([{ isPaused: true }]);
   await lock(-1);
   expect(await works()).toBe(true);
+});
+
+test("an administrator who impersonates a member gets no shared token", async () => {
+  const { acme, id, member, token } = await connected();
+  const administrator = await signInAs({ roles: ["Admin"] });
+  await administrator.post("/admin/change", { change: "impersonate", userId: member.id });
+  async function tryAs({ jar }) {
+    const request = new Request(process.env.AUTH_URL, {
+      headers: { cookie: await jar.getCookieString(process.env.AUTH_URL) },
+    });
+    const results = await inRequest(request, () =>
+      Promise.all([token(), sharedFetch(id, "acme", `${acme.url}/userinfo`)]),
+    );
+    return results.map(({ error }) => error);
+  }
+  expect(await tryAs(administrator)).toEqual(["impersonating", "impersonating"]);
+  expect(await tryAs(member)).toEqual([undefined, undefined]);
 });
 
 test("a shared grant's refresh whose answer was lost is tried again with no caller", async () => {
