@@ -16,7 +16,7 @@ import { JOB_WAIT_MS } from "./for-each-grant";
 import { allEnded, openLanes } from "./lanes";
 
 /** More would refresh a backlog sooner at a slow provider, and a killed process would lose more answers. */
-const LANES = 8;
+const LANES = 12;
 const LOOK_AGAIN_MS = 5_000;
 const RETRY_MINUTES = 5;
 
@@ -30,14 +30,17 @@ export const keepAlive: Job = defineJob({
     const inLane = openLanes(LANES);
     const busy = new Map<string, Promise<void>>();
 
-    async function refreshNext(store: GrantStore, provider: string): Promise<boolean> {
+    async function refreshNext(store: GrantStore, provider: string): Promise<Grant | undefined> {
       const grant = signal.aborted ? undefined : await claimDue(store, provider);
       if (grant) await refresh(store, grant);
-      return grant !== undefined;
+      return grant;
     }
 
+    /** A grant's claims are read during the next refresh. If more piled up, they would slow the saving of tokens. */
     async function refreshAll(store: GrantStore, provider: string) {
-      while (await inLane(() => refreshNext(store, provider)));
+      let last: Grant | undefined;
+      do [last] = await Promise.all([inLane(() => refreshNext(store, provider)), last && claimsOfRefresh(last.id)]);
+      while (last);
     }
 
     try {
@@ -95,8 +98,6 @@ async function refresh(store: GrantStore, grant: Grant): Promise<void> {
   try {
     const provider = await loadProvider(grant.provider);
     if (provider) await keepGrantAlive(store, store.providerFor?.(provider, grant) ?? provider, grant, JOB_WAIT_MS);
-    // Otherwise the claims of a backlog would pile up, and slow the saving of its tokens.
-    await claimsOfRefresh(grant.id);
   } catch (cause) {
     log.error({ cause, accountId: grant.id }, "A grant could not be kept alive");
   }

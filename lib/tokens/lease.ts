@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { refreshDb } from "@/lib/platform/db/client";
+import { ownSince } from "@/lib/platform/db/site";
 import { table } from "@/lib/platform/db/table";
 import { lastErrorOf } from "@/lib/providers/oauth/last-error";
 import type { RefreshFailure } from "@/lib/providers/oauth/refresh-request";
@@ -22,7 +23,7 @@ export const DEAD_PAUSE_SECONDS = 24 * 60 * 60;
 /** `isRetry` says that the refresh before this one was interrupted. */
 export type Leased = Grant & { isRetry: boolean };
 
-/** The leased row. Undefined if another has the lease, refreshes are paused, or the grant has changed. */
+/** The leased row. Undefined if another has the lease, refreshes are paused, or the grant is changed or inherited. */
 export async function takeLease(store: GrantStore, { id, generation }: Grant): Promise<Leased | undefined> {
   const [leased] = await refreshDb().$queryRaw<Leased[]>`
     UPDATE ${table(store.table)} AS leased
@@ -31,7 +32,7 @@ export async function takeLease(store: GrantStore, { id, generation }: Grant): P
       SELECT id, "leaseUntil" FROM ${table(store.table)}
       WHERE id = ${id} AND generation = ${generation} AND ("deadAt" IS NULL OR "keepAliveAt" IS NOT NULL)
         AND ("leaseUntil" IS NULL OR "leaseUntil" <= now() AND "leaseId" IS NULL)
-        AND ("retryAt" IS NULL OR "retryAt" <= now())
+        AND ("retryAt" IS NULL OR "retryAt" <= now()) AND "grantedAt" >= ${ownSince()}
       FOR NO KEY UPDATE SKIP LOCKED
     ) AS free
     WHERE leased.id = free.id

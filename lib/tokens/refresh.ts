@@ -59,7 +59,6 @@ export async function refreshGrant(
 
 /** Takes the lease and refreshes, or watches the row until the lease's holder has finished or is gone. */
 async function refreshOrWait(store: GrantStore, provider: Provider, first: Grant): Promise<Refreshed> {
-  if (await isInherited(db(), first.grantedAt)) return { grant: first, isRenewed: false };
   let grant: Grant | null = first;
   // Opened before any lease is taken, so that a missing key leaves the row untouched.
   for (
@@ -70,6 +69,7 @@ async function refreshOrWait(store: GrantStore, provider: Provider, first: Grant
     const leased = await takeLease(store, grant);
     if (leased)
       return whileRenewing(store, leased, whileUnsaved(store, leased, refreshUnderLease(store, provider, leased)));
+    if (await isInherited(db(), grant.grantedAt)) break;
     grant = await rowsOf(store, db()).findUnique({ where: { id: first.id } });
     if (grant && !grant.deadAt && isNewer(grant, first)) return { grant, isRenewed: true };
     if (grant && (await freeIfAbandoned(store, grant))) continue;
