@@ -4,7 +4,7 @@ import { buildApp } from "./apps/build";
 import { causeFaults } from "./faults/cause-faults";
 import { Crowd } from "./faults/crowd";
 import { examine } from "./faults/examine";
-import { answerLate, GRACE_SECONDS, killWorkers } from "./faults/kills";
+import { answerLate, GRACE_SECONDS, killWithGrace, killWithoutGrace, loseAnswers } from "./faults/kills";
 import { Site } from "./faults/site";
 import { Lab } from "./lab/lab";
 import { printTable, whole } from "./lab/report";
@@ -18,11 +18,13 @@ type Options = { seconds: number; seed: number; kills: number; grace: boolean; b
 
 const { seconds, seed, kills, grace, build } = program
   .name("npm run bench:faults --")
-  .addArgument(new Argument("[parts...]", "by default, all").choices(["kills", "late", "crowd"]))
+  .addArgument(
+    new Argument("[parts...]", "by default, all").choices(["kills", "kills-without-grace", "late", "lost", "crowd"]),
+  )
   .option("--seconds <number>", "how long the crowd's faults go on", upTo(1_800), 120)
   .option("--seed <number>", "picks the order of the faults", upTo(1_000_000), 1)
   .option("--no-grace", "the crowd's provider refuses a spent refresh token at once")
-  .option("--kills <number>", "how many busy workers are killed at a provider with grace", upTo(200), 50)
+  .option("--kills <number>", "how many busy workers are killed with grace, and a fifth as many without", upTo(200), 50)
   .option("--no-build", "use the build of the last run")
   .parse()
   .opts<Options>();
@@ -31,8 +33,10 @@ if (build) buildApp();
 
 await Lab.open(false, async (lab) => {
   const wants = (part: string) => program.args.length === 0 || program.args.includes(part);
-  if (wants("kills")) await killWorkers(lab, kills, seed);
+  if (wants("kills")) await killWithGrace(lab, kills, seed);
+  if (wants("kills-without-grace")) await killWithoutGrace(lab, Math.ceil(kills / 5), seed);
   if (wants("late")) await answerLate(lab);
+  if (wants("lost")) await loseAnswers(lab);
   if (wants("crowd")) await troubleCrowd(lab);
 });
 

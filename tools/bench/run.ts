@@ -31,10 +31,11 @@ program
   .option("--quick", "tiny runs, which show only that everything works")
   .option("--chart <file>", "draw the comparisons with the peers as SVG")
   .option("--beside <folder>", "also measure the refreshes of the version that is installed there")
+  .option("--grants <number>", "how many grants are due for refreshes", Number, 10_000)
   .option("--no-build", "use the builds of the last run")
   .parse();
-type Options = { quick?: boolean; chart?: string; beside?: string; build: boolean };
-const { quick = false, chart, beside, build } = program.opts<Options>();
+type Options = { quick?: boolean; chart?: string; beside?: string; grants: number; build: boolean };
+const { quick = false, chart, beside, grants, build } = program.opts<Options>();
 const names = program.args.length > 0 ? (program.args as Name[]) : all;
 
 if (build && names.some((name) => name !== "refresh" && name !== "neighbours")) buildApp();
@@ -44,7 +45,7 @@ await Lab.open(quick, async (lab) => {
   const charts: Bars[] = [];
   for (const name of names) {
     console.log(`\n## ${name}`);
-    const bars = await measurements[name](lab, beside);
+    const bars = await measurements[name](lab, { beside, grants });
     if (bars) charts.push(bars);
     await lab.clear();
   }

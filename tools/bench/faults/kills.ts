@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { stopProgram } from "@/lib/dev/programs";
 import { query } from "@/lib/platform/db/query";
 import { setReadOnly } from "@/lib/testing/database";
 import { APP_FOLDER } from "../apps/build";
@@ -15,19 +16,20 @@ export const GRACE_SECONDS = 30;
 /** A worker is busy once it has made this many calls. It is killed up to 200 ms later. */
 const BUSY_CALLS = 50;
 
-/** Kills one busy worker after another, while an app process that gets no request lives on. */
-export async function killWorkers(lab: Lab, kills: number, seed: number): Promise<void> {
-  const fewer = Math.ceil(kills / 5);
-  const withGrace = await killAll(lab, seed, { kills, grace: GRACE_SECONDS, delayMs: 100 });
-  const without = [];
-  for (const delayMs of [0, 100]) without.push(await killAll(lab, seed, { kills: fewer, grace: 0, delayMs }));
+const COLUMNS = ["grace, s", "answer, ms", "kills", "interrupted", "slowest retry, s", "lost for each kill", "mean"];
 
-  printTable(
-    ["grace, s", "answer, ms", "kills", "interrupted", "slowest retry, s", "lost for each kill", "mean"],
-    [withGrace, ...without].map(({ row }) => row),
-  );
-  for (const { mean, delayMs } of without) printTarget(`5 or fewer lost without grace, at ${delayMs} ms`, mean <= 5);
-  assert.equal(withGrace.mean, 0, "A grant was lost although its provider has grace.");
+export async function killWithGrace(lab: Lab, kills: number, seed: number): Promise<void> {
+  const { row, mean } = await killAll(lab, seed, { kills, grace: GRACE_SECONDS, delayMs: 100 });
+  printTable(COLUMNS, [row]);
+  assert.equal(mean, 0, "A grant was lost although its provider has grace.");
+}
+
+export async function killWithoutGrace(lab: Lab, kills: number, seed: number): Promise<void> {
+  for (const delayMs of [0, 100]) {
+    const { row, mean } = await killAll(lab, seed, { kills, grace: 0, delayMs });
+    printTable(COLUMNS, [row]);
+    printTarget("5 or fewer lost for each kill", mean <= 5);
+  }
 }
 
 async function startSite(lab: Lab, refreshGraceSeconds: number, grants: number) {
@@ -45,6 +47,7 @@ async function startSite(lab: Lab, refreshGraceSeconds: number, grants: number) 
   };
 }
 
+/** Kills one busy worker after another, while an app process that gets no request lives on. */
 async function killAll(
   lab: Lab,
   seed: number,
@@ -75,7 +78,6 @@ async function killAll(
   const each = mean > 0 ? lost.join(" ") : 0;
   return {
     mean,
-    delayMs,
     row: [grace, delayMs, kills, waits.length, Math.max(0, ...waits).toFixed(1), each, mean.toFixed(1)],
   };
 }
@@ -94,5 +96,24 @@ export async function answerLate(lab: Lab): Promise<void> {
   await settle();
   assert.deepEqual([acme.repeatedAt.size, await findLost(url, acme)], [0, []], "A late answer was repeated, or lost.");
   printTarget(`none of ${grants} grants lost to answers of 19 s and a read-only spell of 13 s`, true);
+  await lab.clear();
+}
+
+/** With grace, a worker's first answers are lost. While it is busy with the next, the database is read-only for 3 s. */
+export async function loseAnswers(lab: Lab): Promise<void> {
+  const grants = 300;
+  const { acme, url, startWorker, settle } = await startSite(lab, GRACE_SECONDS, grants);
+  acme.next("refresh", { when: "after", delayMs: 100, drop: true }, BUSY_CALLS);
+  acme.always("refresh", { delayMs: 100 });
+  const worker = startWorker("worker");
+  await until("a busy worker", () => acme.spentAt.size >= 2 * BUSY_CALLS, 10);
+  await setReadOnly(url, true);
+  await sleep(3_000);
+  await setReadOnly(url, false);
+  await stopProgram(worker);
+  await settle();
+  assert.equal(acme.repeatedAt.size, BUSY_CALLS, "The refreshes that came again are not those whose answer was lost.");
+  assert.deepEqual(await findLost(url, acme), [], "A grant was lost with its answer.");
+  printTarget(`no grant lost to ${BUSY_CALLS} lost answers and a read-only spell of 3 s`, true);
   await lab.clear();
 }

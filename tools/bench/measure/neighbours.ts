@@ -28,7 +28,7 @@ export async function neighbours(lab: Lab): Promise<undefined> {
   Object.assign(process.env, testSettings, settings, bad.env("BAD"), mail);
   reloadSettings();
   lab.keep({ stop: () => pool().end() });
-  const count = lab.quick ? 100 : 500;
+  const count = lab.quick ? 100 : 400;
 
   let [done, hanging] = [0, Promise.resolve()];
   good.always("userinfo", { delayMs: 10, wait: () => done++ });

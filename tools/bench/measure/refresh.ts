@@ -12,11 +12,11 @@ import { WatchedProvider } from "../lab/watched-provider";
 const WORKERS = ["worker-1", "worker-2"];
 
 /**
- * Two workers refresh 10,000 due grants, at a provider that takes 100 ms and punishes a token's second use. `beside` is
+ * Two workers refresh the due grants, at a provider that takes 100 ms and punishes a token's second use. `beside` is
  * the folder of another version, with its packages installed. The two take turns.
  */
-export async function refresh(lab: Lab, beside?: string): Promise<undefined> {
-  const [count, rounds] = lab.quick ? [400, 1] : [10_000, 4];
+export async function refresh(lab: Lab, { beside, grants }: { beside?: string; grants: number }): Promise<undefined> {
+  const [count, rounds] = lab.quick ? [1_000, 1] : [grants, 2];
   const sites = [];
   for (const folder of beside ? [".", beside] : ["."]) sites.push(await prepare(lab, folder, count));
   for (let round = 1; round <= rounds; round++) {
