@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
+import { config } from "#owner/lanyard.config";
 import { startStandIn } from "@/lib/dev/stand-ins/generic";
 import { addDeliveries } from "@/lib/jobs/events/outbox";
 import { keepAlive } from "@/lib/jobs/keep-alive";
@@ -7,7 +8,6 @@ import { enqueue } from "@/lib/jobs/queue/enqueue";
 import { work, workOnce } from "@/lib/jobs/queue/worker";
 import { rereadClaims } from "@/lib/jobs/reread-claims";
 import { finishBackgroundWork } from "@/lib/platform/background";
-import { config } from "@/lib/platform/config/config";
 import { reloadSettings } from "@/lib/platform/config/settings";
 import { db, pool } from "@/lib/platform/db/client";
 import { testSettings } from "@/lib/testing/settings";
@@ -28,14 +28,14 @@ export async function neighbours(lab: Lab): Promise<undefined> {
   Object.assign(process.env, testSettings, settings, bad.env("BAD"), mail);
   reloadSettings();
   lab.keep({ stop: () => pool().end() });
-  const count = lab.quick ? 100 : 400;
+  const count = lab.quick ? 100 : 1_000;
 
   let [done, hanging] = [0, Promise.resolve()];
   good.always("userinfo", { delayMs: 10, wait: () => done++ });
   good.always("refresh", { delayMs: 10, wait: () => done++ });
   for (const endpoint of ["userinfo", "refresh"]) bad.always(endpoint, { wait: () => hanging });
-  config().mailService = { name: "Hanging", send: () => hanging };
-  config().events = { signedIn: ({ user }) => (user.id.startsWith("bad") ? hanging : sleep(10).then(() => done++)) };
+  config.mailService = { name: "Hanging", send: () => hanging };
+  config.events = { signedIn: ({ user }) => (user.id.startsWith("bad") ? hanging : sleep(10).then(() => done++)) };
 
   const jobs = [rereadClaims, keepAlive].map((job) => ({ ...job, cron: undefined }));
 
