@@ -77,9 +77,18 @@ function aliased(own: NextConfig, root: string): NextConfig {
     webpack(config, context) {
       Object.assign(config.resolve.alias, aliases);
       config.ignoreWarnings = [...(config.ignoreWarnings ?? []), missingPeerWarning];
+      if (context.nextRuntime === "nodejs") findThreads(config, own);
       return own.webpack?.(config, context) ?? config;
     },
   };
+}
+
+/** Passwords are checked in a thread. Under webpack, Next.js seeks its file at a browser's URL, and does not trace it. */
+function findThreads(config: { output: { workerPublicPath?: string } }, own: NextConfig): void {
+  config.output.workerPublicPath = "./";
+  if (own.output === "standalone" || process.env.VERCEL) {
+    throw new Error("webpack would leave Lanyard's password check out of this build's files. Build without --webpack.");
+  }
 }
 
 /** In development Next.js would print each callback's URL, with its authorization code. */
