@@ -16,6 +16,7 @@ import { type RequiredToken, tokenOrConnectUrl } from "@/lib/tokens/connect";
 
 export type { Caller } from "@/lib/api/caller";
 export { requireCaller } from "@/lib/api/require-caller";
+export * from "@/lib/features/organizations/functions";
 export * from "@/lib/features/organizations/guards";
 export { formRoute } from "@/lib/http/form-route";
 export { type PageProps, readQuery } from "@/lib/http/page-visit";

@@ -28,8 +28,9 @@ export { paused, refused, type Stage } from "./sign-in/stage";
 
 export { auditOrganization } from "./features/organizations/audit";
 export { findMembership } from "./features/organizations/find-membership";
+export * from "./features/organizations/functions";
 export { getSharedToken, sharedFetch } from "./features/organizations/grants";
-export type { Organization } from "./features/organizations/membership";
+export { findOrganization, type Organization, organizationHome } from "./features/organizations/membership";
 export { guardedFetch } from "./http/guarded-fetch";
 export { lanyardPath } from "./http/lanyard-path";
 export type { Visit } from "./http/visit";

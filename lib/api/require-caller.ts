@@ -9,7 +9,7 @@ import type { Role } from "@/lib/platform/config/declared";
 import { identifyByCookie } from "./by-cookie";
 import { identifyByJwt } from "./by-jwt";
 import { coversUrl, identifyByToken } from "./by-token";
-import type { Caller, Identified } from "./caller";
+import type { Caller, CallerOrganization, Identified } from "./caller";
 import { challenge } from "./challenge";
 import { checkOrganization } from "./organization";
 import { neededScopes } from "./scopes";
@@ -28,6 +28,11 @@ export type CallerNeeds = {
 );
 
 /** The guard of an API route. It takes a session cookie, the app's JWT or a feature's token, or throws a 401 or 403. */
+export function requireCaller(
+  request: Request,
+  needs: CallerNeeds & { organization: string },
+): Promise<Caller & { organization: CallerOrganization }>;
+export function requireCaller(request: Request, needs: CallerNeeds): Promise<Caller>;
 export async function requireCaller(request: Request, needs: CallerNeeds): Promise<Caller> {
   const { scope, role, organization: slug = "", permission } = needs;
   const needed = neededScopes(scope);

@@ -8,6 +8,8 @@ export const LABEL_FIELD = "_label";
 export const QUESTION_FIELD = "_question";
 /** Marks the form that is offered again after /confirm. */
 export const RESUMED_FIELD = "_resumed";
+/** The owner's page on which one of Lanyard's forms stands, in place of its own. */
+export const PAGE_FIELD = "_page";
 /** Before a field's name, this marks a secret whose name does not say that it is one. */
 export const SECRET_PREFIX = "_secret.";
 
@@ -24,7 +26,7 @@ export const textOf = (fields: Fields, name: string) =>
 export const filesIn = (fields: Fields) =>
   Object.keys(fields).filter((name) => [fields[name]].flat().some((each) => each instanceof File));
 
-const hidden = [USER_FIELD, ONCE_FIELD, LABEL_FIELD, QUESTION_FIELD, RESUMED_FIELD];
+const hidden = [USER_FIELD, ONCE_FIELD, LABEL_FIELD, QUESTION_FIELD, RESUMED_FIELD, PAGE_FIELD];
 
 export const hasSecretName = (name: string) =>
   /passw|passphrase|pwd|(passkey|secret|token)$|^(current|pass|pin|t?otp|cv[cv]|(recovery|backup)?_?code)$/i.test(name);

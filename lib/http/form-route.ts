@@ -6,7 +6,7 @@ import { readForm } from "./body";
 import { errorResponse } from "./error-response";
 import { DOWNLOAD_COOKIE, type Fields, ONCE_FIELD, ownFields, textOf } from "./form-fields";
 import { parseFields } from "./form-input";
-import { refusalUrl, refuse } from "./refusal";
+import { refusalUrl, refuse, withoutOutcome } from "./refusal";
 import { returnForm } from "./returned-form";
 import { type Answer, route } from "./route";
 import { sendOnce } from "./send-once";
@@ -88,7 +88,5 @@ export const isFromPage = (fields: Fields) => ONCE_FIELD in fields;
 /** The page that the form was on, without the outcome of an earlier one. */
 function pageOf(request: Request): string | undefined {
   const url = URL.parse(request.headers.get("referer") ?? "");
-  if (url?.origin !== settings().AUTH_URL) return undefined;
-  for (const name of ["error", "notice", "ref", "field", "until"]) url.searchParams.delete(name);
-  return safeReturnTo(url.href);
+  return url?.origin === settings().AUTH_URL ? withoutOutcome(url) : undefined;
 }

@@ -1,6 +1,6 @@
 import { logFailure } from "@/lib/platform/log/log";
 import type { ErrorCode, NoticeCode } from "@/lib/texts";
-import { withQuery } from "./urls";
+import { safeReturnTo, withQuery } from "./urls";
 
 export type Refusal = {
   ok: false;
@@ -25,6 +25,13 @@ export function refuse(error: ErrorCode, more: Omit<Refusal, "ok" | "error"> = {
 export function refusalUrl(page: string, { error, cause, provider, until, field }: Refusal): string {
   const ref = logFailure("warn", error, cause ?? error, { provider });
   return withQuery(page, { error, ref, provider, until: until?.toISOString(), field });
+}
+
+/** A page's path without the outcome of an earlier form. */
+export function withoutOutcome(page: URL): string {
+  const url = new URL(page);
+  for (const name of ["error", "notice", "ref", "field", "until"]) url.searchParams.delete(name);
+  return safeReturnTo(url.href);
 }
 
 export function noticeUrl(page: string, notice: NoticeCode, provider?: string): string {

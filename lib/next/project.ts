@@ -7,6 +7,7 @@ const OWNER_FILES = [
   "lanyard.config.ts",
   "jobs.ts",
   "mcp-tools.ts",
+  "frame.tsx",
   "mail-layout.tsx",
   "features/index.ts",
   "messages/languages.ts",

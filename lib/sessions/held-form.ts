@@ -6,6 +6,7 @@ import {
   keptFields,
   LABEL_FIELD,
   ownFields,
+  PAGE_FIELD,
   QUESTION_FIELD,
   textOf,
   type Values,
@@ -49,7 +50,8 @@ export async function holdForm(
     label: textOf(fields, LABEL_FIELD)?.slice(0, 100),
     question: textOf(fields, QUESTION_FIELD)?.slice(0, 300),
   };
-  const held = { id, action: pathname + search, values: keptFields(fields), ...names };
+  const values = { ...keptFields(fields), ...(PAGE_FIELD in fields && { [PAGE_FIELD]: page }) };
+  const held = { id, action: pathname + search, values, ...names };
   await recordOf(signedIn, pathname).write(held, HOLD_SECONDS);
   return withQuery(lanyardPath("/confirm/resume"), { form: pathname, id, returnTo: page });
 }

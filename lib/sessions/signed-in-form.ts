@@ -1,9 +1,9 @@
 import type { z } from "zod";
 import { errorResponse } from "@/lib/http/error-response";
-import { type Fields, RESUMED_FIELD } from "@/lib/http/form-fields";
+import { type Fields, PAGE_FIELD, RESUMED_FIELD, textOf } from "@/lib/http/form-fields";
 import { type FormOptions, formRoute, isFromPage } from "@/lib/http/form-route";
 import type { Answer } from "@/lib/http/route";
-import { withQuery } from "@/lib/http/urls";
+import { absoluteUrl, safeReturnTo, withQuery } from "@/lib/http/urls";
 import { USER_FIELD } from "@/lib/http/user-field";
 import type { Visit } from "@/lib/http/visit";
 import { loadSession } from "@/lib/sessions/callbacks/run";
@@ -12,17 +12,23 @@ import { checkAccess, type Needs } from "./access";
 import { dropHeldForm, holdForm } from "./held-form";
 import type { SignedIn } from "./load";
 
+/** A form may need a recent authentication only for some of its values. */
+export type NeedsOfForm<Form> = Omit<Needs, "recent"> & { recent?: boolean | ((form: Form) => boolean) };
+
 /** Takes the POST of a form that needs a session. `page` holds the form: a visitor who must sign in comes back to it. */
 export function signedInForm<Form>(
-  { page, maxBytes, ...needs }: Needs & FormOptions & { page: string | ((form: Form) => string) },
+  { page, maxBytes, recent, ...needs }: NeedsOfForm<Form> & FormOptions & { page: string | ((form: Form) => string) },
   schema: z.ZodType<Form>,
   handle: (form: Form, signedIn: SignedIn, visit: Visit, request: Request) => Promise<Answer>,
 ) {
   return sessionForm(
     schema,
     async (form, signedIn, visit, request, fields) => {
-      const formPage = typeof page === "string" ? page : page(form);
-      const access = await checkAccess(signedIn, needs, formPage, visit);
+      const ownPage = typeof page === "string" ? page : page(form);
+      const shownOn = textOf(fields, PAGE_FIELD);
+      const formPage = shownOn ? safeReturnTo(shownOn) : ownPage;
+      const isSensitive = typeof recent === "function" ? recent(form) : recent;
+      const access = await checkAccess(signedIn, { ...needs, recent: isSensitive }, formPage, visit);
       if (access.kind === "forbidden") return errorResponse(request, 403, "forbidden", "A role or a claim is missing.");
       if (access.kind === "elsewhere") {
         if (signedIn?.impersonator || !isFromPage(fields) || !(signedIn || USER_FIELD in fields)) return access.url;
@@ -36,10 +42,18 @@ export function signedInForm<Form>(
         const details = { page: new URL(request.url).pathname.slice(0, 200) };
         await audit({ type: "impersonated_form", userId: access.signedIn.user.id, ip: visit.ip, details });
       }
-      return handle(form, access.signedIn, visit, request);
+      const answer = await handle(form, access.signedIn, visit, request);
+      return shownOn && typeof answer === "string" ? moved(answer, ownPage, formPage) : answer;
     },
     { maxBytes },
   );
+}
+
+/** An answer that leads to the page `from` leads to `to` instead, with the same query. */
+function moved(answer: string, from: string, to: string): string {
+  const [next, own] = [new URL(absoluteUrl(answer)), new URL(absoluteUrl(from))];
+  const isBack = next.origin === own.origin && next.pathname === own.pathname;
+  return isBack ? withQuery(to, Object.fromEntries(next.searchParams)) : answer;
 }
 
 /** Takes a form that acts on the session, if there is one. It refuses a form that was drawn for another user. */

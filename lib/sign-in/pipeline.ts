@@ -10,7 +10,7 @@ import { type Attempt, methodOf } from "./attempt";
 import { identify } from "./identify";
 import { type Recorded, record } from "./record";
 import { secondFactor } from "./second-factor";
-import { refused, type Stop, type Who } from "./stage";
+import { Overtaken, refused, type Stop, type Who } from "./stage";
 
 export type Outcome = Recorded | Stop;
 
@@ -21,7 +21,7 @@ export type Outcome = Recorded | Stop;
 export async function runPipeline(attempt: Attempt, visit: Visit): Promise<Outcome> {
   const outcome = await runStages(attempt, visit).catch((error) => {
     // Another request has just made this user or account, or removed it. The second run sees that.
-    if (isUniqueViolation(error) || isRowMissing(error)) return runStages(attempt, visit);
+    if (isUniqueViolation(error) || isRowMissing(error) || error instanceof Overtaken) return runStages(attempt, visit);
     throw error;
   });
   if (outcome.kind === "refused") await auditRefusal(outcome.refusal, methodOf(attempt.proof), visit, outcome.userId);

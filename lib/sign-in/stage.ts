@@ -36,3 +36,6 @@ export type Stage = (attempt: Attempt, who: Who, visit: Visit) => Stop | undefin
 export const refused = (refusal: Refusal, userId?: string): Stop => ({ kind: "refused", refusal, userId });
 
 export const paused = (pause: Pause): Stop => ({ kind: "paused", pause });
+
+/** Thrown while a sign-in is recorded, if what a stage has checked no longer holds. The stages then run again. */
+export class Overtaken extends Error {}

@@ -19,7 +19,7 @@ type Props = { section: keyof typeof sections; title?: string; children: ReactNo
 export function AdminPage({ section, title, children }: Props) {
   const t = useT();
   return (
-    <Page title={title ?? t("admin.title")} actions={<SectionTabs section="admin" current={sections[section]} />}>
+    <Page title={title ?? t("admin.title")} tabs={<SectionTabs section="admin" current={sections[section]} />}>
       {children}
     </Page>
   );

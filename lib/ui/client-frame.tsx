@@ -3,6 +3,7 @@
 import { usePathname } from "next/navigation";
 import { type ReactNode, useContext } from "react";
 import { FrameDataContext, OutermostFrame } from "./frame-context";
+import type { OwnersFrameProps } from "./frame-props";
 import { HeaderBar } from "./header-bar";
 import { LanguageForm } from "./language-form";
 
@@ -17,4 +18,9 @@ export function Frame({ children }: { children: ReactNode }) {
       {children}
     </OutermostFrame>
   );
+}
+
+/** frame.tsx may be a server component, which a client component cannot draw. */
+export function OwnersFrame({ otherwise }: OwnersFrameProps) {
+  return <Frame>{otherwise}</Frame>;
 }

@@ -1,7 +1,7 @@
 "use client";
 
 import { createContext, type ReactNode, useContext, useState } from "react";
-import { ONCE_FIELD, type Values } from "@/lib/http/form-fields";
+import { ONCE_FIELD, PAGE_FIELD, type Values } from "@/lib/http/form-fields";
 import { Notice } from "./notice";
 import "./styles.css";
 
@@ -12,6 +12,12 @@ export type FormState = { token: string; returned?: Returned };
 
 const PageForms = createContext<FormState>({ token: "" });
 const ThisForm = createContext<(Returned & { controls: Map<string, string> }) | undefined>(undefined);
+
+const FormsPage = createContext<string | undefined>(undefined);
+
+export function FormsPageProvider({ page, children }: { page: string; children: ReactNode }) {
+  return <FormsPage value={page}>{children}</FormsPage>;
+}
 
 export function FormStateProvider({ value, children }: { value: FormState; children: ReactNode }) {
   return <PageForms value={value}>{children}</PageForms>;
@@ -33,6 +39,7 @@ type Props = { action: string; hidden: [name: string, value: string][]; children
 /** The inside of a `<Form>`. Forms that post to the same route are told apart by their hidden fields. */
 export function FormScope({ action, hidden, children }: Props) {
   const { token, returned } = useContext(PageForms);
+  const page = useContext(FormsPage);
   const [controls] = useState(() => new Map<string, string>());
   const isThis =
     returned?.action === action.replace(/[?#].*/, "") &&
@@ -40,6 +47,7 @@ export function FormScope({ action, hidden, children }: Props) {
   return (
     <ThisForm value={isThis ? { ...returned, controls } : undefined}>
       <input type="hidden" name={ONCE_FIELD} value={token} />
+      {page && <input type="hidden" name={PAGE_FIELD} value={page} />}
       {isThis && returned.summary && (
         <div data-unless-at-field className="ly:w-full">
           <Notice tone="danger">

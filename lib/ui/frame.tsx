@@ -1,8 +1,9 @@
 import { headers } from "next/headers";
-import type { ReactNode } from "react";
+import type { ComponentType, ReactNode } from "react";
 import { textsToSend } from "./browser-texts";
 import { FormScript } from "./form-script";
 import { OutermostFrame, OutermostSurroundings } from "./frame-context";
+import type { FrameProps, OwnersFrameProps } from "./frame-props";
 import { findFrameData } from "./header";
 import { HeaderBar } from "./header-bar";
 import { ImpersonationBanner } from "./impersonation-banner";
@@ -19,6 +20,18 @@ export async function Frame({ children }: { children: ReactNode }) {
       <OutermostFrame header={<HeaderBar {...data} path={path} />} footer={footer}>
         {children}
       </OutermostFrame>
+    </Surroundings>
+  );
+}
+
+/** The owner's frame.tsx, which can count on a user: a stranger gets Lanyard's header. */
+export async function OwnersFrame({ otherwise, ...props }: OwnersFrameProps) {
+  // That file imports lanyard/ui, so it is loaded once this one has been.
+  const Own: ComponentType<FrameProps> | undefined = (await import("#owner/frame")).default;
+  if (!Own || !(await findVisitor()).user) return <Frame>{otherwise}</Frame>;
+  return (
+    <Surroundings>
+      <Own {...props} />
     </Surroundings>
   );
 }

@@ -6,7 +6,7 @@ import { Anchor } from "./anchor";
 import { Avatar } from "./avatar";
 import { AvatarMenu, type MenuUser } from "./avatar-menu";
 import type { ShownLink } from "./navigation";
-import { SwitcherMenu } from "./switcher-menu";
+import { choiceAt, SwitcherMenu } from "./switcher-menu";
 import "./styles.css";
 
 export type HeaderData = { user?: MenuUser; links: ShownLink[]; switchers?: Switcher[] };
@@ -49,7 +49,7 @@ export function HeaderBar({ user, links, switchers = [], path }: HeaderData & { 
         )}
         <div className="ly:ml-auto ly:flex ly:items-center ly:gap-1">
           {switchers.map((each) => (
-            <SwitcherMenu key={each.label} {...each} current={each.choices.find(({ href }) => isAt(href))} />
+            <SwitcherMenu key={each.label} {...each} current={choiceAt(each, path)} />
           ))}
           {!user && <SignInLink path={path} />}
           {user &&

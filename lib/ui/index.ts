@@ -17,6 +17,7 @@ export { Divider } from "./divider";
 export { Fact, Facts } from "./facts";
 export { Checkbox, CodeField, EmailField, Field, PasswordField, Select, Textarea } from "./field";
 export { Form, PostButton } from "./form";
+export type { FrameProps } from "./frame-props";
 export { GrantBadge } from "./grant-badge";
 export { Icon } from "./icon";
 export { LanguageForm } from "./language-form";

@@ -15,11 +15,14 @@ export async function findLinks(
   const inSection = (links: NavigationLink[] = []) => links.filter((link) => (link.section ?? "header") === section);
   const ofFeatures = (await activeFeatures()).flatMap((feature) => inSection(feature.navigation));
   const ofOwner = inSection(config().navigation);
-  return (section === "header" ? [...ofOwner, ...own, ...ofFeatures] : [...own, ...ofFeatures, ...ofOwner])
+  const forVisitor = (section === "header" ? [...ofOwner, ...own, ...ofFeatures] : [...own, ...ofFeatures, ...ofOwner])
     .filter(
       ({ show = section === "signIn" ? "always" : "signedIn" }) =>
         show === "always" || show === (user ? "signedIn" : "signedOut"),
     )
-    .filter(({ role }) => !role || user?.roles.includes(role))
+    .filter(({ role }) => !role || user?.roles.includes(role));
+  const isShown = await Promise.all(forVisitor.map((link) => link.when?.() ?? true));
+  return forVisitor
+    .filter((_, index) => isShown[index])
     .map(({ href, label }) => ({ href, label: typeof label === "string" ? label : label(t) }));
 }

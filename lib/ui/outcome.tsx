@@ -1,6 +1,7 @@
 import { useT } from "#texts";
 import { isAboutFields, isFault } from "@/lib/http/mistakes";
 import type { Query } from "@/lib/http/page-visit";
+import type { Refusal } from "@/lib/http/refusal";
 import { supplierOf } from "@/lib/platform/features";
 import { findProvider } from "@/lib/providers/registry";
 import { isErrorCode, messages, type NoticeCode, type Translator } from "@/lib/texts";
@@ -24,6 +25,10 @@ function valuesOf(query: Query, t: Translator) {
 const errorOf = ({ error }: Query) => (isErrorCode(error) ? error : "server_error");
 
 export const errorText = (query: Query, t: Translator) => t(`errors.${errorOf(query)}`, valuesOf(query, t));
+
+/** A failed result in the visitor's words, such as for a server action to return. */
+export const refusalText = ({ error, provider, until }: Refusal, t: Translator) =>
+  errorText({ error, provider, until: until?.toISOString() }, t);
 
 /** Says how the last form went. Anyone can write a query, so no text of it reaches the page. */
 export function Outcome({ query }: { query: Query }) {

@@ -20,7 +20,7 @@ const ownLinks = (t: Translator): Record<Section, NavigationLink[]> => ({
   ],
 });
 
-/** Links between the pages of one section, for a page's `actions`. `current` is the `href` of that page. */
+/** Links between the pages of one section, for a page's `tabs`. `current` is the `href` of that page. */
 export async function SectionTabs({ section, current }: { section: Section; current: string }) {
   const t = await getT();
   const links = await findLinks(section, (await findVisitor()).user, ownLinks(t)[section]);

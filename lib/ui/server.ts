@@ -3,12 +3,13 @@
 export { Layout as PagesLayout, RootLayout as PagesRootLayout } from "@/lib/pages/layout";
 export { AdminPage } from "./admin-page";
 export { BrowserTexts } from "./browser-texts";
+export { Cards } from "./cards";
 export { ClaimsTable } from "./claims-table";
 export { ForbiddenPage, forbiddenMetadata, NotFoundPage, notFoundMetadata } from "./error-pages";
 export { FeatureCards } from "./feature-cards";
 export { ImpersonationBanner } from "./impersonation-banner";
 export { NewPasswordField } from "./new-password-field";
-export { Outcome } from "./outcome";
+export { Outcome, refusalText } from "./outcome";
 export { PasskeyButton } from "./passkey-button";
 export { ProviderButtons } from "./provider-buttons";
 export { ProviderLogo } from "./provider-logo";
@@ -22,11 +23,19 @@ export { UserMenu } from "./user-menu";
 
 // The parts of the shipped pages.
 
-export { StoppedGrants } from "@/lib/features/organizations/grants/grants-card";
+export { GrantsCard, StoppedGrants } from "@/lib/features/organizations/grants/grants-card";
 export { InvitationsCard } from "@/lib/features/organizations/invitations-card";
 export { MembersCard } from "@/lib/features/organizations/members-card";
 export { OrganizationPage } from "@/lib/features/organizations/organization-page";
-export { DeleteCard, HandOverCard, MembershipCard, RenameCard } from "@/lib/features/organizations/overview-cards";
+export { OrganizationSwitcher } from "@/lib/features/organizations/organization-switcher";
+export {
+  DeleteCard,
+  HandOverCard,
+  MembershipCard,
+  RenameCard,
+  WelcomeCard,
+} from "@/lib/features/organizations/overview-cards";
+export { UpgradeNotice } from "@/lib/features/organizations/upgrade-notice";
 export { LinkAccountCard, LinkedAccountsCard } from "@/lib/pages/link-account/cards";
 export { AboutCard } from "@/lib/pages/profile/about-card";
 export { AccountsCard } from "@/lib/pages/profile/accounts-card";

@@ -5,6 +5,13 @@ import { Icon } from "./icon";
 import { checkIcon, chevronDownIcon } from "./icons";
 import "./styles.css";
 
+/** The choice that `path` is at or below. One that leads to the same place as another says nothing. */
+export function choiceAt({ choices }: Switcher, path: string) {
+  const isAt = (href?: string) => `${path.replace(/\?.*/s, "")}/`.startsWith(`${href}/`);
+  const only = choices.filter(({ href }) => isAt(href) || path === href);
+  return choices.find(({ alsoAt }) => isAt(alsoAt)) ?? (only.length === 1 ? only[0] : undefined);
+}
+
 /** A feature's menu in the header. It is a popover, which a browser opens and closes without JavaScript. */
 export function SwitcherMenu({ label, choices, more, current }: Switcher & { current?: Switcher["choices"][number] }) {
   const id = useId();
@@ -27,7 +34,7 @@ export function SwitcherMenu({ label, choices, more, current }: Switcher & { cur
         className="ly:max-h-[70vh] ly:w-64 ly:rounded-xl ly:border ly:bg-popover ly:p-1.5 ly:text-popover-foreground ly:shadow-lg"
       >
         {choices.map((choice) => (
-          <MenuLink key={choice.href} href={choice.href}>
+          <MenuLink key={choice.alsoAt ?? choice.href} href={choice.href}>
             <bdi className="ly:grow ly:truncate">{choice.label}</bdi>
             {choice === current && <Icon icon={checkIcon} small />}
           </MenuLink>

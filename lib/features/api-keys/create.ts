@@ -1,5 +1,5 @@
 import { DEFAULT_SCOPES } from "@/lib/api/scopes";
-import { lockAs, type Organization } from "@/lib/features/organizations/public";
+import { checkOffered, lockAs, type Organization } from "@/lib/features/organizations/public";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { notify } from "@/lib/jobs/events/notify";
@@ -28,6 +28,8 @@ export async function createKey(
   if (!name) return refuseName(form.name, "name");
   const offered = offeredScopes(Boolean(organization));
   if (!form.scopes.every((scope) => offered.includes(scope))) return refuse("scope_not_offered");
+  const inPlan = organization && (await checkOffered(organization, "apiKeys"));
+  if (inPlan && !inPlan.ok) return inPlan;
   const scopes = [...DEFAULT_SCOPES, ...form.scopes];
   const expiresAt = form.days === null ? null : new Date(Date.now() + form.days * DAY_MS);
   const [userId, key] = [user.id, `lyk_${randomToken()}`];

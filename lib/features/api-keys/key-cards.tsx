@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import { describeScope } from "@/lib/api/scopes";
 import { pageVisit } from "@/lib/http/page-visit";
 import { Button } from "@/lib/ui/button";
@@ -13,8 +14,10 @@ import { listKeys, type Whose } from "./list";
 import { keyOptions, offeredScopes } from "./options";
 import { takeNewKey } from "./show-once";
 
+type Props = { page: string; whose: Whose; sessionId: string; insteadOfForm?: ReactNode };
+
 /** The body of a user's page of keys, and of an organization's. The routes `create` and `revoke` are below `page`. */
-export async function KeyCards({ page, whose, sessionId }: { page: string; whose: Whose; sessionId: string }) {
+export async function KeyCards({ page, whose, sessionId, insteadOfForm }: Props) {
   const t = await getT();
   const keys = await listKeys(whose);
   const newKey = await takeNewKey(await pageVisit(), sessionId, keys);
@@ -55,30 +58,32 @@ export async function KeyCards({ page, whose, sessionId }: { page: string; whose
         title={t("apiKeys.new")}
         intro={t(ofOrganization ? "apiKeys.newOfOrganization" : "apiKeys.newOfUser", { most: keyOptions().most })}
       >
-        <Form action={`${page}/create`}>
-          <div className="ly:grid ly:gap-4 ly:sm:grid-cols-2">
-            <Field label={t("apiKeys.name")} hint={t("apiKeys.nameHint")} name="name" autoComplete="off" required />
-            <Select label={t("apiKeys.expiry")} name="days" defaultValue="90">
-              {EXPIRY_DAYS.map((days) => (
-                <option key={days} value={days}>
-                  {t("apiKeys.afterDays", { days: Number(days) })}
-                </option>
-              ))}
-              <option value="">{t("apiKeys.never")}</option>
-            </Select>
-          </div>
-          {scopes.length > 0 && (
-            <fieldset className="ly:flex ly:flex-col ly:gap-2">
-              <legend className="ly:mb-2 ly:text-sm ly:font-medium">{t("apiKeys.scopes")}</legend>
-              {scopes.map((scope) => (
-                <Checkbox key={scope} name={SCOPE_FIELD + scope} label={describeScope(scope, t)} />
-              ))}
-            </fieldset>
-          )}
-          <div>
-            <Button>{t("apiKeys.create")}</Button>
-          </div>
-        </Form>
+        {insteadOfForm || (
+          <Form action={`${page}/create`}>
+            <div className="ly:grid ly:gap-4 ly:sm:grid-cols-2">
+              <Field label={t("apiKeys.name")} hint={t("apiKeys.nameHint")} name="name" autoComplete="off" required />
+              <Select label={t("apiKeys.expiry")} name="days" defaultValue="90">
+                {EXPIRY_DAYS.map((days) => (
+                  <option key={days} value={days}>
+                    {t("apiKeys.afterDays", { days: Number(days) })}
+                  </option>
+                ))}
+                <option value="">{t("apiKeys.never")}</option>
+              </Select>
+            </div>
+            {scopes.length > 0 && (
+              <fieldset className="ly:flex ly:flex-col ly:gap-2">
+                <legend className="ly:mb-2 ly:text-sm ly:font-medium">{t("apiKeys.scopes")}</legend>
+                {scopes.map((scope) => (
+                  <Checkbox key={scope} name={SCOPE_FIELD + scope} label={describeScope(scope, t)} />
+                ))}
+              </fieldset>
+            )}
+            <div>
+              <Button>{t("apiKeys.create")}</Button>
+            </div>
+          </Form>
+        )}
       </Card>
     </>
   );

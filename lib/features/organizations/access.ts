@@ -44,6 +44,7 @@ export const access: AccessList = {
     "POST /orgs/[slug]/rename",
     "POST /orgs/[slug]/leave",
     "GET /orgs/[slug]/members",
+    "POST /orgs/[slug]/members/invite",
     "POST /orgs/[slug]/members/withdraw",
     "POST /orgs/[slug]/members/remove",
     "GET /orgs/[slug]/grants",
@@ -56,7 +57,6 @@ export const access: AccessList = {
     ...ssoAccess.recent,
     "POST /orgs/[slug]/hand-over",
     "POST /orgs/[slug]/delete",
-    "POST /orgs/[slug]/members/invite",
     "POST /orgs/[slug]/members/role",
     "POST /orgs/[slug]/members/restore",
   ],
@@ -67,6 +67,10 @@ export const access: AccessList = {
     "/orgs/[slug]/grants": seedGrant,
     "/orgs/[slug]/hand-over": seedColleague,
     "/orgs/[slug]/members": seedColleague,
-    "/orgs/[slug]/members/invite": async (made) => ({ ...(await seedColleague(made)), email: newAddress() }),
+    "/orgs/[slug]/members/invite": async (made) => ({
+      ...(await seedColleague(made)),
+      email: newAddress(),
+      role: "member",
+    }),
   },
 };

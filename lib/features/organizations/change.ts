@@ -1,3 +1,4 @@
+import { currentRequest } from "@/lib/http/current-request";
 import { type Result, refuse } from "@/lib/http/refusal";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
@@ -19,6 +20,9 @@ export async function lockOrganization(tx: Transaction, id: string): Promise<Org
   return organization;
 }
 
+/** An administrator who impersonates a user changes nothing in their name, whichever guard the caller has used. */
+export const isImpersonated = ({ actor }: By) => !isProgram(actor) && Boolean(currentRequest()?.sender?.impersonator);
+
 /** The actor's membership as it is once the organization is locked. Since the guard ran, it may have changed. */
 export async function lockAs(
   tx: Transaction,
@@ -26,6 +30,7 @@ export async function lockAs(
   { actor }: By,
   permission?: Permission,
 ): Promise<Result<{ acting: Membership }>> {
+  if (isImpersonated({ actor })) return refuse("impersonating");
   await tx.$executeRaw`SELECT FROM ${table("User")} WHERE id = ${actor} FOR KEY SHARE`;
   const organization = await lockOrganization(tx, organizationId);
   if (!organization) return refuse("no_such_organization");

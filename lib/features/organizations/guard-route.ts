@@ -3,20 +3,19 @@ import { errorResponse } from "@/lib/http/error-response";
 import { type FormOptions, isSameOrigin } from "@/lib/http/form-route";
 import { type Answer, route } from "@/lib/http/route";
 import type { Visit } from "@/lib/http/visit";
-import type { Needs } from "@/lib/sessions/access";
 import { loadSession } from "@/lib/sessions/callbacks/run";
-import { signedInForm } from "@/lib/sessions/signed-in-form";
+import { type NeedsOfForm, signedInForm } from "@/lib/sessions/signed-in-form";
 import { checkMember, type Member, type MemberAccess } from "./check-member";
 import { organizationUrl } from "./membership";
 import type { Permission } from "./options";
 
-/** `page` is the path of the form's page below /orgs/<slug>, such as "/members". */
-export type FormNeeds = Needs & FormOptions & { page: string; permission?: Permission };
+/** `page` is the path of the form's page below /orgs/<slug>, such as "/members" or "/projects/[id]". */
+export type FormNeeds<Form> = NeedsOfForm<Form> & FormOptions & { page: string; permission?: Permission };
 
-/** Beside the member, it gets `page`, the whole path of the form's page. */
+/** Beside the member, it gets `page`, the whole path of the form's page, and the route's `params`. */
 export type FormHandler<Form> = (
   form: Form,
-  member: Member & { page: string },
+  member: Member & { page: string; params: Record<string, string> },
   visit: Visit,
   request: Request,
 ) => Promise<Answer>;
@@ -24,15 +23,21 @@ export type FormHandler<Form> = (
 export type RouteHandler<Params> = (request: Request, member: Member, params: Params) => Promise<Answer>;
 
 export function guardForm<Form>(
-  slug: string,
-  { page: path, permission, ...needs }: FormNeeds,
+  params: { slug: string } & Record<string, string>,
+  { page: path, permission, ...needs }: FormNeeds<Form>,
   schema: z.ZodType<Form>,
   handle: FormHandler<Form>,
 ) {
-  const page = organizationUrl(slug, path);
+  const { slug } = params;
+  const filled = path.replace(/\[(\w+)\]/g, (segment, name: string) => {
+    if (params[name] === undefined)
+      throw new Error(`memberForm's page has ${segment}, but its route is in no such folder.`);
+    return encodeURIComponent(params[name]);
+  });
+  const page = organizationUrl(slug, filled);
   return signedInForm({ page, ...needs }, schema, async (form, signedIn, visit, request) => {
     const access = await checkMember(signedIn, slug, permission, { page, ip: visit.ip });
-    if (access.kind === "allowed") return handle(form, { ...access.member, page }, visit, request);
+    if (access.kind === "allowed") return handle(form, { ...access.member, page, params }, visit, request);
     return access.kind === "elsewhere" ? access.url : turnAway(request, access);
   });
 }

@@ -17,10 +17,10 @@ export async function requireMember(slug: string, permission?: Permission, needs
 }
 
 /** `signedInForm` for a route below a `[slug]` folder. */
-export function memberForm<Form>(needs: FormNeeds, schema: z.ZodType<Form>, handle: FormHandler<Form>) {
+export function memberForm<Form>(needs: FormNeeds<Form>, schema: z.ZodType<Form>, handle: FormHandler<Form>) {
   return featureRoute("organizations", async (request, context: { params: Promise<{ slug: string }> }) => {
     const { guardForm } = await import("./guard-route");
-    return guardForm((await context.params).slug, needs, schema, handle)(request, context);
+    return guardForm(await context.params, needs, schema, handle)(request, context);
   });
 }
 

@@ -6,6 +6,7 @@ import { grantColumns, grantStore } from "./grants/store";
 import { invitationTargets } from "./invitation-target";
 import { removalKey } from "./removals";
 import { sessionKey } from "./session";
+import { isAnyConnectionOn } from "./sso/connection";
 import { groupEvents } from "./sso/group-roles";
 import { clientSecret } from "./sso/openid";
 import { needsRoom, providers } from "./sso/provider-source";
@@ -28,7 +29,12 @@ export const feature = defineFeature({
   cards: { deleteUser: async () => (await import("./owned-notice")).OwnedNotice },
   exportUser,
   navigation: [
-    { href: lanyardPath("/sign-in/sso"), label: (t) => t("sso.signIn.title"), section: "signIn" },
+    {
+      href: lanyardPath("/sign-in/sso"),
+      label: (t) => t("sso.signIn.title"),
+      section: "signIn",
+      when: isAnyConnectionOn,
+    },
     {
       href: lanyardPath("/admin/organizations"),
       label: (t) => t("organizations.title"),

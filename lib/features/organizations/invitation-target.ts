@@ -3,17 +3,19 @@ import type { Target, Targets } from "@/lib/users/invitations/targets";
 import { targetOf } from "./audit";
 import { lockOrganization } from "./change";
 import { addMember, findMember } from "./member-rows";
-import { findOrganization, type Organization, organizationUrl } from "./membership";
+import { findOrganization, type Organization, organizationHome } from "./membership";
 import { organizationOptions } from "./options";
+import { type Limits, limitsOf } from "./plans";
 import { findRole, mayGive, roleName } from "./roles";
 
 /** An organization as lib/users/invitations sees it. */
 export function invitationTarget(organization: Organization): Target {
   const { id, slug, name } = organization;
+  let limits: Limits | undefined;
   return {
     key: targetOf(organization),
     name,
-    url: organizationUrl(slug),
+    url: () => organizationHome(organization, "invitation_accepted"),
     details: { organization: slug },
     // Anybody can copy a name, but not a slug.
     title: (role, t) => t("organizations.invitation", { name, slug, role: roleName(role ?? "", t) }),
@@ -22,9 +24,13 @@ export function invitationTarget(organization: Organization): Target {
       const [member, role] = [await findMember(tx, organization, sender.id), findRole(offered)];
       return Boolean(member && !member.suspendedFor && role && mayGive(member.role, role));
     },
+    async prepare() {
+      limits = await limitsOf(organization);
+    },
     async give(tx, userId, offered, ip) {
       const role = findRole(offered);
-      return role ? addMember(tx, id, { userId, role }, { actor: userId, ip }) : refuse("invitation_gone");
+      if (!limits) throw new Error("`prepare` must run before `give`.");
+      return role ? addMember(tx, id, { userId, role }, { actor: userId, ip }, limits) : refuse("invitation_gone");
     },
   };
 }

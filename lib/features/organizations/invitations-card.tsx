@@ -2,6 +2,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { absoluteUrl, withQuery } from "@/lib/http/urls";
 import { canMail } from "@/lib/mail/send";
 import { config } from "@/lib/platform/config/config";
+import { db } from "@/lib/platform/db/client";
 import { Badge } from "@/lib/ui/badge";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -16,24 +17,32 @@ import { listInvitations } from "@/lib/users/invitations/find";
 import { invitationTarget } from "./invitation-target";
 import { type Membership, organizationUrl } from "./membership";
 import { organizationOptions } from "./options";
+import { countSeats, limitsOf } from "./plans";
 import { RoleOptions } from "./role-options";
 import { listRoles, mayGive, roleName } from "./roles";
+import { UpgradeNotice } from "./upgrade-notice";
 
 export async function InvitationsCard({ member, after }: { member: Membership; after?: string }) {
+  if (!member.can("members:manage")) return null;
   const t = await getT();
   const page = organizationUrl(member.organization.slug, "/members");
   const { invitations, next } = await listInvitations({ to: invitationTarget(member.organization), after, limit: 20 });
-  const { limits, joinClosedSite } = organizationOptions();
+  const { joinClosedSite } = organizationOptions();
+  const limits = await limitsOf(member.organization);
+  const taken = await countSeats(db(), member.organization.id);
+  const seats = taken.members + taken.invitations;
+  const lack = seats >= limits.members ? "members" : taken.invitations >= limits.invitations && "invitations";
   const hints = [
     canMail()
       ? t("organizations.inviteHint")
       : t("invitations.inviteHintNoMail", { url: absoluteUrl(lanyardPath("/invitations")) }),
     !config().openRegistration && !joinClosedSite && t("organizations.closedSite"),
-    t("organizations.limits", limits),
+    limits.members < Infinity && t("organizations.seats", { seats, most: limits.members }),
   ];
 
   return (
     <Card title={t("invitations.title")} intro={hints.filter(Boolean).join(" ")}>
+      {lack && <UpgradeNotice organization={member.organization} reason={lack} />}
       <Form action={`${page}/invite`} inline>
         <EmailField label={t("fields.email")} autoComplete="off" required />
         <Select label={t("organizations.role")} name="role" defaultValue={listRoles().at(-1)}>

@@ -2,6 +2,7 @@
 
 import { type Result, refuse } from "@/lib/http/refusal";
 import { emit } from "@/lib/jobs/events/emit";
+import { afterCommit } from "@/lib/platform/db/after-commit";
 import type { Transaction } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
 import { auditOrganization, targetOf } from "./audit";
@@ -9,7 +10,8 @@ import { type By, lockOrganization } from "./change";
 import { afterLeaving, afterRoleChange } from "./consequences";
 import type { LeavingReason } from "./events";
 import type { Organization } from "./membership";
-import { type OrganizationRole, OWNER, organizationOptions } from "./options";
+import { type OrganizationRole, OWNER } from "./options";
+import { checkSeat, type Limits, organizationsPerUser, reportFull } from "./plans";
 import { forgetRemoval, rememberRemoval } from "./removals";
 
 export type MemberRow = { userId: string; role: string };
@@ -22,28 +24,29 @@ export function findMember(tx: Transaction, { id }: { id: string }, userId: stri
 export async function checkRoomInUser(tx: Transaction, userId: string): Promise<Result> {
   const found = await tx.$executeRaw`SELECT FROM ${table("User")} WHERE id = ${userId} FOR NO KEY UPDATE`;
   if (found === 0) return refuse("no_such_user");
-  const isFull = (await tx.member.count({ where: { userId } })) >= organizationOptions().limits.organizationsPerUser;
+  const isFull = (await tx.member.count({ where: { userId } })) >= organizationsPerUser();
   return isFull ? refuse("too_many_organizations") : { ok: true };
 }
 
-export async function checkRoomInOrganization(tx: Transaction, organizationId: string): Promise<Result> {
-  const isFull = (await tx.member.count({ where: { organizationId } })) >= organizationOptions().limits.members;
-  return isFull ? refuse("too_many_members") : { ok: true };
-}
-
-/** Takes the locks that it needs, and keeps to the limits. One who is a member already keeps their role. */
+/** Takes the locks that it needs. One who is a member already keeps their role. No `limits` apply to the first owner. */
 export async function addMember(
   tx: Transaction,
   organizationId: string,
   { userId, role }: { userId: string; role: OrganizationRole },
   by: By,
+  limits: Limits | null,
 ): Promise<Result> {
   const inUser = await checkRoomInUser(tx, userId);
   const organization = await lockOrganization(tx, organizationId);
   if (!organization) return refuse("no_such_organization");
   if (await findMember(tx, organization, userId)) return { ok: true };
-  const room = inUser.ok ? await checkRoomInOrganization(tx, organizationId) : inUser;
-  if (!room.ok) return room;
+  if (!inUser.ok) return inUser;
+  const { email } = await tx.user.findUniqueOrThrow({ where: { id: userId }, select: { email: true } });
+  const seat = limits && (await checkSeat(tx, organizationId, limits, email));
+  if (seat && !seat.ok) {
+    await afterCommit(tx, () => reportFull(organization));
+    return seat;
+  }
 
   await tx.member.create({ data: { organizationId, userId, role } });
   await forgetRemoval(tx, organizationId, userId);

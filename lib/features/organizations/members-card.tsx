@@ -16,6 +16,7 @@ import { findRole, listRoles, mayGive, roleName } from "./roles";
 import { StandingNote } from "./sso/standing-notes";
 
 export async function MembersCard({ member, after, find }: { member: Member; after?: string; find?: string }) {
+  if (!member.can("members:read")) return null;
   const t = await getT();
   const page = organizationUrl(member.organization.slug, "/members");
   const { members, next } = await listMembers(member.organization.id, { after, email: find });

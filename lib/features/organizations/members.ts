@@ -5,19 +5,19 @@ import { type Result, refuse } from "@/lib/http/refusal";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
-import { type By, changeOrganization, lockOrganization } from "./change";
+import { type By, changeOrganization, isImpersonated, lockOrganization } from "./change";
 import { dropMember, findMember, setRole } from "./member-rows";
 import { OWNER } from "./options";
-import { findRole, isAbove, listRoles } from "./roles";
+import { findRole, isAbove, listRoles, type RoleName } from "./roles";
 import { roleWithGroups } from "./sso/group-roles";
 import { checkOwnersWayBack } from "./sso/way-back";
 import { STANDING, type Standing, type SuspensionReason } from "./standing";
 
 /** `isRaised` says that a group gives them a higher role, and that this one holds only once the group goes. */
-export async function changeRole(
+export async function setMemberRole(
   organizationId: string,
   userId: string,
-  typed: string,
+  typed: RoleName,
   by: By,
 ): Promise<Result<{ isRaised?: true }>> {
   const role = findRole(typed);
@@ -53,7 +53,8 @@ export function removeMember(organizationId: string, userId: string, by: By): Pr
 }
 
 /** It needs no permission, so a suspended member can leave too. */
-function leave(organizationId: string, by: By): Promise<Result> {
+async function leave(organizationId: string, by: By): Promise<Result> {
+  if (isImpersonated(by)) return refuse("impersonating");
   return db().$transaction(async (tx) => {
     await tx.$executeRaw`SELECT FROM ${table("User")} WHERE id = ${by.actor} FOR KEY SHARE`;
     const organization = await lockOrganization(tx, organizationId);

@@ -1,7 +1,9 @@
 import * as z from "zod";
+import type { PrismaClient } from "#prisma-client";
 import { config } from "@/lib/platform/config/config";
 import type { Declared } from "@/lib/platform/config/declared";
 import { featureOptions } from "@/lib/platform/features";
+import type { Translator } from "@/lib/texts";
 
 export const OWNER = "owner";
 
@@ -30,7 +32,32 @@ const role = z.custom<OrganizationRole>(
   "A role has up to 40 letters, digits, hyphens and underscores.",
 );
 const permission = z.string() as unknown as z.ZodType<Permission, Permission>;
-const limit = (most: number) => z.int().positive().default(most);
+const limit = (most: number) => z.int().nonnegative().or(z.literal(Infinity)).default(most);
+const offered = z.boolean().default(true);
+const ownersFunction = <Signature>() => z.custom<Signature>((value) => typeof value === "function", "Give a function.");
+
+export type Organization = { id: string; slug: string; name: string };
+
+export const limitsSchema = z.strictObject({ members: limit(10_000), invitations: limit(200) });
+export const offersSchema = z.strictObject({
+  sso: offered,
+  directory: offered,
+  audit: offered,
+  sharedGrants: offered,
+  apiKeys: offered,
+});
+
+export const ORGANIZATIONS_PER_USER = 50;
+
+/** What a plan can lack: room, or one of the offers. */
+export type UpgradeReason = keyof z.output<typeof limitsSchema> | keyof z.output<typeof offersSchema>;
+
+type Upgrade = { text: string; href: string; label?: string };
+
+type ByPlan<Schema> = (asked: {
+  organization: Organization;
+  db: PrismaClient;
+}) => z.input<Schema> | undefined | Promise<z.input<Schema> | undefined>;
 
 export const options = z
   .strictObject({
@@ -53,9 +80,22 @@ export const options = z
           .refine(({ bot, scopes }) => !bot || scopes.length > 0, "A bot needs at least one scope."),
       )
       .optional(),
+    /** The path at which creating, joining and switching end. */
+    home: ownersFunction<(organization: Organization) => string>().optional(),
+    /** Open invitations count against `members`. */
     limits: z
-      .strictObject({ members: limit(10_000), invitations: limit(200), organizationsPerUser: limit(50) })
+      .union([
+        limitsSchema.extend({ organizationsPerUser: limit(ORGANIZATIONS_PER_USER) }),
+        ownersFunction<ByPlan<typeof limitsSchema>>(),
+      ])
       .prefault({}),
+    /** `false` refuses new ones. Those that exist go on working. */
+    offers: z.union([offersSchema, ownersFunction<ByPlan<typeof offersSchema>>()]).prefault({}),
+    /** Your text and link for an organization whose plan has no room, or lacks an offer. */
+    upgrade:
+      ownersFunction<
+        (lack: { organization: Organization; reason: UpgradeReason; t: Translator }) => Upgrade
+      >().optional(),
   })
   .superRefine(({ roles, permissions, tabs }, context) => {
     const fail = (key: string, message: string) => context.addIssue({ code: "custom", path: [key], message });

@@ -14,7 +14,7 @@ export async function OrganizationPage({ member, tab, children }: Props) {
   const links = listTabs(member, t).map(({ path, label }) => ({ href: organizationUrl(slug, path), label }));
   const tabs = <Tabs label={t("organizations.sections")} links={links} current={organizationUrl(slug, tab)} />;
   return (
-    <Page title={name} actions={tabs}>
+    <Page title={name} tabs={tabs} organization={member.organization}>
       {children}
     </Page>
   );

@@ -18,7 +18,7 @@ import { memberRoute } from "./guards";
 import { inviteMember } from "./invitations";
 import { findOwners } from "./jobs";
 import { listOrganizationEvents } from "./list-events";
-import { changeRole, listMembers, removeMember } from "./members";
+import { listMembers, removeMember, setMemberRole } from "./members";
 import { findOrganization } from "./membership";
 import { deleteOrganization } from "./organizations";
 import { can } from "./roles";
@@ -263,7 +263,7 @@ describe("an invitation", () => {
     [
       "its sender has been demoted for a while",
       async ({ sender }) => {
-        for (const role of ["member", "admin"]) await changeRole(organization.id, sender.id, role, cli);
+        for (const role of ["member", "admin"]) await setMemberRole(organization.id, sender.id, role, cli);
       },
     ],
     [

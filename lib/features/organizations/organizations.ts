@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
 import { defineLimit } from "@/lib/http/limits/limit";
 import { type Result, refuse } from "@/lib/http/refusal";
 import { emit } from "@/lib/jobs/events/emit";
@@ -6,9 +6,10 @@ import { db, type Transaction } from "@/lib/platform/db/client";
 import { isProgram } from "@/lib/users/audit/find-events";
 import { parseName } from "@/lib/users/name";
 import { auditOrganization } from "./audit";
-import { type By, changeOrganization } from "./change";
+import { type By, changeOrganization, isImpersonated } from "./change";
 import { beforeDeletion } from "./consequences";
 import { eventUser } from "./events";
+import { askBeforeCreating } from "./hooks";
 import { addMember, checkRoomInUser } from "./member-rows";
 import type { Organization } from "./membership";
 import { OWNER } from "./options";
@@ -32,30 +33,61 @@ function parseSlug(text: string): Result<{ slug: string }> {
   return slug === "new" ? refuse("slug_taken", { field: "slug" }) : { ok: true, slug };
 }
 
+/** The name as a slug if it makes one, and then the same with a random ending. */
+function slugsFor(name: string): string[] {
+  const words =
+    name
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      .toLowerCase()
+      .slice(0, 40)
+      .match(/[a-z\d]+/g) ?? [];
+  return [words, [...words, randomBytes(3).toString("hex")]]
+    .map((parts) => parts.join("-"))
+    .filter((slug) => parseSlug(slug).ok);
+}
+
+/** Without a slug, it makes one from the name. */
 export async function createOrganization(
-  form: { name: string; slug: string },
+  form: { name: string; slug?: string },
   ownerId: string,
-  by: By,
+  by: By = { actor: ownerId },
 ): Promise<Result<{ organization: Organization }>> {
-  const [named, slugged] = [parseOrganizationName(form.name), parseSlug(form.slug)];
+  if (isImpersonated(by)) return refuse("impersonating");
+  const named = parseOrganizationName(form.name);
   if (!named.ok) return named;
-  if (!slugged.ok) return slugged;
+  const { name } = named;
+  const chosen = form.slug === undefined ? undefined : parseSlug(form.slug);
+  if (chosen && !chosen.ok) return chosen;
   const allowed = await byCreator.spend(isProgram(by.actor) ? null : by.actor);
   if (!allowed.ok) return allowed;
+  const welcome = await askBeforeCreating(ownerId, name);
+  if (!welcome.ok) return welcome;
 
   return db().$transaction(async (tx) => {
     const room = await checkRoomInUser(tx, ownerId);
     if (!room.ok) return room;
-    const organization = { id: randomUUID(), slug: slugged.slug, name: named.name };
-    const { count } = await tx.organization.createMany({ data: organization, skipDuplicates: true });
-    if (count === 0) return refuse("slug_taken", { field: "slug" });
+    // With no slug to clash, a form that is sent twice would make two.
+    const isRepeat =
+      !chosen && (await tx.member.count({ where: { userId: ownerId, role: OWNER, organization: { name } } }));
+    if (isRepeat) return refuse("organization_exists", { field: "name" });
+    const organization = await insertOrganization(tx, name, chosen ? [chosen.slug] : slugsFor(name));
+    if (!organization) return refuse("slug_taken", { field: "slug" });
 
     const details = { name: organization.name };
     await auditOrganization(organization, { type: "organization_created", userId: ownerId, ...by, details }, tx);
     await emit(tx, "organizationCreated", ownerId, { organization });
-    await addMember(tx, organization.id, { userId: ownerId, role: OWNER }, by);
+    await addMember(tx, organization.id, { userId: ownerId, role: OWNER }, by, null);
     return { ok: true, organization };
   });
+}
+
+/** With the first of the slugs that is free. */
+async function insertOrganization(tx: Transaction, name: string, slugs: string[]): Promise<Organization | undefined> {
+  for (const slug of slugs) {
+    const data = { id: randomUUID(), slug, name };
+    if ((await tx.organization.createMany({ data, skipDuplicates: true })).count > 0) return data;
+  }
 }
 
 export async function renameOrganization(id: string, typed: string, by: By): Promise<Result> {

@@ -1,6 +1,9 @@
 import { messages, type Translator } from "@/lib/texts";
 import { BUILT_IN_PERMISSIONS, type OrganizationRole, OWNER, organizationOptions, type Permission } from "./options";
 
+/** Any text, such as a form's. One that is no role is refused. */
+export type RoleName = OrganizationRole | (string & {});
+
 /** The highest comes first. */
 export const listRoles = (): OrganizationRole[] => organizationOptions().roles;
 
@@ -29,6 +32,9 @@ export function rolesWith(permission: Permission): OrganizationRole[] {
 }
 
 export const can = (role: string, permission: Permission) => rolesWith(permission).some((each) => each === role);
+
+/** The lowest role, unless even that can bring in others. */
+export const isPlainRole = (role: string) => role === listRoles().at(-1) && !can(role, "members:manage");
 
 /** Whether a member may give this role, or take it away. */
 export const mayGive = (own: string, role: string) => can(own, "members:manage") && !isAbove(role, own);

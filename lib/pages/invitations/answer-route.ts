@@ -12,6 +12,6 @@ export function answerRoute(answer: "accepted" | "declined") {
   return signedInForm({ page, inPerson: true }, z.object({ id: field.text }), async ({ id }, signedIn, { ip }) => {
     if (signedIn.limited) return withReturnTo(lanyardPath("/confirm"), page);
     const result = await answerInvitation(id, answer, { userId: signedIn.user.id, ip });
-    return resultUrl((result.ok && result.url) || page, result, `invitation_${answer}`);
+    return (result.ok && result.url) || resultUrl(page, result, `invitation_${answer}`);
   });
 }

@@ -29,7 +29,7 @@ export default async function InvitationsPage(props: PageProps) {
   );
 
   return (
-    <NarrowPage title={t("invitations.title")} footer={isLost && otherAccount}>
+    <NarrowPage framed title={t("invitations.title")} footer={isLost && otherAccount}>
       <Outcome query={query} />
       <Rows>
         {invitations.map(({ id, to, role, sender, expiresAt }) => (

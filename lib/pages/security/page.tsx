@@ -28,7 +28,7 @@ export default async function SecurityPage(props: PageProps) {
     <Page
       title={t("security.title")}
       intro={t("security.lead")}
-      actions={<SectionTabs section="security" current={lanyardPath("/security")} />}
+      tabs={<SectionTabs section="security" current={lanyardPath("/security")} />}
     >
       <Outcome query={query} />
       {query.returnTo && <ButtonLink href={safeReturnTo(query.returnTo)}>{t("forgotPassword.goOn")}</ButtonLink>}

@@ -11,12 +11,14 @@ export type NavigationLink = {
   show?: "signedIn" | "signedOut" | "always";
   /** This only hides the link from others. The page must check the role too. */
   role?: Role;
+  /** Hides the link unless this gives true. */
+  when?(): boolean | Promise<boolean>;
 };
 
 type Link = { href: string; label: string };
 
 /** A menu in the header. Its button shows the choice that the visitor's page is at or below, or else `label`. */
-export type Switcher = { label: string; choices: Link[]; more: Link[] };
+export type Switcher = { label: string; choices: (Link & { alsoAt?: string })[]; more: Link[] };
 
 type Fetched = "default" | "script" | "style" | "img" | "font" | "connect" | "frame" | "media" | "worker" | "manifest";
 

@@ -5,6 +5,7 @@ import type { MailService } from "@/lib/mail/service";
 import type { FeatureChoices } from "@/lib/platform/features";
 import type { DefinedProvider } from "@/lib/providers/define";
 import type { Callbacks } from "@/lib/sessions/callbacks/types";
+import type { Session } from "@/lib/sessions/shape";
 import type { Locale, Translator } from "@/lib/texts";
 import type { ClaimName, Role } from "./declared";
 import type { NavigationLink, PolicySources } from "./pages";
@@ -34,6 +35,8 @@ export type LanyardConfig = {
   defaultRole?: Role;
   /** When false, only an invitation, or a provider that is limited to your company, brings new users. */
   openRegistration?: boolean;
+  /** Where a sign-in without `returnTo` ends. The default is "/". */
+  afterSignIn?: string | ((session: Session) => Awaitable<string>);
   passwords?: boolean;
   passkeys?: boolean;
   /** The languages on offer. The first is for a visitor who asks for none of them. Without it, there is only English. */
@@ -93,6 +96,20 @@ export type LanyardConfig = {
     claims?(signIn: SignIn & { user: HookUser }): Awaitable<JsonObject | undefined>;
     /** Runs before a user is deleted, by anyone. Only `true` allows it. The name of an error refuses with that text. */
     beforeDeleteUser?(deletion: { user: HookUser; db: PrismaClient }): Awaitable<boolean | string>;
+    /** Runs before `user` gets a new organization. It answers as `beforeDeleteUser` does. */
+    beforeCreateOrganization?(creation: {
+      user: HookUser;
+      name: string;
+      db: PrismaClient;
+    }): Awaitable<boolean | string>;
+    /** Runs before an organization invites someone, and answers the same way. `user` is the sender, or null for a program. */
+    beforeInviteMember?(invitation: {
+      organization: { id: string; slug: string; name: string };
+      email: string;
+      role: string;
+      user: HookUser | null;
+      db: PrismaClient;
+    }): Awaitable<boolean | string>;
     /** Runs once when a grant dies. `mailUser` sends the user a note that asks them to reconnect. */
     reconnectRequired?(grant: {
       user: HookUser;

@@ -16,7 +16,7 @@ export type Target = {
   /** For the mail. The site has none. */
   name?: string;
   /** Where one who has accepted goes next. */
-  url?: string;
+  url?(): string;
   /** They join the details of its audit events. */
   details?: JsonObject;
   title(role: string | null, t: Translator): string;
@@ -24,6 +24,8 @@ export type Target = {
   mayGive(tx: Transaction, sender: User, role: string | null): Promise<boolean>;
   /** Runs before an answer is checked. Take the lock under which `mayGive` can change. */
   lock?(tx: Transaction): Promise<unknown>;
+  /** Runs before the transaction in which `give` does, for what may be slow. */
+  prepare?(): Promise<void>;
   /** After a refusal, the invitation stays open. */
   give(tx: Transaction, userId: string, role: string | null, ip?: string | null): Promise<Result>;
 };

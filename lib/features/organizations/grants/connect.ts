@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { noticeUrl, refusalUrl, refuse } from "@/lib/http/refusal";
+import { noticeUrl, type Result, refusalUrl, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { db } from "@/lib/platform/db/client";
 import type { Identity } from "@/lib/providers/oauth/identity";
@@ -13,6 +13,8 @@ import { accessColumns, keepAliveTime } from "@/lib/tokens/save-grant";
 import { auditOrganization } from "../audit";
 import { changeOrganization } from "../change";
 import type { Member } from "../check-member";
+import { findOrganization } from "../membership";
+import { checkOffered } from "../plans";
 import { deleteGrants } from "./end";
 import { findOffer, type Offer } from "./offers";
 import { grantStore } from "./store";
@@ -21,6 +23,8 @@ import { grantStore } from "./store";
 export async function startConnecting(providerId: string, member: Member & { page: string }, visit: Visit) {
   const offer = findOffer(providerId);
   if (!offer) return refusalUrl(member.page, refuse("grant_not_offered"));
+  const offered = await checkGrantOffered(member.organization.id, providerId);
+  if (!offered.ok) return refusalUrl(member.page, offered);
   const { provider, scopes, isBot } = offer;
   return startAuthorization(
     provider,
@@ -39,10 +43,12 @@ export async function startConnecting(providerId: string, member: Member & { pag
 export async function finishConnecting({ provider, data, returnTo, signedIn, visit, exchange }: HandedOver) {
   const offer = findOffer(provider.id);
   if (!offer || String(offer.isBot) !== data.isBot) return refusalUrl(returnTo, refuse("grant_not_offered"));
+  const { organizationId = "" } = data;
+  const offered = await checkGrantOffered(organizationId, provider.id);
+  if (!offered.ok) return refusalUrl(returnTo, offered);
   const given = await exchange(offer.provider);
   if (!given.ok) return refusalUrl(returnTo, given);
 
-  const { organizationId = "" } = data;
   const userId = signedIn.user.id;
   const row = newRow(offer, given.identity, given.tokens);
   const by = { actor: userId, ip: visit.ip };
@@ -55,6 +61,13 @@ export async function finishConnecting({ provider, data, returnTo, signedIn, vis
   if (saved.ok) return noticeUrl(returnTo, "grant_connected", provider.id);
   await revokeNow(await queueRevocation(db(), provider, row, given.tokens));
   return refusalUrl(returnTo, saved);
+}
+
+/** A grant that exists can be connected again, whatever the plan. */
+async function checkGrantOffered(organizationId: string, provider: string): Promise<Result> {
+  if (await db().sharedGrant.count({ where: { organizationId, provider } })) return { ok: true };
+  const organization = await findOrganization({ id: organizationId });
+  return organization ? checkOffered(organization, "sharedGrants") : refuse("no_such_organization");
 }
 
 function newRow({ provider, isBot }: Offer, { subject, issuer, label }: Identity, tokens: Tokens) {

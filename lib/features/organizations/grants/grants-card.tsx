@@ -9,17 +9,29 @@ import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
 import { formatDay } from "@/lib/ui/time";
 import { type Membership, organizationUrl } from "../membership";
+import { offersOf } from "../plans";
+import { UpgradeNotice } from "../upgrade-notice";
 import { type ListedGrant, listSharedGrants } from "./list";
 import { findOffer, listOffers } from "./offers";
 
-export async function GrantsCard({ member: { organization } }: { member: Membership }) {
+export async function GrantsCard({ member }: { member: Membership }) {
+  if (!member.can("grants:manage")) return null;
+  const { organization } = member;
+  const inPlan = (await offersOf(organization)).sharedGrants;
   const t = await getT();
   const grants = await listSharedGrants(organization.id);
   // A grant whose provider is no longer offered can still be disconnected.
-  const ids = new Set([...listOffers().map(({ provider }) => provider.id), ...grants.map(({ provider }) => provider)]);
+  const ids = new Set([
+    ...(inPlan ? listOffers() : []).map(({ provider }) => provider.id),
+    ...grants.map(({ provider }) => provider),
+  ]);
   const page = organizationUrl(organization.slug, "/grants");
   return (
-    <Card title={t("sharedGrants.title")} intro={t(ids.size > 0 ? "sharedGrants.intro" : "sharedGrants.none")}>
+    <Card
+      title={t("sharedGrants.title")}
+      intro={t(ids.size > 0 || !inPlan ? "sharedGrants.intro" : "sharedGrants.none")}
+    >
+      {!inPlan && <UpgradeNotice organization={organization} reason="sharedGrants" />}
       <Rows>
         {[...ids].map((id) => (
           <GrantRow key={id} page={page} providerId={id} grant={grants.find(({ provider }) => provider === id)} />

@@ -11,7 +11,7 @@ import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { retryInterrupted } from "@/lib/tokens/retry-interrupted";
 import { useBuiltIn } from "@/tools/testing/built-in";
-import { changeRole, removeMember } from "../members";
+import { removeMember, setMemberRole } from "../members";
 import { deleteOrganization } from "../organizations";
 import { getSharedToken, sharedFetch } from ".";
 import { listSharedGrants } from "./list";
@@ -121,7 +121,7 @@ test("only one who may manage grants connects, from start to end and in one sess
   expect((await admin.post(`${page}/connect`, { provider: "other" })).query.error).toBe("grant_not_offered");
 
   const asAdmin = await start();
-  await changeRole(id, admin.id, "member", cli);
+  await setMemberRole(id, admin.id, "member", cli);
   expect((await admin.approve(acme, person, asAdmin)).query.error).toBe("organization_forbidden");
   expect(await hasGrant(acme, person)).toBe(false);
 

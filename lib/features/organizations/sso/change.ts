@@ -6,7 +6,8 @@ import { findWaysIn, hasOwnWay } from "@/lib/tokens/accounts/ways-in";
 import { isProgram } from "@/lib/users/audit/find-events";
 import { auditOrganization } from "../audit";
 import { type By, changeOrganization } from "../change";
-import type { Membership } from "../membership";
+import { findOrganization, type Membership } from "../membership";
+import { checkOffered } from "../plans";
 
 type Context = { acting: Membership; audit(type: EventType, details?: JsonObject): Promise<Result> };
 
@@ -25,6 +26,13 @@ export function changeSso(
       },
     }),
   );
+}
+
+/** A plan without single sign-on refuses to begin with it. A connection that exists can still be mended. */
+export async function checkSsoOffered(organizationId: string): Promise<Result> {
+  if (await db().connection.count({ where: { organizationId } })) return { ok: true };
+  const organization = await findOrganization({ id: organizationId });
+  return organization ? checkOffered(organization, "sso") : refuse("no_such_organization");
 }
 
 /** For a change after which the actor may have to get in without the provider. */

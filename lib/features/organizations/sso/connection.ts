@@ -38,3 +38,7 @@ export async function findConnectionFor(email: string): Promise<string | undefin
   const organization = { domains: { some: { verifiedName: domainOf(email) } } };
   return (await db().connection.findFirst({ where: { isOn: true, organization }, select: { id: true } }))?.id;
 }
+
+export async function isAnyConnectionOn(): Promise<boolean> {
+  return (await db().connection.findFirst({ where: { isOn: true }, select: { id: true } })) !== null;
+}

@@ -11,9 +11,16 @@ import { getT } from "@/lib/ui/texts";
 import { type Organization, organizationUrl } from "../membership";
 import { MAX_DOMAINS, recordOf } from "./domains";
 
-export async function DomainsCard({ organization: { id, slug } }: { organization: Organization }) {
+export async function DomainsCard({
+  organization: { id, slug },
+  mayAdd,
+}: {
+  organization: Organization;
+  mayAdd: boolean;
+}) {
   const t = await getT();
   const domains = await db().domain.findMany({ where: { organizationId: id }, orderBy: { name: "asc" } });
+  if (!mayAdd && domains.length === 0) return null;
   const action = (verb: string) => organizationUrl(slug, `/sso/domains/${verb}`);
 
   return (
@@ -66,17 +73,19 @@ export async function DomainsCard({ organization: { id, slug } }: { organization
           );
         })}
       </Rows>
-      <Form action={action("add")} inline>
-        <Field
-          label={t("sso.domains.field")}
-          name="domain"
-          placeholder="example.com"
-          autoCapitalize="none"
-          spellCheck={false}
-          required
-        />
-        <Button variant="secondary">{t("sso.domains.add")}</Button>
-      </Form>
+      {mayAdd && (
+        <Form action={action("add")} inline>
+          <Field
+            label={t("sso.domains.field")}
+            name="domain"
+            placeholder="example.com"
+            autoCapitalize="none"
+            spellCheck={false}
+            required
+          />
+          <Button variant="secondary">{t("sso.domains.add")}</Button>
+        </Form>
+      )}
       {process.env.NODE_ENV === "development" && (
         <Notice tone="neutral">
           <p>{t("sso.domains.inDevelopment")}</p>

@@ -10,7 +10,7 @@ import { db, type Transaction } from "@/lib/platform/db/client";
 import { isUniqueViolation } from "@/lib/platform/db/errors";
 import type { By } from "../change";
 import { endSessionsOf } from "./accounts";
-import { changeSso, checkWayBack } from "./change";
+import { changeSso, checkSsoOffered, checkWayBack } from "./change";
 import { findConnection } from "./connection";
 import { syncOrganization } from "./group-roles";
 
@@ -34,7 +34,9 @@ export const recordOf = ({ name, token }: Domain) => ({ name: `_sso-verification
 const keyOf = (organizationId: string, name: string) => ({ organizationId_name: { organizationId, name } });
 
 /** Several organizations may add one domain, so that a false claim keeps nobody from a true one. */
-export function addDomain(organizationId: string, typed: string, by: By): Promise<Result> {
+export async function addDomain(organizationId: string, typed: string, by: By): Promise<Result> {
+  const offered = await checkSsoOffered(organizationId);
+  if (!offered.ok) return offered;
   return changeSso(organizationId, by, async (tx, { audit }) => {
     const name = parseDomain(typed);
     if (!name) return refuse("domain_invalid", { field: "domain" });

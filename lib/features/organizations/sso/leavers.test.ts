@@ -28,7 +28,7 @@ import { connect, open, prepare } from "@/tools/testing/sso";
 import { findMembership } from "../find-membership";
 import { getSharedToken } from "../grants";
 import { inviteMember, withdrawMemberInvitation } from "../invitations";
-import { changeRole, handOver, listMembers, removeMember } from "../members";
+import { handOver, listMembers, removeMember, setMemberRole } from "../members";
 import { verifyDomain } from "./domains";
 import { removeConnection, saveConnection, turnOn } from "./manage-connection";
 
@@ -260,7 +260,7 @@ describe("a suspension", () => {
   test("stops a member's changes and invitations, and keeps their account linked until they leave", async () => {
     const org = await joined();
     const { id, organizationId, slug, user, browser, ownerId } = org;
-    await changeRole(organizationId, user.id, "admin", cli);
+    await setMemberRole(organizationId, user.id, "admin", cli);
     const [email, by] = [`${randomUUID()}@example.com`, { actor: user.id }];
     await inviteMember(organizationId, { email, role: "admin" }, by);
     const account = await db().account.findFirstOrThrow({ where: { provider: id } });
@@ -269,7 +269,9 @@ describe("a suspension", () => {
 
     await refuseGrant(org);
     expect(await open(browser, slug)).toBe("not_found");
-    expect(await changeRole(organizationId, user.id, "member", by)).toMatchObject({ error: "organization_forbidden" });
+    expect(await setMemberRole(organizationId, user.id, "member", by)).toMatchObject({
+      error: "organization_forbidden",
+    });
     expect(await handOver(organizationId, user.email, { actor: ownerId })).toMatchObject({
       error: "member_is_suspended",
     });
@@ -330,8 +332,8 @@ describe("a suspension", () => {
     const org = await joined();
     const { organizationId, slug, user, ownerId, roleOf } = org;
     const [suspended, heir] = [await addColleague(org), await addColleague(org)];
-    await changeRole(organizationId, user.id, "owner", cli);
-    await changeRole(organizationId, suspended.user.id, "admin", cli);
+    await setMemberRole(organizationId, user.id, "owner", cli);
+    await setMemberRole(organizationId, suspended.user.id, "admin", cli);
     await removeMember(organizationId, ownerId, cli);
     await suspended.disable();
     await org.disable();
@@ -348,7 +350,7 @@ describe("a suspension", () => {
     const org = await joined();
     const { organizationId, slug, user, browser, ownerId, post, roleOf } = org;
     const [second, member] = [await addColleague(org), await addColleague(org)];
-    for (const { id } of [user, second.user]) await changeRole(organizationId, id, "owner", cli);
+    for (const { id } of [user, second.user]) await setMemberRole(organizationId, id, "owner", cli);
     await removeMember(organizationId, ownerId, cli);
     const state = async () => [await open(browser, slug), await open(browser, slug, "sso:manage")];
 

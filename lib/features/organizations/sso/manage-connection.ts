@@ -4,7 +4,7 @@ import { type Result, refuse } from "@/lib/http/refusal";
 import type { Transaction } from "@/lib/platform/db/client";
 import type { By } from "../change";
 import { deleteAccountsOf, endSessionsOf } from "./accounts";
-import { changeSso, checkWayBack } from "./change";
+import { changeSso, checkSsoOffered, checkWayBack } from "./change";
 import { connectionIdOf, findConnection } from "./connection";
 import { findIssuer } from "./find-issuer";
 import { syncOrganization } from "./group-roles";
@@ -15,7 +15,8 @@ const savesByUser = defineLimit({ name: "connection-saves", on: "requests", max:
 
 /** A blank secret keeps the stored one. Another issuer has other people, so the accounts of the old one are deleted. */
 export async function saveConnection(organizationId: string, typed: OpenIdSettings, by: By): Promise<Result> {
-  const checked = checkSettings(typed);
+  const offered = await checkSsoOffered(organizationId);
+  const checked = offered.ok ? checkSettings(typed) : offered;
   const allowed = checked.ok ? await savesByUser.spend(by.actor) : checked;
   const usable = allowed.ok ? await findIssuer(typed.issuer) : allowed;
   if (!usable.ok) return usable;

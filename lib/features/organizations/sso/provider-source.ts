@@ -1,17 +1,20 @@
 // How connections join the sign-in pipeline. lib/sign-in/admit-supplied.ts holds the limits on whom they may sign in.
 
+import type { Visit } from "@/lib/http/visit";
 import { domainOf } from "@/lib/mail/address";
 import { afterCommit } from "@/lib/platform/db/after-commit";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
 import { isSupplied, type ProviderSource } from "@/lib/providers/supplied";
 import { methodOf } from "@/lib/sign-in/attempt";
-import { refused, type Stage } from "@/lib/sign-in/stage";
+import { Overtaken, refused, type Stage } from "@/lib/sign-in/stage";
 import { findOpenInvitations } from "@/lib/users/invitations/find";
 import { targetOf } from "../audit";
 import { lockOrganization } from "../change";
-import { addMember, checkRoomInOrganization, checkRoomInUser, findMember } from "../member-rows";
+import { addMember, checkRoomInUser, findMember } from "../member-rows";
+import { findOrganization, ORGANIZATION } from "../membership";
 import { OWNER } from "../options";
+import { checkSeat, type Limits, limitsOf, reportFull } from "../plans";
 import { wasRemoved } from "../removals";
 import { findRole, listRoles } from "../roles";
 import { findConnection } from "./connection";
@@ -19,6 +22,9 @@ import { syncRole } from "./group-roles";
 import { openIdProvider } from "./openid";
 import { accountEnded, signedInAgain } from "./suspension";
 import { recordTrial } from "./trial";
+
+/** From `needsRoom`, for the transaction that records the same sign-in. */
+const limitsAsked = new WeakMap<Visit, Limits>();
 
 export const providers: ProviderSource = {
   async find(id, tx) {
@@ -30,7 +36,8 @@ export const providers: ProviderSource = {
     const { organizationId } = await tx.connection.findUniqueOrThrow({ where: { id } });
     const newcomer = { organizationId, userId, isNewAccount, ip: visit.ip };
     if (isNewAccount) {
-      await join(tx, newcomer);
+      if (!(await join(tx, newcomer, limitsAsked.get(visit))))
+        throw new Overtaken("The last seat has just been taken.");
       await tx.$executeRaw`SELECT FROM ${table("Connection")} WHERE id = ${id} FOR SHARE`;
       // If it was changed a moment ago, this throws. The pipeline then runs again, and refuses.
       const { email } = await tx.user.findUniqueOrThrow({ where: { id: userId } });
@@ -39,12 +46,15 @@ export const providers: ProviderSource = {
     }
     await signedInAgain(tx, organizationId, userId, issuedAt);
     // This transaction holds the account, and a change to the connection locks the organization before its accounts.
-    await afterCommit(tx, () =>
-      db().$transaction(async (next) => {
-        if (!isNewAccount) await join(next, newcomer);
+    await afterCommit(tx, async () => {
+      const isOutside = !isNewAccount && !(await findMember(db(), { id: organizationId }, userId));
+      const organization = isOutside && (await findOrganization({ id: organizationId }));
+      const limits = organization ? await limitsOf(organization) : undefined;
+      await db().$transaction(async (next) => {
+        if (limits) await join(next, newcomer, limits);
         await syncRole(next, organizationId, userId);
-      }),
-    );
+      });
+    });
   },
 
   ended: accountEnded,
@@ -64,28 +74,39 @@ export const providers: ProviderSource = {
 
 type Newcomer = { organizationId: string; userId: string; isNewAccount: boolean; ip: string | null };
 
-/** One who is invited gets that role. Anybody else joins only with a new account, and not if they were in before. */
-async function join(tx: Transaction, { organizationId: id, userId, isNewAccount, ip }: Newcomer): Promise<void> {
-  if (await findMember(tx, { id }, userId)) return;
+/**
+ * One who is invited gets that role. Anybody else joins only with a new account, and not if they were in before. False
+ * if they should have joined, but found no room.
+ */
+async function join(tx: Transaction, newcomer: Newcomer, limits: Limits | undefined): Promise<boolean> {
+  const { organizationId: id, userId, isNewAccount, ip } = newcomer;
+  if (await findMember(tx, { id }, userId)) return true;
   // A removal or a withdrawal goes wholly before or after this.
   const [user] = await tx.$queryRaw<{ email: string | null }[]>`
     SELECT email FROM ${table("User")} WHERE id = ${userId} FOR NO KEY UPDATE`;
-  if (!user || !(await lockOrganization(tx, id))) return;
+  if (!user || !(await lockOrganization(tx, id))) return true;
 
   const [invitation] = await findOpenInvitations(user.email, tx, { target: targetOf({ id }) });
   const usual = listRoles().findLast((each) => each !== OWNER);
   const isWelcome = isNewAccount && !(await wasRemoved(tx, id, userId));
   const role = findRole(invitation?.role ?? null) ?? (isWelcome && usual);
-  if (role) await addMember(tx, id, { userId, role }, { actor: userId, ip });
+  if (!role) return true;
+  return limits !== undefined && (await addMember(tx, id, { userId, role }, { actor: userId, ip }, limits)).ok;
 }
 
 /** A colleague for whom the organization has no room is told so, and gets no account. */
-export const needsRoom: Stage = async ({ proof }, who) => {
+export const needsRoom: Stage = async ({ proof }, who, visit) => {
   const id = methodOf(proof);
-  const connection = who.kind !== "account" && isSupplied(id) && (await db().connection.findUnique({ where: { id } }));
-  if (!connection) return undefined;
-  if (who.user && (await findMember(db(), { id: connection.organizationId }, who.user.id))) return undefined;
+  if (who.kind === "account" || !isSupplied(id)) return undefined;
+  const organization = await db().organization.findFirst({ where: { connection: { id } }, select: ORGANIZATION });
+  if (!organization || (who.user && (await findMember(db(), organization, who.user.id)))) return undefined;
   const inUser = who.user && (await checkRoomInUser(db(), who.user.id));
-  const room = inUser && !inUser.ok ? inUser : await checkRoomInOrganization(db(), connection.organizationId);
-  return room.ok ? undefined : refused(room);
+  if (inUser && !inUser.ok) return refused(inUser);
+
+  const limits = await limitsOf(organization);
+  limitsAsked.set(visit, limits);
+  const seat = await checkSeat(db(), organization.id, limits, who.kind === "new" ? who.profile.email : who.user.email);
+  if (seat.ok) return undefined;
+  await reportFull(organization);
+  return refused(seat);
 };

@@ -23,7 +23,7 @@ import { orgCommand } from "../admin/command";
 import { lockOrganization } from "../change";
 import { inviteMember } from "../invitations";
 import { dropStaleRoles } from "../jobs";
-import { changeRole, handOver, removeMember } from "../members";
+import { handOver, removeMember, setMemberRole } from "../members";
 import { deleteOrganization } from "../organizations";
 import { endSessionsOf } from "./accounts";
 import { connectionIdOf } from "./connection";
@@ -307,7 +307,7 @@ describe("groups", () => {
 
     await signIn(person);
     for (const role of ["owner", "admin"]) {
-      await changeRole(organizationId, userId, role, cli);
+      await setMemberRole(organizationId, userId, role, cli);
       await signIn({ ...person, groups: [] });
       expect(await roleOf(userId)).toBe(role);
     }
@@ -585,7 +585,7 @@ describe("an organization's rules", () => {
   test("an owner whose only way in is the provider can neither require it nor turn it off", async () => {
     const { id, organizationId, post, signIn } = await connect();
     const browser = await signIn();
-    await changeRole(organizationId, await browser.userId(), "owner", cli);
+    await setMemberRole(organizationId, await browser.userId(), "owner", cli);
     for (const path of ["rules", "turn-off", "remove"]) {
       expect(await post(path, { requiresProvider: "on", id }, browser)).toMatchObject({ error: "sso_no_way_back" });
     }
@@ -602,8 +602,8 @@ describe("an organization's rules", () => {
     const heir = (await (await signIn()).session()).user;
     expect(await handOver(id, heir.email, by)).toMatchObject(needed);
     expect(await roleOf(heir.id)).toBe("member");
-    await changeRole(id, heir.id, "owner", by);
-    expect(await changeRole(id, user.id, "admin", by)).toMatchObject(needed);
+    await setMemberRole(id, heir.id, "owner", by);
+    expect(await setMemberRole(id, user.id, "admin", by)).toMatchObject(needed);
     expect(await removeMember(id, user.id, by)).toMatchObject(needed);
     expect(await deleteUser(user.id, by)).toMatchObject(needed);
 

@@ -23,6 +23,7 @@ export default async function AuthenticatorPage(props: PageProps) {
 
   return (
     <NarrowPage
+      framed
       title={t("authenticator.setUp")}
       intro={t("authenticator.scan")}
       footer={<Anchor href={lanyardPath("/security")}>{t("authenticator.back")}</Anchor>}

@@ -25,6 +25,7 @@ export default async function DeletePage(props: PageProps) {
 
   return (
     <NarrowPage
+      framed
       title={t("deletePage.title")}
       intro={t("deletePage.lead")}
       footer={<Anchor href={lanyardPath("/security")}>{t("security.back")}</Anchor>}

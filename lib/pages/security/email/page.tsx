@@ -24,6 +24,7 @@ export default async function EmailPage(props: PageProps) {
   const { user } = await requireSignedIn({ recent: true });
   return (
     <NarrowPage
+      framed
       title={t(user.email ? "emailPage.changeTitle" : "emailPage.addTitle")}
       intro={user.email ? t("emailPage.changeLead", { email: user.email }) : t("emailPage.addLead")}
       footer={<Anchor href={lanyardPath("/security")}>{t("security.back")}</Anchor>}
@@ -42,7 +43,7 @@ export default async function EmailPage(props: PageProps) {
 function CodeStep({ email, query }: { email: string; query: Query }) {
   const t = useT();
   return (
-    <NarrowPage title={t("emailPage.codeTitle")} intro={t("emailPage.codeLead", { email })}>
+    <NarrowPage framed title={t("emailPage.codeTitle")} intro={t("emailPage.codeLead", { email })}>
       <Outcome query={query} />
       <Form action={lanyardPath("/security/email/confirm")}>
         <CodeField />

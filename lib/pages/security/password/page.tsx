@@ -34,6 +34,7 @@ export default async function PasswordPage(props: PageProps) {
 
   return (
     <NarrowPage
+      framed
       title={t(user.password ? "passwordPage.changeTitle" : "passwordPage.addTitle")}
       footer={
         <>

@@ -20,7 +20,7 @@ export default async function RecoveryCodesPage(props: PageProps) {
   const file = `data:text/plain,${encodeURIComponent(`${codes.join("\n")}\n`)}`;
 
   return (
-    <NarrowPage title={t("recoveryCodes.title")} intro={t("recoveryCodes.intro")}>
+    <NarrowPage framed title={t("recoveryCodes.title")} intro={t("recoveryCodes.intro")}>
       <Outcome query={await readQuery(props)} />
       <ul className="ly:flex ly:flex-col ly:gap-1.5 ly:rounded-xl ly:bg-muted ly:py-4 ly:text-center ly:font-mono ly:text-sm">
         {codes.map((code) => (

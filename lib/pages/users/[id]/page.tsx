@@ -17,7 +17,7 @@ export default async function UserPage({ params }: PageProps<{ id: string }>) {
   const user = await db().user.findUnique({ where: { id }, select: { name: true, image: true } });
   if (!user) showNotFound();
   return (
-    <NarrowPage title={user.name ?? t("user.nameless")} footer={id === signedIn.user.id && t("user.yours")}>
+    <NarrowPage framed title={user.name ?? t("user.nameless")} footer={id === signedIn.user.id && t("user.yours")}>
       <Avatar name={user.name} image={relayedPicture({ ...user, id })} size="large" />
     </NarrowPage>
   );

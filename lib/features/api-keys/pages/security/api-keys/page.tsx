@@ -16,11 +16,7 @@ export default async function ApiKeysPage(props: PageProps) {
   const t = await getT();
   const { id, user } = await requireSignedIn();
   return (
-    <Page
-      title={t("apiKeys.title")}
-      intro={t("apiKeys.lead")}
-      actions={<SectionTabs section="security" current={page} />}
-    >
+    <Page title={t("apiKeys.title")} intro={t("apiKeys.lead")} tabs={<SectionTabs section="security" current={page} />}>
       <Outcome query={await readQuery(props)} />
       <KeyCards page={page} whose={{ userId: user.id }} sessionId={id} />
     </Page>

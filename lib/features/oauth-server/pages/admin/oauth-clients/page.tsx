@@ -24,7 +24,7 @@ export default async function ClientsPage(props: PageProps) {
   const edited = clients.find(({ id, kind }) => id === query.edit && kind === "owner");
 
   return (
-    <Page title={t("admin.title")} actions={<SectionTabs section="admin" current={CLIENTS_PAGE} />}>
+    <Page title={t("admin.title")} tabs={<SectionTabs section="admin" current={CLIENTS_PAGE} />}>
       <Outcome query={query} />
       {credentials && <CredentialsCard {...credentials} />}
       {!edited && <ClientsCard clients={clients} />}

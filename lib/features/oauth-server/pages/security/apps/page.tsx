@@ -19,7 +19,7 @@ export default async function AppsPage(props: PageProps) {
   const consents = await listConsents(user.id);
 
   return (
-    <Page title={t("oauthServer.apps.title")} actions={<SectionTabs section="security" current={APPS_PAGE} />}>
+    <Page title={t("oauthServer.apps.title")} tabs={<SectionTabs section="security" current={APPS_PAGE} />}>
       <Outcome query={await readQuery(props)} />
       <Card title={t("oauthServer.apps.allowed")} intro={t("oauthServer.apps.intro")}>
         {consents.length === 0 && <p className="ly:text-sm ly:text-muted-foreground">{t("oauthServer.apps.none")}</p>}

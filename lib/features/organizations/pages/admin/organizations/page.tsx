@@ -27,7 +27,7 @@ export default async function AdminOrganizationsPage(props: PageProps) {
   const { organizations, next } = await searchOrganizations(q, { after });
 
   return (
-    <Page title={t("admin.title")} actions={<SectionTabs section="admin" current={path} />}>
+    <Page title={t("admin.title")} tabs={<SectionTabs section="admin" current={path} />}>
       <Card title={t("organizations.title")} intro={t("organizationList.hint")}>
         <Form action={path} method="get" inline>
           <Field label={t("organizationList.find")} name="q" type="search" defaultValue={q} autoComplete="off" />

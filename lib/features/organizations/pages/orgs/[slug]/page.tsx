@@ -8,6 +8,7 @@ import {
   RenameCard,
   StoppedGrants,
   titled,
+  WelcomeCard,
 } from "@/lib/ui";
 
 export const generateMetadata = titled("organizations.overview");
@@ -18,10 +19,11 @@ export default async function OverviewPage(props: PageProps<{ slug: string }>) {
     <OrganizationPage member={member} tab="">
       <Outcome query={await readQuery(props)} />
       <StoppedGrants member={member} />
+      <WelcomeCard member={member} />
       <MembershipCard member={member} />
-      {member.can("organization:rename") && <RenameCard member={member} />}
-      {member.role === "owner" && <HandOverCard member={member} />}
-      {member.can("organization:delete") && <DeleteCard member={member} />}
+      <RenameCard member={member} />
+      <HandOverCard member={member} />
+      <DeleteCard member={member} />
     </OrganizationPage>
   );
 }

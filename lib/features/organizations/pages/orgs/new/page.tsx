@@ -1,5 +1,5 @@
 import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/lib/auth";
-import { organizationOptions } from "@/lib/features/organizations/options";
+import { organizationsPerUser } from "@/lib/features/organizations/plans";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
@@ -17,8 +17,9 @@ export default async function NewOrganizationPage(props: PageProps) {
   const t = await getT();
   return (
     <NarrowPage
+      framed
       title={t("organizations.new")}
-      intro={t("organizations.newLead", { most: organizationOptions().limits.organizationsPerUser })}
+      intro={t("organizations.newLead", { most: organizationsPerUser() })}
       footer={<Anchor href={lanyardPath("/orgs")}>{t("organizations.all")}</Anchor>}
     >
       <Outcome query={await readQuery(props)} />

@@ -42,7 +42,7 @@ export default async function AdminOrganizationPage(props: PageProps<{ slug: str
   return (
     <Page
       title={organization.name}
-      actions={<SectionTabs section="admin" current={lanyardPath("/admin/organizations")} />}
+      tabs={<SectionTabs section="admin" current={lanyardPath("/admin/organizations")} />}
     >
       <Card title={t("organizations.overview")}>
         <Facts>

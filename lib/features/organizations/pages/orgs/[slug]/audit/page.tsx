@@ -2,6 +2,8 @@ import { type PageProps, readQuery, requireMember } from "@/lib/auth";
 import { AuditTable } from "@/lib/features/organizations/audit-table";
 import { organizationUrl } from "@/lib/features/organizations/membership";
 import { OrganizationPage } from "@/lib/features/organizations/organization-page";
+import { offersOf } from "@/lib/features/organizations/plans";
+import { UpgradeNotice } from "@/lib/features/organizations/upgrade-notice";
 import { Card } from "@/lib/ui/card";
 import { getT, titled } from "@/lib/ui/texts";
 
@@ -14,7 +16,11 @@ export default async function OrganizationAuditPage(props: PageProps<{ slug: str
   return (
     <OrganizationPage member={member} tab="/audit">
       <Card title={(await getT())("organizations.audit")}>
-        <AuditTable organization={organization} page={organizationUrl(organization.slug, "/audit")} before={before} />
+        {(await offersOf(organization)).audit ? (
+          <AuditTable organization={organization} page={organizationUrl(organization.slug, "/audit")} before={before} />
+        ) : (
+          <UpgradeNotice organization={organization} reason="audit" />
+        )}
       </Card>
     </OrganizationPage>
   );

@@ -9,7 +9,7 @@ export default async function MembersPage(props: PageProps<{ slug: string }>) {
   return (
     <OrganizationPage member={member} tab="/members">
       <Outcome query={query} />
-      {member.can("members:manage") && <InvitationsCard member={member} after={query.invitedAfter} />}
+      <InvitationsCard member={member} after={query.invitedAfter} />
       <MembersCard member={member} after={query.after} find={query.find?.trim()} />
     </OrganizationPage>
   );
