@@ -11,7 +11,7 @@ import { returnForm } from "./returned-form";
 import { type Answer, route } from "./route";
 import { sendOnce } from "./send-once";
 import { thrownAnswer } from "./thrown-answer";
-import { absoluteUrl, safeReturnTo } from "./urls";
+import { absoluteUrl, givenReturnTo, safeReturnTo, signInReturnTo } from "./urls";
 import { USER_FIELD } from "./user-field";
 import type { Visit } from "./visit";
 
@@ -21,6 +21,9 @@ export const field = {
   text: z.string().default(""),
   checkbox: z.string().optional().transform(Boolean),
   returnTo: z.string().optional().transform(safeReturnTo),
+  signInReturnTo: z.string().optional().transform(signInReturnTo),
+  /** For a flow that has an end of its own. */
+  givenReturnTo: z.string().optional().transform(givenReturnTo),
 };
 
 /** Browsers send one of these headers with every POST. A client that sends neither has no visitor's cookies. */

@@ -25,21 +25,29 @@ export function withQuery(path: string, query: Record<string, string | undefined
   return localPath(url) ?? url.pathname + url.search + url.hash;
 }
 
-/** A path on this app, or a URL on one of AUTH_ALLOWED_ORIGINS. Anything else gives the home page. */
-export function safeReturnTo(returnTo: string | null | undefined): string {
+/** A path on this app, or a URL on one of AUTH_ALLOWED_ORIGINS. Anything else counts as none. */
+export function givenReturnTo(returnTo: string | null | undefined): string | undefined {
   // Browsers read a backslash as a slash, and drop control characters.
-  if (!returnTo || !/^(\/(?!\/)|https?:\/\/)[^\\\p{Cc}]*$/u.test(returnTo)) return "/";
+  if (!returnTo || !/^(\/(?!\/)|https?:\/\/)[^\\\p{Cc}]*$/u.test(returnTo)) return undefined;
   const { AUTH_URL, AUTH_ALLOWED_ORIGINS, basePath } = settings();
   const url = URL.parse(withBasePath(returnTo, basePath), AUTH_URL);
-  if (!url || url.username || url.password || url.href.length > MAX_RETURN_TO) return "/";
+  if (!url || url.username || url.password || url.href.length > MAX_RETURN_TO) return undefined;
   const path = localPath(url);
-  if (!path) return AUTH_ALLOWED_ORIGINS.includes(url.origin) ? url.href : "/";
+  if (!path) return AUTH_ALLOWED_ORIGINS.includes(url.origin) ? url.href : undefined;
   // "/.//host" resolves to the path "//host", which is another origin when it is read again.
-  return path.startsWith("//") ? "/" : path;
+  return path.startsWith("//") ? undefined : path;
 }
 
-/** A page's path with `?returnTo=`, which is left out for the home page. */
+export const safeReturnTo = (returnTo: string | null | undefined) => givenReturnTo(returnTo) ?? "/";
+
+/** Stands for "wherever `afterSignIn` says", which "/" cannot. As a link, it leads there by the sign-in page. */
+export const NO_RETURN_TO = "/api/auth/signin";
+
+/** `safeReturnTo` for a sign-in. */
+export const signInReturnTo = (returnTo: string | null | undefined) => givenReturnTo(returnTo) ?? NO_RETURN_TO;
+
+/** A page's path with `?returnTo=`, if there is one. */
 export function withReturnTo(path: string, returnTo: string | undefined): string {
-  const safe = safeReturnTo(returnTo);
-  return withQuery(path, { returnTo: safe === "/" ? undefined : safe });
+  const given = givenReturnTo(returnTo);
+  return withQuery(path, { returnTo: given === NO_RETURN_TO ? undefined : given });
 }

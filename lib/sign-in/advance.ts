@@ -16,6 +16,7 @@ import { dropCode, hasCode, mailCode } from "@/lib/sign-in/codes/code";
 import { type Attempt, type Intent, methodOf, type Pause, type Trial } from "./attempt";
 import { endAttempt, pauseUrl, savePause } from "./attempt-store";
 import { noteWrongAccount } from "./choose-account";
+import { afterReset, afterSigningIn, destinationOf } from "./destination";
 import { finish } from "./finish";
 import { type Outcome, runPipeline } from "./pipeline";
 import type { Recorded } from "./record";
@@ -42,7 +43,7 @@ export async function follow(attempt: Attempt, outcome: Outcome, visit: Visit): 
     if (visit.cookie("session") !== before) visit.clearCookie("session");
     throw error;
   });
-  if (finished.ok) return doneUrl(attempt);
+  if (finished.ok) return doneUrl(attempt, outcome, visit);
 
   await signOut(visit);
   const tokenHash = rememberedHashOf(visit);
@@ -73,9 +74,10 @@ async function finishUnlessOvertaken(attempt: Attempt, recorded: Recorded, visit
   return holds ? finished : overtaken;
 }
 
-function doneUrl({ intent, returnTo, proof }: Attempt): string {
-  // Whoever had the old password may have added a way in, so the owner is shown them all.
-  if (proof.kind === "reset") return noticeUrl(withReturnTo(lanyardPath("/security"), returnTo), "password_reset");
+async function doneUrl({ intent, returnTo, proof }: Attempt, { user }: Recorded, visit: Visit): Promise<string> {
+  if (proof.kind === "reset") return afterReset(visit, returnTo, user.id);
+  if (intent.kind === "sign-in") return afterSigningIn(visit, returnTo, user.email);
+  if (intent.kind === "confirm") return destinationOf(visit, returnTo);
   if (intent.kind === "link" && returnTo === lanyardPath("/link-account"))
     return noticeUrl(returnTo, "linked", methodOf(proof));
   return returnTo;

@@ -10,6 +10,7 @@ import { insertPrepared, queryPrepared } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import { type Attempt, type Intent, type Pause, type Trial, waysOf } from "./attempt";
+import { destinationOf } from "./destination";
 
 const PAUSE_MINUTES = 30;
 /** Auth.js's PKCE cookie lasts no longer. */
@@ -94,7 +95,7 @@ export function pauseUrl({ id, pause, returnTo }: Pick<Attempt, "id" | "pause"> 
 
 /** Where to go when an attempt is gone. Someone who is signed in has only gone back a page, and is shown no error. */
 export async function goneUrl(visit: Visit, returnTo?: string): Promise<string> {
-  return (await loadSession(visit)) ? "/" : expiredUrl(returnTo);
+  return (await loadSession(visit)) ? destinationOf(visit, returnTo) : expiredUrl(returnTo);
 }
 
 /** `page` is where the visitor starts again. */

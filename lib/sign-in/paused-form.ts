@@ -2,12 +2,12 @@ import * as z from "zod";
 import { field, formRoute } from "@/lib/http/form-route";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Answer } from "@/lib/http/route";
-import { safeReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { isRecent } from "@/lib/sessions/access";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import type { Attempt, Pause } from "./attempt";
 import { expiredUrl, findAttempt, pauseUrl } from "./attempt-store";
+import { destinationOf } from "./destination";
 
 export type PausedAt<Page> = Attempt & { pause: Pause & { page: Page } };
 
@@ -31,7 +31,7 @@ export function pausedForm<Page extends Pause["page"], Form>(
       // Even someone who has just signed in must be told, or they would think that the new password was saved.
       if (form.isReset || pages.some((page) => page === "password"))
         return expiredUrl(form.returnTo, lanyardPath("/forgot-password"));
-      return (await hasJustSignedIn(visit)) ? safeReturnTo(form.returnTo) : expiredUrl(form.returnTo);
+      return (await hasJustSignedIn(visit)) ? destinationOf(visit, form.returnTo) : expiredUrl(form.returnTo);
     }
     if (!pages.some((page) => page === attempt.pause?.page)) return pauseUrl(attempt);
     return handle(form, attempt as PausedAt<Page>, visit);

@@ -164,7 +164,7 @@ describe("the user's part", () => {
     await visitor.post("/forgot-password/submit", { email, returnTo: query.returnTo });
     await visitor.submit({ code: await inbox.nextCode(email) });
     const done = await visitor.submit({ password: NEW_PASSWORD });
-    await answer(visitor, "allow", await visitor.get(done.query.returnTo));
+    await answer(visitor, "allow", done);
     expect((await redeem()).claims().sub).toBe(id);
   });
 

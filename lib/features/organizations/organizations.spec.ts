@@ -45,8 +45,8 @@ test("an owner invites a colleague, who joins without JavaScript and is removed"
   await pressAndConfirm(page, `Remove ${email}`);
   await expect(page.getByText("The member is removed.")).toBeVisible();
   expect((await context.request.get("/orgs/acme", { maxRedirects: 0 })).status()).toBe(404);
-  expect((await colleague.goto("/orgs/acme"))?.status()).toBe(404);
-  await expect(colleague.getByRole("heading", { level: 1 })).toBeVisible();
+  await colleague.goto("/orgs/acme");
+  await expect(colleague.getByText("You are no longer a member")).toBeVisible();
   await context.close();
 
   await page.getByRole("link", { name: "Audit log" }).click();

@@ -130,11 +130,12 @@ describe("the guards", () => {
     expect(await both.send(`/orgs/${own}/members/withdraw`, { id })).toBe("invitation_gone");
   });
 
-  test("need the permission and a recent sign-in, where a form asks for both", async () => {
+  test("need the permission and a recent sign-in, to invite anybody but a plain member", async () => {
     const form = { email: newAddress(), role: "member" };
     expect(await (await person("member")).send("members/invite", form)).toBe(403);
     await db().session.updateMany({ where: { userId: owner.id }, data: { authenticatedAt: new Date(0) } });
-    expect(await owner.send("members/invite", form)).toBe("/confirm");
+    expect(await owner.send("members/invite", { ...form, role: "admin" })).toBe("/confirm");
+    expect(await owner.send("members/invite", form)).toBe("invited");
   });
 
   test("are asked again inside the change", async () => {
@@ -375,9 +376,9 @@ describe("the limits hold for requests at the same moment", () => {
   });
 
   test("on members, and an invitation that found no room stays open", async () => {
-    useOptions({ limits: { members: 2 } });
     const people = await times(2, () => person());
     const ids = await times(2, (_, index) => invite(people[index].email));
+    useOptions({ limits: { members: 2 } });
     const outcomes = await times(2, (_, index) => accept(people[index], ids[index]));
     expect(outcomes.toSorted()).toEqual(["invitation_accepted", "too_many_members"]);
     expect(await findOpenInvitations(people[outcomes.indexOf("too_many_members")].email)).toHaveLength(1);

@@ -1,9 +1,11 @@
+import { headers } from "next/headers";
 import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import { type PageProps, readQuery } from "@/lib/http/page-visit";
-import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { absoluteUrl, givenReturnTo, signInReturnTo, withReturnTo } from "@/lib/http/urls";
 import { activeFeatures, featureMethods } from "@/lib/platform/features";
 import { providerName, providers } from "@/lib/providers/registry";
+import { destinationOf } from "@/lib/sign-in/destination";
 import { checkReset } from "@/lib/sign-in/password-reset";
 import { findWaysIn, hasOwnWay } from "@/lib/tokens/accounts/ways-in";
 import { Anchor } from "@/lib/ui/anchor";
@@ -25,7 +27,7 @@ export default async function ConfirmPage(props: PageProps) {
   const t = await getT();
   const { user, impersonator, limited, provider } = await requireSignedIn();
   const query = await readQuery(props);
-  const returnTo = safeReturnTo(query.returnTo);
+  const returnTo = signInReturnTo(query.returnTo);
   const [declineUrl] = (await activeFeatures()).flatMap((feature) => feature.declineUrl?.(returnTo) ?? []);
   if (impersonator) {
     const footer = <Anchor href={declineUrl ?? "/"}>{t(declineUrl ? "confirm.cancel" : "common.goHome")}</Anchor>;
@@ -44,7 +46,7 @@ export default async function ConfirmPage(props: PageProps) {
     <NarrowPage
       title={t("confirm.title")}
       intro={limited ? t("confirm.limited", { provider: providerName(provider) }) : t("confirm.intro")}
-      footer={<Anchor href={declineUrl ?? lanyardPath("/profile")}>{t("confirm.cancel")}</Anchor>}
+      footer={<Anchor href={declineUrl ?? (await wayBack(returnTo))}>{t("confirm.cancel")}</Anchor>}
     >
       <Outcome query={query} />
       {ways.length === 0 && <Notice tone="warn">{t("confirm.noWay")}</Notice>}
@@ -71,4 +73,13 @@ export default async function ConfirmPage(props: PageProps) {
       </Form>
     </NarrowPage>
   );
+}
+
+/** Where "Not now" leads: to the page that the visitor came from. `returnTo` itself would only ask again. */
+async function wayBack(returnTo: string): Promise<string> {
+  const target = new URL(absoluteUrl(returnTo));
+  const isHeld = target.href.startsWith(absoluteUrl(lanyardPath("/confirm/resume?")));
+  const from = givenReturnTo(isHeld ? target.searchParams.get("returnTo") : (await headers()).get("referer"));
+  const isStep = [lanyardPath("/confirm"), lanyardPath("/sign-in")].some((step) => from?.startsWith(step));
+  return destinationOf(await pageVisit(), isStep ? undefined : from);
 }

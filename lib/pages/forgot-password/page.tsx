@@ -1,6 +1,6 @@
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
-import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { signInReturnTo, withReturnTo } from "@/lib/http/urls";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { checkReset } from "@/lib/sign-in/password-reset";
 import { Anchor } from "@/lib/ui/anchor";
@@ -33,7 +33,7 @@ export default async function ForgotPasswordPage(props: PageProps) {
         <Outcome query={offered.ok ? query : { error: offered.error }} />
       )}
       {offered.ok && (
-        <Form action={lanyardPath("/forgot-password/submit")} fields={{ returnTo: safeReturnTo(query.returnTo) }}>
+        <Form action={lanyardPath("/forgot-password/submit")} fields={{ returnTo: signInReturnTo(query.returnTo) }}>
           <EmailField
             label={t("forgotPassword.email")}
             autoComplete="username"

@@ -6,12 +6,14 @@ import { withReturnTo } from "@/lib/http/urls";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { answerInvitation } from "@/lib/users/invitations/answer";
 
-const page = lanyardPath("/invitations");
+const page = ({ returnTo }: { returnTo?: string }) => withReturnTo(lanyardPath("/invitations"), returnTo);
+const schema = z.object({ id: field.text, returnTo: field.givenReturnTo });
 
 export function answerRoute(answer: "accepted" | "declined") {
-  return signedInForm({ page, inPerson: true }, z.object({ id: field.text }), async ({ id }, signedIn, { ip }) => {
-    if (signedIn.limited) return withReturnTo(lanyardPath("/confirm"), page);
-    const result = await answerInvitation(id, answer, { userId: signedIn.user.id, ip });
-    return (result.ok && result.url) || resultUrl(page, result, `invitation_${answer}`);
+  return signedInForm({ page, inPerson: true }, schema, async (form, signedIn, { ip }) => {
+    if (signedIn.limited) return withReturnTo(lanyardPath("/confirm"), page(form));
+    const result = await answerInvitation(form.id, answer, { userId: signedIn.user.id, ip });
+    const next = result.ok && answer === "accepted" && (form.returnTo ?? result.url);
+    return next || resultUrl(page(form), result, `invitation_${answer}`);
   });
 }

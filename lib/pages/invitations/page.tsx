@@ -1,8 +1,9 @@
 import { redirect } from "next/navigation";
 import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import { type PageProps, readQuery } from "@/lib/http/page-visit";
-import { withReturnTo } from "@/lib/http/urls";
+import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { givenReturnTo, withReturnTo } from "@/lib/http/urls";
+import { destinationOf } from "@/lib/sign-in/destination";
 import { Anchor } from "@/lib/ui/anchor";
 import { ButtonLink } from "@/lib/ui/button";
 import { PostButton } from "@/lib/ui/form";
@@ -17,19 +18,24 @@ export const generateMetadata = titled("invitations.title");
 
 export default async function InvitationsPage(props: PageProps) {
   const { user, limited } = await requireSignedIn();
-  if (limited) redirect(withReturnTo(lanyardPath("/confirm"), lanyardPath("/invitations")));
-  const t = await getT();
   const query = await readQuery(props);
+  const returnTo = givenReturnTo(query.returnTo);
+  const page = withReturnTo(lanyardPath("/invitations"), returnTo);
+  if (limited) redirect(withReturnTo(lanyardPath("/confirm"), page));
+  const t = await getT();
+  const next = await destinationOf(await pageVisit(), returnTo);
   const invitations = await findOpenInvitations(user.email);
   const isLost = invitations.length === 0 && !query.notice;
   const otherAccount = (
-    <Anchor href={withReturnTo(lanyardPath("/sign-out"), lanyardPath("/invitations"))}>
-      {t("invitations.otherAccount")}
-    </Anchor>
+    <Anchor href={withReturnTo(lanyardPath("/sign-out"), page)}>{t("invitations.otherAccount")}</Anchor>
   );
 
   return (
-    <NarrowPage framed title={t("invitations.title")} footer={isLost && otherAccount}>
+    <NarrowPage
+      framed
+      title={t("invitations.title")}
+      footer={isLost ? otherAccount : invitations.length > 0 && <Anchor href={next}>{t("confirm.cancel")}</Anchor>}
+    >
       <Outcome query={query} />
       <Rows>
         {invitations.map(({ id, to, role, sender, expiresAt }) => (
@@ -43,12 +49,12 @@ export default async function InvitationsPage(props: PageProps) {
               </>
             }
           >
-            <PostButton action={lanyardPath("/invitations/accept")} fields={{ id }} variant="primary">
+            <PostButton action={lanyardPath("/invitations/accept")} fields={{ id, returnTo }} variant="primary">
               {t("invitations.accept")}
             </PostButton>
             <PostButton
               action={lanyardPath("/invitations/decline")}
-              fields={{ id }}
+              fields={{ id, returnTo }}
               ask={{ question: t("ask.decline", { title: to.title(role, t) }), detail: t("ask.declineDetail") }}
             >
               {t("invitations.decline")}
@@ -62,8 +68,8 @@ export default async function InvitationsPage(props: PageProps) {
         </p>
       )}
       {invitations.length === 0 && (
-        <ButtonLink href="/" wide>
-          {t("invitations.home")}
+        <ButtonLink href={next} wide>
+          {t(next === "/" ? "invitations.home" : "signIn.continue")}
         </ButtonLink>
       )}
     </NarrowPage>

@@ -2,11 +2,12 @@ import { redirect } from "next/navigation";
 import { getSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, type Query, readQuery } from "@/lib/http/page-visit";
-import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { signInReturnTo, withReturnTo } from "@/lib/http/urls";
 import { config } from "@/lib/platform/config/config";
 import { featureMethods } from "@/lib/platform/features";
 import { providerName, providers } from "@/lib/providers/registry";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
+import { destinationOf } from "@/lib/sign-in/destination";
 import { checkReset } from "@/lib/sign-in/password-reset";
 import { checkInvitedSignUp } from "@/lib/sign-in/start-sign-up";
 import { findWaitingLink } from "@/lib/sign-in/waiting-link";
@@ -27,14 +28,14 @@ import { maySomeoneJoin } from "@/lib/users/invitations/join";
 export async function loadSignIn(props: PageProps) {
   const t = await getT();
   const query = await readQuery(props);
-  const returnTo = safeReturnTo(query.returnTo);
+  const returnTo = signInReturnTo(query.returnTo);
   const signedIn = await getSignedIn();
-  if (signedIn && !query.error) redirect(returnTo);
-
   const visit = await pageVisit();
+  if (signedIn && !query.error) redirect(await destinationOf(visit, returnTo));
+
   const methods = await featureMethods();
   const link = await findWaitingLink(visit, returnTo);
-  const isInvited = returnTo === lanyardPath("/invitations");
+  const isInvited = returnTo.split("?")[0] === lanyardPath("/invitations");
   const intro = link
     ? t("signIn.toLink", { provider: providerName(link.provider), account: link.label })
     : isInvited && t("invitations.signInLead");
@@ -50,7 +51,7 @@ export async function loadSignIn(props: PageProps) {
 /** Every way to sign in that is turned on. */
 export async function SignInForm({ query }: { query: Query }) {
   const t = await getT();
-  const returnTo = safeReturnTo(query.returnTo);
+  const returnTo = signInReturnTo(query.returnTo);
   const visit = await pageVisit();
   const earlier = await findAttempt(visit, query.attempt);
   const offered = providers().filter((provider) => !provider.connectOnly);

@@ -1,7 +1,7 @@
 import { useT } from "#texts";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Query } from "@/lib/http/page-visit";
-import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { signInReturnTo, withReturnTo } from "@/lib/http/urls";
 import { Anchor } from "@/lib/ui/anchor";
 import { ButtonLink } from "@/lib/ui/button";
 import { Outcome } from "@/lib/ui/outcome";
@@ -10,7 +10,7 @@ import { NarrowPage } from "@/lib/ui/page";
 /** A sign-in was cancelled or refused in a browser that has a session. */
 export function StillSignedIn({ as, query }: { as: string | null; query: Query }) {
   const t = useT();
-  const returnTo = safeReturnTo(query.returnTo);
+  const returnTo = signInReturnTo(query.returnTo);
   const switchUrl = withReturnTo(lanyardPath("/sign-out"), withReturnTo(lanyardPath("/sign-in"), returnTo));
   return (
     <NarrowPage

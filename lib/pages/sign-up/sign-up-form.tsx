@@ -1,7 +1,7 @@
 import { cache } from "react";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, type Query, readQuery } from "@/lib/http/page-visit";
-import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { signInReturnTo, withReturnTo } from "@/lib/http/urls";
 import { config } from "@/lib/platform/config/config";
 import { featureMethods } from "@/lib/platform/features";
 import { providers } from "@/lib/providers/registry";
@@ -37,7 +37,7 @@ export async function loadSignUp(props: PageProps) {
 /** Every way to sign up, or the reason why there is none. */
 export async function SignUpForm({ query }: { query: Query }) {
   const t = await getT();
-  const returnTo = safeReturnTo(query.returnTo);
+  const returnTo = signInReturnTo(query.returnTo);
   const visit = await pageVisit();
   const earlier = await findAttempt(visit, query.attempt);
 

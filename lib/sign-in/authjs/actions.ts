@@ -35,7 +35,7 @@ export async function signIn(provider?: string, given: SignInOptions<boolean> = 
 }
 
 export async function signOut(options: RedirectOptions = {}) {
-  const returnTo = await targetOf(options.redirectTo);
+  const returnTo = safeReturnTo(await targetOf(options.redirectTo));
   const url = absoluteUrl((await inVisit((visit) => signOutWithProvider(visit, returnTo))) ?? returnTo);
   return options.redirect === false ? { redirect: url } : redirect(url);
 }
@@ -46,8 +46,8 @@ export async function update(data: unknown): Promise<Session | null> {
   return session && forBrowser(session);
 }
 
-async function targetOf(redirectTo: unknown): Promise<string> {
-  return safeReturnTo(redirectTo ? String(redirectTo) : (await headers()).get("referer"));
+async function targetOf(redirectTo: unknown): Promise<string | undefined> {
+  return redirectTo ? String(redirectTo) : ((await headers()).get("referer") ?? undefined);
 }
 
 /** Checks the origin, which Next.js does not do for a route handler, and sends the visit's cookies. */

@@ -23,7 +23,7 @@ export const signInForm = z.object({
   email: field.text,
   password: field.text,
   remember: field.checkbox,
-  returnTo: field.returnTo,
+  returnTo: field.signInReturnTo,
 });
 
 export async function submitSignIn(

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { storableText } from "@/lib/http/json";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { refuse } from "@/lib/http/refusal";
-import { absoluteUrl, safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { absoluteUrl, signInReturnTo, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { config } from "@/lib/platform/config/config";
 import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
@@ -38,7 +38,7 @@ export type SignInResult = { url: string; error?: string };
 
 /** It always starts a sign-in, so it never links an account to whoever is signed in. */
 export async function startSignIn(call: SignInCall, visit: Visit): Promise<SignInResult> {
-  const returnTo = safeReturnTo(call.redirectTo);
+  const returnTo = signInReturnTo(call.redirectTo);
   const next = await submit(call, returnTo, visit);
   const url = new URL(absoluteUrl(next));
   const isRefused = next !== returnTo && url.href.startsWith(absoluteUrl(lanyardPath("/sign-in?")));

@@ -43,6 +43,15 @@ export async function replaceRecoveryCodes(tx: Transaction, userId: string): Pro
   return codes;
 }
 
+/** Those of the codes that would still work. */
+export async function validRecoveryCodes(userId: string, codes: string[]): Promise<string[]> {
+  const app = await db().authenticatorApp.findUnique({ where: { userId } });
+  if (!app?.recoveryKey) return [];
+  const key = unseal(app.recoveryKey, keyPlace(userId));
+  const hashes = (await db().recoveryCode.findMany({ where: { userId } })).map(({ hash }) => hash);
+  return codes.filter((code) => hashes.includes(hashCode(key, code)));
+}
+
 /** Uses the code up if it is right. */
 export async function spendRecoveryCode(userId: string, typed: string, tx: Transaction = db()): Promise<boolean> {
   const app = await tx.authenticatorApp.findUnique({ where: { userId } });

@@ -55,7 +55,7 @@ async function NextStep({ signedIn, organization, rule, returnTo }: Omit<Props, 
   if (impersonator) return <Notice tone="warn">{t("errors.impersonating")}</Notice>;
   if (rule === "second_factor")
     return (
-      <ButtonLink href={lanyardPath("/security/authenticator")} wide>
+      <ButtonLink href={withReturnTo(lanyardPath("/security/authenticator"), returnTo)} wide>
         {t("sso.unmet.setUp")}
       </ButtonLink>
     );

@@ -11,6 +11,9 @@ import { getT, titled } from "@/lib/ui/texts";
 
 export const generateMetadata = titled("resume.title");
 
+/** The fields that say whom or what a form is about. */
+const SUBJECTS = ["email", "role", "name", "domain", "group", "issuer"];
+
 /** Offers again the form that had to wait for /confirm. Its route checks access as it does for any request. */
 export default async function ResumePage(props: PageProps) {
   const signedIn = await requireSignedIn();
@@ -28,13 +31,14 @@ export default async function ResumePage(props: PageProps) {
       </NarrowPage>
     );
   }
+  const subject = held.question ?? SUBJECTS.flatMap((name) => held.values[name] || []).join(" · ");
   return (
     <NarrowPage
       title={t("resume.title")}
       intro={t("resume.intro")}
       footer={<Anchor href={back}>{t("resume.back")}</Anchor>}
     >
-      {held.question && <p className="ly:font-medium">{held.question}</p>}
+      {subject && <p className="ly:font-medium ly:wrap-anywhere">{subject}</p>}
       <PostButton
         action={held.action}
         fields={{ ...held.values, [RESUMED_FIELD]: "" }}

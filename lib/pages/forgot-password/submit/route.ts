@@ -5,7 +5,7 @@ import { refusalUrl } from "@/lib/http/refusal";
 import { withReturnTo } from "@/lib/http/urls";
 import { startReset } from "@/lib/sign-in/password-reset";
 
-const schema = z.object({ email: field.text, returnTo: field.returnTo });
+const schema = z.object({ email: field.text, returnTo: field.signInReturnTo });
 
 export const POST = formRoute(schema, async ({ email, returnTo }, visit) => {
   const started = await startReset(email, returnTo, visit);

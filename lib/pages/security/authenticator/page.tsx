@@ -3,6 +3,7 @@ import { toDataURL } from "qrcode";
 import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { givenReturnTo } from "@/lib/http/urls";
 import { describeSecondFactor, offeredKey } from "@/lib/sign-in/second-factor/authenticator-app";
 import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
@@ -18,7 +19,9 @@ export const generateMetadata = titled("authenticator.setUp");
 export default async function AuthenticatorPage(props: PageProps) {
   const t = await getT();
   const { user } = await requireSignedIn({ recent: true });
-  if (await describeSecondFactor(user.id)) redirect(lanyardPath("/security#second-factor"));
+  const query = await readQuery(props);
+  const returnTo = givenReturnTo(query.returnTo);
+  if (await describeSecondFactor(user.id)) redirect(returnTo ?? lanyardPath("/security#second-factor"));
   const key = offeredKey(user, await pageVisit());
 
   return (
@@ -28,7 +31,7 @@ export default async function AuthenticatorPage(props: PageProps) {
       intro={t("authenticator.scan")}
       footer={<Anchor href={lanyardPath("/security")}>{t("authenticator.back")}</Anchor>}
     >
-      <Outcome query={await readQuery(props)} />
+      <Outcome query={query} />
       <div className="ly:flex ly:flex-col ly:items-center ly:gap-3 ly:text-center ly:text-sm">
         {/* biome-ignore lint/performance/noImgElement: a data URL has nothing to optimise. */}
         <img
@@ -41,7 +44,7 @@ export default async function AuthenticatorPage(props: PageProps) {
         <code className="ly:max-w-[21ch] ly:select-all">{key.base32.replace(/.{4}(?!$)/g, "$& ")}</code>
         <CopyButton text={key.base32} small />
       </div>
-      <Form action={lanyardPath("/security/authenticator/turn-on")}>
+      <Form action={lanyardPath("/security/authenticator/turn-on")} fields={{ returnTo }}>
         <CodeField label={t("authenticator.code")} autoFocus={false} />
         <Button wide>{t("authenticator.turnOn")}</Button>
       </Form>

@@ -3,7 +3,7 @@ import { useT } from "#texts";
 import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, type Query, readQuery } from "@/lib/http/page-visit";
-import { safeReturnTo } from "@/lib/http/urls";
+import { signInReturnTo } from "@/lib/http/urls";
 import { providerName } from "@/lib/providers/registry";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { pausedFields } from "@/lib/sign-in/paused-form";
@@ -58,7 +58,7 @@ function Ended({ query }: { query: Query }) {
       footer={<Anchor href={lanyardPath("/link-account")}>{t("link.seeAll")}</Anchor>}
     >
       <Outcome query={query} />
-      <ButtonLink href={safeReturnTo(query.returnTo)} wide>
+      <ButtonLink href={signInReturnTo(query.returnTo)} wide>
         {t("signIn.continue")}
       </ButtonLink>
     </NarrowPage>

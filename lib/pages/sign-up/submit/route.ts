@@ -12,7 +12,7 @@ const schema = z.looseObject({
   name: field.text,
   email: field.text,
   password: field.text,
-  returnTo: field.returnTo,
+  returnTo: field.signInReturnTo,
 });
 
 export const POST = formRoute(schema, async (form, visit) => {

@@ -1,8 +1,9 @@
 import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/lib/auth";
-import { organizationUrl } from "@/lib/features/organizations/membership";
+import { organizationHome, organizationUrl } from "@/lib/features/organizations/membership";
 import { roleName } from "@/lib/features/organizations/roles";
 import { heldBy } from "@/lib/features/organizations/session";
 import { isInReach } from "@/lib/features/organizations/sso/rules";
+import { seeOthersUrl } from "@/lib/features/organizations/switcher";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { Anchor } from "@/lib/ui/anchor";
 import { Badge } from "@/lib/ui/badge";
@@ -31,10 +32,18 @@ export default async function OrganizationsPage(props: PageProps) {
       <Outcome query={await readQuery(props)} />
       <Card title={t("organizations.yours")} intro={organizations.length === 0 && t("organizations.none")}>
         <Rows>
-          {organizations.map(({ slug, name, role, standing }) => (
+          {organizations.map(({ id, slug, name, role, standing }) => (
             <Row
               key={slug}
-              title={<Anchor href={organizationUrl(slug, standing === "suspended" ? "/sign-in" : "")}>{name}</Anchor>}
+              title={
+                <Anchor
+                  href={
+                    standing === "suspended" ? organizationUrl(slug, "/sign-in") : organizationHome({ id, slug, name })
+                  }
+                >
+                  {name}
+                </Anchor>
+              }
               detail={organizationUrl(slug)}
             >
               {standing === "suspended" ? (
@@ -45,6 +54,11 @@ export default async function OrganizationsPage(props: PageProps) {
             </Row>
           ))}
         </Rows>
+        {signedIn.limited && (
+          <p className="ly:text-sm">
+            {t("organizations.othersHidden")} <Anchor href={seeOthersUrl()}>{t("organizations.seeOthers")}</Anchor>
+          </p>
+        )}
         {count > 0 && (
           <p className="ly:text-sm">
             <Anchor href={lanyardPath("/invitations")}>{t("organizations.invitationsWaiting", { count })}</Anchor>

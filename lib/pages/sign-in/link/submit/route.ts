@@ -9,7 +9,7 @@ import { linkedUrl, linkUrl } from "@/lib/sign-in/waiting-link";
 // "I already have an account": the visitor has signed in, and confirms the account that they first came with.
 export const POST = signedInForm(
   { page: ({ attempt, returnTo }) => linkUrl({ id: attempt, returnTo }), recent: true },
-  z.object({ attempt: field.text, returnTo: field.returnTo }),
+  z.object({ attempt: field.text, returnTo: field.signInReturnTo }),
   async (form, signedIn, visit) => {
     const attempt = await findAttempt(visit, form.attempt);
     if (attempt?.proof.kind !== "provider") return expiredUrl(form.returnTo, lanyardPath("/sign-in/link"));

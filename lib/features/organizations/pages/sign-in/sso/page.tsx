@@ -1,6 +1,6 @@
 import { type PageProps, readQuery, requireFeature } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { signInReturnTo, withReturnTo } from "@/lib/http/urls";
 import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Checkbox, EmailField } from "@/lib/ui/field";
@@ -15,7 +15,7 @@ export default async function SsoSignInPage(props: PageProps) {
   requireFeature("organizations");
   const t = await getT();
   const query = await readQuery(props);
-  const returnTo = safeReturnTo(query.returnTo);
+  const returnTo = signInReturnTo(query.returnTo);
   return (
     <NarrowPage
       title={t("sso.signIn.title")}

@@ -4,10 +4,11 @@ import { readForm } from "@/lib/http/body";
 import { errorResponse } from "@/lib/http/error-response";
 import { textOf } from "@/lib/http/form-fields";
 import { route } from "@/lib/http/route";
-import { safeReturnTo, withQuery } from "@/lib/http/urls";
+import { signInReturnTo, withQuery } from "@/lib/http/urls";
 import { loadProvider } from "@/lib/providers/supplied";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import { submitProvider, unknownProvider } from "@/lib/sign-in/authjs/sign-in-form";
+import { destinationOf } from "@/lib/sign-in/destination";
 
 type Params = { provider: string };
 
@@ -15,9 +16,9 @@ export const GET = route<Params>(async (request, visit, params) => {
   const provider = await loadProvider(params.provider);
   if (!provider) return unknownProvider(request);
   const query = new URL(request.url).searchParams;
-  const returnTo = safeReturnTo(query.get("target_link_uri"));
+  const returnTo = signInReturnTo(query.get("target_link_uri"));
   // Any site can link here, and must not be able to swap a visitor's session for one of its choosing.
-  if (await loadSession(visit)) return returnTo;
+  if (await loadSession(visit)) return destinationOf(visit, returnTo);
   const loginHint = query.get("login_hint")?.slice(0, 254);
   return submitProvider(provider, { intent: { kind: "sign-in" }, returnTo, request: { loginHint } }, visit);
 });

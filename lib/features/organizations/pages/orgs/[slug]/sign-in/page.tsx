@@ -1,11 +1,11 @@
 import { redirect } from "next/navigation";
 import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/lib/auth";
-import { organizationUrl } from "@/lib/features/organizations/membership";
+import { organizationHome, organizationUrl } from "@/lib/features/organizations/membership";
 import { heldBy } from "@/lib/features/organizations/session";
 import { findUnmetRule, isInReach } from "@/lib/features/organizations/sso/rules";
 import { UnmetRulePage } from "@/lib/features/organizations/sso/unmet-rule-page";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import { safeReturnTo, withReturnTo } from "@/lib/http/urls";
+import { givenReturnTo, withReturnTo } from "@/lib/http/urls";
 import { showNotFound } from "@/lib/ui/show-not-found";
 import { titled } from "@/lib/ui/texts";
 
@@ -20,7 +20,7 @@ export default async function OrganizationSignInPage(props: PageProps & { params
   if (!organization) showNotFound();
 
   const query = await readQuery(props);
-  const returnTo = query.returnTo ? safeReturnTo(query.returnTo) : organizationUrl(slug);
+  const returnTo = givenReturnTo(query.returnTo) ?? organizationHome(organization);
   if (!isInReach(signedIn, organization)) redirect(withReturnTo(lanyardPath("/confirm"), returnTo));
   // On the way to the settings of single sign-on, only the second factor can be missing.
   const isForSettings = returnTo === organizationUrl(slug, "/sso");

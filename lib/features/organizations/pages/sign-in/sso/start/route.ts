@@ -7,7 +7,7 @@ const schema = z.object({
   email: field.text,
   remember: field.checkbox,
   renew: field.checkbox,
-  returnTo: field.returnTo,
+  returnTo: field.signInReturnTo,
 });
 
 export const POST = featureRoute("organizations", formRoute(schema, startSignIn));

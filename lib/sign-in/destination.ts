@@ -1,0 +1,38 @@
+// Where a sign-in ends.
+
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { noticeUrl } from "@/lib/http/refusal";
+import { NO_RETURN_TO, safeReturnTo, signInReturnTo, withReturnTo } from "@/lib/http/urls";
+import type { Visit } from "@/lib/http/visit";
+import { config } from "@/lib/platform/config/config";
+import { db } from "@/lib/platform/db/client";
+import { buildSession, loadSession } from "@/lib/sessions/callbacks/run";
+import { findOpenInvitations } from "@/lib/users/invitations/find";
+
+/** For a visitor who is signed in: `returnTo`, or else the owner's `afterSignIn`. */
+export async function destinationOf(visit: Visit, given?: string): Promise<string> {
+  const returnTo = signInReturnTo(given);
+  if (returnTo !== NO_RETURN_TO) return returnTo;
+  const { afterSignIn } = config();
+  if (typeof afterSignIn !== "function") return safeReturnTo(afterSignIn);
+  const signedIn = await loadSession(visit);
+  const session = signedIn && (await buildSession(signedIn));
+  return safeReturnTo(session && (await afterSignIn(session)));
+}
+
+/** One who was going nowhere in particular is first shown their invitations, since they may have skipped the mail. */
+export async function afterSigningIn(visit: Visit, returnTo: string, email: string | null): Promise<string> {
+  const isInvited = returnTo === NO_RETURN_TO && (await findOpenInvitations(email)).length > 0;
+  if (isInvited && !(await loadSession(visit))?.limited) return lanyardPath("/invitations");
+  return destinationOf(visit, returnTo);
+}
+
+/** Whoever had the old password may have added a way in. So a user who has any other is shown them all, and goes on from there. */
+export async function afterReset(visit: Visit, returnTo: string, userId: string): Promise<string> {
+  const security = noticeUrl(lanyardPath("/security"), "password_reset");
+  if (returnTo === NO_RETURN_TO && !config().afterSignIn) return security;
+  const destination = await destinationOf(visit, returnTo);
+  const others = [{ accounts: { some: {} } }, { authenticators: { some: {} } }, { authenticatorApp: { isNot: null } }];
+  const hasOthers = await db().user.count({ where: { id: userId, OR: others } });
+  return hasOthers ? withReturnTo(security, destination) : destination;
+}
