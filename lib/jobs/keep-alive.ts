@@ -1,3 +1,4 @@
+import { sqltag as sql } from "@prisma/client/runtime/client";
 import { enqueue } from "@/lib/jobs/queue/enqueue";
 import { defineJob, type Job } from "@/lib/jobs/queue/job";
 import { waitAtMost } from "@/lib/platform/background";
@@ -10,7 +11,7 @@ import { loadProvider, suppliedPatterns } from "@/lib/providers/supplied";
 import { keepGrantAlive } from "@/lib/tokens/access-token";
 import { claimsOfRefresh, grantStores } from "@/lib/tokens/account-store";
 import type { Grant } from "@/lib/tokens/accounts/grant";
-import type { GrantStore } from "@/lib/tokens/store";
+import { type GrantStore, queryGrant } from "@/lib/tokens/store";
 import { watchRefreshes } from "@/lib/tokens/watch";
 import { JOB_WAIT_MS } from "./for-each-grant";
 import { allEnded, openLanes } from "./lanes";
@@ -82,16 +83,15 @@ async function findBacklogs() {
 }
 
 /** Putting a grant's time off hides it from other workers, and is the retry if no refresh sets a later one. */
-async function claimDue(store: GrantStore, provider: string): Promise<Grant | undefined> {
-  const [grant] = await db().$queryRaw<Grant[]>`
+function claimDue(store: GrantStore, provider: string): Promise<Grant | undefined> {
+  return queryGrant(sql`
     UPDATE ${table(store.table)} SET "keepAliveAt" = now() + make_interval(mins => ${RETRY_MINUTES})
     WHERE id = (
       SELECT id FROM ${table(store.table)} WHERE provider = ${provider} AND "keepAliveAt" <= now()
         AND "grantedAt" >= ${ownSince()}
       ORDER BY "keepAliveAt" LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
     )
-    RETURNING *`;
-  return grant;
+    RETURNING *`);
 }
 
 async function refresh(store: GrantStore, grant: Grant): Promise<void> {

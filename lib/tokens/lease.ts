@@ -1,12 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { sqltag as sql } from "@prisma/client/runtime/client";
 import { refreshDb } from "@/lib/platform/db/client";
+import { refreshPool } from "@/lib/platform/db/pool";
 import { ownSince } from "@/lib/platform/db/site";
 import { table } from "@/lib/platform/db/table";
 import { lastErrorOf } from "@/lib/providers/oauth/last-error";
 import type { RefreshFailure } from "@/lib/providers/oauth/refresh-request";
 import type { Grant } from "@/lib/tokens/accounts/grant";
-import { type GrantStore, rowsOf } from "./store";
+import { type GrantStore, queryGrant, rowsOf } from "./store";
 
 // The right to spend a grant's refresh token. Times are the database's, since the clocks of two hosts may differ.
 // The lease is short, and its holder renews it. One that has lapsed marks a refresh whose outcome nobody knows.
@@ -24,8 +26,8 @@ export const DEAD_PAUSE_SECONDS = 24 * 60 * 60;
 export type Leased = Grant & { isRetry: boolean };
 
 /** The leased row. Undefined if another has the lease, refreshes are paused, or the grant is changed or inherited. */
-export async function takeLease(store: GrantStore, { id, generation }: Grant): Promise<Leased | undefined> {
-  const [leased] = await refreshDb().$queryRaw<Leased[]>`
+export function takeLease(store: GrantStore, { id, generation }: Grant): Promise<Leased | undefined> {
+  const statement = sql`
     UPDATE ${table(store.table)} AS leased
     SET "leaseId" = ${randomUUID()}, "leaseUntil" = now() + make_interval(secs => ${LEASE_SECONDS}), "retryAt" = NULL
     FROM (
@@ -37,7 +39,7 @@ export async function takeLease(store: GrantStore, { id, generation }: Grant): P
     ) AS free
     WHERE leased.id = free.id
     RETURNING leased.*, free."leaseUntil" IS NOT NULL AS "isRetry"`;
-  return leased;
+  return queryGrant<Leased>(statement, refreshPool());
 }
 
 export function leaseStart({ leaseUntil }: Grant): Date {

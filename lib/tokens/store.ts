@@ -1,5 +1,8 @@
+import type { Sql } from "@prisma/client/runtime/client";
+import type pg from "pg";
 import type { Prisma } from "#prisma-client";
 import type { Transaction } from "@/lib/platform/db/client";
+import { queryPrepared } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
@@ -33,6 +36,13 @@ type GrantRows = {
 /** The store's Prisma model, as far as it is the same in every store. */
 export function rowsOf(store: GrantStore, tx: Transaction): GrantRows {
   return Reflect.get(tx, store.table.charAt(0).toLowerCase() + store.table.slice(1));
+}
+
+/** The row that a statement returns. Each refresh sends two such, which take longer to plan than to run. */
+export async function queryGrant<Row extends Grant>({ text, values }: Sql, connections?: pg.Pool) {
+  const [row] = await queryPrepared<Row>(text, values, connections);
+  // `pg` gives a bigint as text.
+  return row && { ...row, expires_at: row.expires_at === null ? null : BigInt(row.expires_at) };
 }
 
 /** The grant as it is now. Nobody else changes it until the transaction ends. */

@@ -19,8 +19,8 @@ const unable = perProcess("unable to prepare", () => new WeakSet<pg.Pool>());
 export async function queryPrepared<Row extends pg.QueryResultRow>(
   text: string,
   values: unknown[] = [],
+  connections = pool(),
 ): Promise<Row[]> {
-  const connections = pool();
   if (!unable.has(connections)) {
     try {
       // The name follows from the text, so one that another connection has left on a backend means the same.
