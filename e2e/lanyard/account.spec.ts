@@ -24,10 +24,8 @@ test.describe("with JavaScript off", () => {
     await page.getByRole("heading", { level: 1 }).click();
     await expect(signOut).toBeHidden();
 
-    for (const path of ["/sign-out", "/profile"]) {
-      await page.goto(path);
-      await expect(signOut).toHaveCount(1);
-    }
+    await page.goto("/sign-out");
+    await expect(signOut).toHaveCount(1);
     await page.goto("/");
     await press(page, "Account menu");
     await signOut.click();

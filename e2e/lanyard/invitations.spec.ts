@@ -37,7 +37,7 @@ test("an invited person finds their way from the mail into a closed site", async
   await page.locator('input[name="code"]').fill(await nextCode(inbox, "invited@example.com"));
   await page.keyboard.press("Enter");
 
-  await expect(page.getByText("Join Lanyard with the role Editor")).toBeVisible();
+  await expect(page.getByText("Join Lanyard with the role Editor", { exact: true })).toBeVisible();
   await expectAccessible(page);
   await press(page, "Accept");
   await expect(page.getByText("You have accepted the invitation.")).toBeVisible();

@@ -85,7 +85,7 @@ test("requireSession guards a route, which can answer with what it fetched", asy
   await signInAs();
   expect((await get()).status()).toBe(403);
   await signInAs({ roles: ["Admin"] });
-  expect(await (await get()).text()).toBe(await (await page.request.get("/bare.css")).text());
+  expect(await (await get()).text()).toBe(await (await page.request.get("/icon.svg")).text());
 });
 
 test("redirect, notFound and forbidden work in memberForm", async ({ page, signInAs, startApp }) => {

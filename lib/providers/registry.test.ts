@@ -1,9 +1,10 @@
 import { generateKeyPairSync } from "node:crypto";
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { config } from "#owner/lanyard.config";
 import { claimRules } from "@/lib/providers/oauth/claim-rules";
+import { useConfig } from "@/lib/testing/world";
 import { makeCertificate } from "@/tools/stand-ins/certificate";
 import { presetId } from "./preset";
 import { parseProviders } from "./registry";
@@ -63,7 +64,7 @@ test("a tenant named only in Microsoft's issuer still limits who gets in", () =>
 });
 
 test("every preset of Auth.js gives a provider, or a problem that names its setting", async () => {
-  onTestFinished(() => void config.presets.splice(0));
+  useConfig({ presets: [] });
   const folder = "node_modules/@auth/core/providers";
   const unusable = [];
   let usable = 0;

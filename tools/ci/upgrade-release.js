@@ -28,8 +28,6 @@ const server = process.env.TEST_DATABASE_URL;
 assert(server, "Set TEST_DATABASE_URL.");
 const source = tarball();
 
-if (spawnSync("git", ["cat-file", "-e", COMMIT], { cwd: root }).status !== 0)
-  run(`git fetch --depth=1 origin ${COMMIT}`, root);
 const release = join(scratch, "release");
 mkdirSync(release);
 run(`git archive ${COMMIT} | tar -x -C "${release}"`, root);

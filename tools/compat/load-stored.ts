@@ -21,12 +21,14 @@ async function moveTimes(url: string, seconds: number) {
     `SELECT format('UPDATE ONLY %I.%I SET %3$I = %3$I + interval ''${seconds} seconds'';',
        table_schema, table_name, column_name) AS sql
      FROM information_schema.columns
-     WHERE table_schema IN ('public', 'pgboss') AND data_type = 'timestamp with time zone' AND table_name <> 'Password'`,
+     WHERE table_schema IN ('public', 'pgboss') AND data_type = 'timestamp with time zone' AND table_name <> 'Password'
+     UNION ALL
+     SELECT format('UPDATE %I SET expires_at = expires_at + ${seconds};', table_name)
+     FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'expires_at'`,
   );
   await query(
     url,
     `${updates.map(({ sql }) => sql).join("\n")}
-     UPDATE "Account" SET expires_at = expires_at + ${seconds};
      UPDATE "RateLimit" SET expire = expire + ${seconds * 1000};`,
   );
 }

@@ -1,6 +1,7 @@
 // Fails for a name that the code has and its reference page lacks.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { starterManifest } from "@/lib/cli/starter";
 import { features } from "@/lib/features/list";
 
 const read = (path: string) => readFileSync(path, "utf8");
@@ -48,7 +49,7 @@ test("settings.md has every setting of the app and of providers", () => {
 });
 
 test("commands.md has every npm script", () => {
-  const scripts = Object.keys(JSON.parse(read("package.json")).scripts).filter((name) => name !== "prepare");
+  const scripts = Object.keys(starterManifest("shop").scripts).filter((name) => !/^(pre|lanyard)/.test(name));
   expectOnPage(
     "commands.md",
     scripts.map((name) => `npm (run )?${name}`),

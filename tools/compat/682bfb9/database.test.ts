@@ -47,6 +47,7 @@ async function expectRefresh(userId) {
 test("no released migration has been edited", () => expectUneditedMigrations("682bfb9", 2));
 
 test.each([mira, omar])("the cookie of $session.user.name reads the same session", async ({ cookies, session }) => {
+  await useRerouted(new GitHubStandIn()); // The claims of a provider that is off are stale.
   expect(await (await browserWith(cookies)).session()).toMatchObject({ ...session, expires: expect.any(String) });
 });
 
@@ -120,7 +121,7 @@ test("a token that the released code signed is accepted while it lasts", async (
   vi.setSystemTime(decodeJwt(mira.jwt).iat * 1000);
   onTestFinished(() => void vi.useRealTimers());
   const response = await new TestBrowser({ authorization: `Bearer ${mira.jwt}` }).fetch("/api/me");
-  expect(await response.json()).toMatchObject({ user: { id: miraId }, claims: { "urn:acme:mood": "calm" } });
+  expect(await response.json()).toMatchObject({ user: { id: miraId }, claims: { "urn:acme:name": "Mira Holt" } });
 });
 
 test("a sign-up that waits for its code finishes, with the password that was typed", async () => {

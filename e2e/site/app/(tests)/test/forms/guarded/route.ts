@@ -3,7 +3,7 @@ import { absoluteUrl } from "@/lib/http/urls";
 
 export const GET = route(async () => {
   await requireSession({ role: "Admin" });
-  return fetch(absoluteUrl("/bare.css"));
+  return fetch(absoluteUrl("/icon.svg"));
 });
 
 export const POST = GET;
