@@ -10,5 +10,9 @@ export const run = new Command("run")
   .action(async (file: string) => {
     process.argv.splice(1, 2);
     await proxyGlobalFetch();
-    await import(pathToFileURL(file).href);
+    // As under Node, a script that throws ends, whatever it has left open.
+    await import(pathToFileURL(file).href).catch((error) => {
+      console.error(error);
+      process.exit(1);
+    });
   });
