@@ -7,7 +7,7 @@ import { refuseOldModels } from "./models";
 import { missingPeerWarning, refuseMissingPeers } from "./peers";
 import { appFolder, nextConfigFile, ownerAliases } from "./project";
 import { lib } from "./routes";
-import { headersFor } from "./strict-site";
+import { headersFor, STRICT } from "./strict-site";
 import { writeRoutes } from "./write-routes";
 
 export { strictSite } from "./strict-site";
@@ -51,6 +51,7 @@ function served(own: NextConfig, root: string, choices: Choices): NextConfig {
       LANYARD_PATH_PREFIX: choices.pathPrefix,
       LANYARD_BASE_PATH: own.basePath ?? "",
       LANYARD_PAGES: pages.join(" "),
+      LANYARD_STRICT: STRICT in own ? "1" : "",
       LANYARD_ICON: icon ? `/${icon}` : "",
     },
     // Of two rules for one header, the later wins.

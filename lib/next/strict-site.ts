@@ -40,8 +40,12 @@ function toLocalhost() {
   return [{ source: "/:path((?!api/|\\.well-known/).*)", has, destination: `${AUTH_URL}/:path`, permanent: false }];
 }
 
+/** Marks a configuration that has `strictSite`. Unlike a key in `env`, none of the owner's can replace it. */
+export const STRICT = Symbol("strictSite");
+
 /** Security headers for every page and route of a site whose proxy.ts calls `servePage`. */
-export const strictSite: NextConfig = {
+export const strictSite: NextConfig & { [STRICT]: true } = {
+  [STRICT]: true,
   poweredByHeader: false,
   redirects: async () => toLocalhost(),
   // Next.js means to answer these with a 400, but has no page for it, and fails with a 500.

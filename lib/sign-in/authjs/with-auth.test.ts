@@ -1,10 +1,15 @@
 import { NextRequest, NextResponse } from "next/server";
-import { expect, test } from "vitest";
+import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { auth } from "@/lib/auth";
 import { absoluteUrl } from "@/lib/http/urls";
 import { settingsProblems } from "@/lib/providers/check-settings";
 import { signInAs } from "@/lib/testing/browser-session";
 import { useConfig } from "@/lib/testing/world";
+
+beforeEach(() => {
+  vi.stubEnv("LANYARD_STRICT", "1");
+  onTestFinished(() => vi.stubEnv("LANYARD_STRICT", undefined));
+});
 
 async function open(path, { browser, proxy = auth } = {}) {
   const headers = { cookie: (await browser?.jar.getCookieString(absoluteUrl("/"))) ?? "" };
@@ -55,6 +60,15 @@ test("a proxy that lets the request go on sends the policy, and keeps its own he
   expect(response.headers.get("x-middleware-override-headers").split(",")).toEqual(
     expect.arrayContaining(["x-team", "content-security-policy"]),
   );
+});
+
+test("in an app without strictSite, it turns strangers away and adds no policy", async () => {
+  vi.stubEnv("LANYARD_STRICT", "");
+  useConfig({ callbacks: { authorized: ({ request }) => request.nextUrl.pathname !== "/desk" } });
+  expect((await open("/desk")).status).toBe(307);
+  for (const path of ["/pricing", "/sign-in"]) {
+    expect([...(await open(path)).headers.keys()]).toEqual(["x-middleware-next"]);
+  }
 });
 
 test("a callback of Auth.js's that would never run stops the start, and says what to write", () => {

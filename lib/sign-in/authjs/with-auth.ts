@@ -40,7 +40,9 @@ export function withAuth<Context>(handler?: AuthHandler<Context>) {
         throw cause;
       }
       const answer = (await decide(Object.assign(request, { auth }), context, handler)) ?? NextResponse.next();
-      return goesOn(answer) && !answer.headers.has("content-security-policy") ? withPolicy(request, answer) : answer;
+      // An app without `strictSite` has not asked for our policy, which would block the scripts of its static pages.
+      const needsPolicy = process.env.LANYARD_STRICT && !answer.headers.has("content-security-policy");
+      return needsPolicy && goesOn(answer) ? withPolicy(request, answer) : answer;
     });
 }
 
