@@ -1,7 +1,10 @@
+import { randomUUID } from "node:crypto";
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { queueSchema } from "@/lib/jobs/queue/boss";
 import { migrationsIn } from "@/lib/next/models";
+import { schemaOf } from "@/lib/platform/config/database-schema";
 import { db } from "@/lib/platform/db/client";
 import { LAST_MIGRATION } from "@/lib/platform/db/migrated";
 import { query } from "@/lib/platform/db/query";
@@ -32,7 +35,7 @@ test("LAST_MIGRATION names the last one", () => {
 
 test("a migration that fails is named and undone, and runs once it is mended", async () => {
   const url = await inProject();
-  write("30_notes", 'CREATE TABLE "Note" (id int);\nSELECT nonsense;');
+  write("30_notes", '-- Notes add value.\nCREATE TABLE "Note" (id int);\nSELECT nonsense;');
   await expect(applyMigrations(url)).rejects.toThrow(/30_notes: .*nonsense/);
 
   write("30_notes", '\ufeffCREATE TABLE "Note" (id int) -- The last line has no end.');
@@ -51,6 +54,22 @@ test("a migration that PostgreSQL takes in no transaction is split at its statem
   );
   await applyMigrations(url);
   expect(await query(url, `SELECT text FROM ${table("No;te", url)}`)).toEqual([{ text: "a;b;" }]);
+});
+
+test.runIf(process.env.TEST_DATABASE_URL)("a role that may not create schemas migrates its own", async () => {
+  const url = await inProject();
+  const [username, password] = [`migrator_${randomUUID().slice(0, 8)}`, randomUUID()];
+  const schemas = `"${schemaOf(url)}", ${queueSchema(url)}`;
+  await query(url, `CREATE ROLE ${username} LOGIN PASSWORD '${password}'`);
+  try {
+    await query(url, `GRANT ALL ON SCHEMA ${schemas} TO ${username}`);
+    await query(url, `GRANT ALL ON ALL TABLES IN SCHEMA ${schemas} TO ${username}`);
+    write("30_notes", 'CREATE TABLE "Note" (id int)');
+    expect(await applyMigrations(Object.assign(new URL(url), { username, password }).href)).toBe("Applied 30_notes.");
+  } finally {
+    await query(url, `DROP OWNED BY ${username}`);
+    await query(url, `DROP ROLE ${username}`);
+  }
 });
 
 test("the app refuses a database that is behind, names the command, and runs once it has caught up", async () => {

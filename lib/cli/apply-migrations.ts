@@ -60,7 +60,10 @@ async function applyPending(client: pg.Client, url: string): Promise<string[]> {
   if (pending.length === 0) return pending;
   const schema = pg.escapeIdentifier(schemaOf(url));
   const history = table("_prisma_migrations", url);
-  await client.query(`CREATE SCHEMA IF NOT EXISTS ${schema}; SET search_path = ${schema}`);
+  // Even with IF NOT EXISTS, PostgreSQL would ask for the right to create schemas.
+  const { rowCount: hasSchema } = await client.query("SELECT WHERE to_regnamespace($1) IS NOT NULL", [schema]);
+  if (!hasSchema) await client.query(`CREATE SCHEMA ${schema}`);
+  await client.query(`SET search_path = ${schema}`);
   await client.query(`CREATE TABLE IF NOT EXISTS ${history} (${HISTORY_COLUMNS})`);
 
   for (const name of pending) {
@@ -81,10 +84,12 @@ async function applyPending(client: pg.Client, url: string): Promise<string[]> {
   return pending;
 }
 
-/** Up to a semicolon that is not in a comment, in quotes or in a function's body. */
-const STATEMENT = /(?:--.*|\/\*[\s\S]*?\*\/|'[^']*'|"[^"]*"|(\$\w*\$)[\s\S]*?\1|[^;])+/g;
+/** A comment, a quoted text or name, or a function's body. */
+const QUOTED = /--.*|\/\*[\s\S]*?\*\/|'[^']*'|"[^"]*"|(\$\w*\$)[\s\S]*?\1/g;
+const STATEMENT = new RegExp(`(?:${QUOTED.source}|[^;])+`, "g");
 
 /** What is sent at once is one transaction. So a migration is whole or undone, unless PostgreSQL rules that out. */
 function stepsOf(sql: string, record: string): string[] {
-  return /\b(CONCURRENTLY|ADD VALUE)\b/i.test(sql) ? [...(sql.match(STATEMENT) ?? []), record] : [`${sql}\n;${record}`];
+  const isSplit = /\b(CONCURRENTLY|ADD\s+VALUE)\b/i.test(sql.replace(QUOTED, " "));
+  return isSplit ? [...(sql.match(STATEMENT) ?? []), record] : [`${sql}\n;${record}`];
 }
