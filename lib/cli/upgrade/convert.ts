@@ -1,10 +1,9 @@
 // Turns a copy of Lanyard 0.2.0, in the current folder, into a project that depends on the package.
 import { existsSync, lstatSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { missingMigrations, SHIPPED_PRISMA } from "@/lib/next/models";
+import { dirname } from "node:path";
 import { addPaths, edit } from "../project-files";
 import { starterFiles } from "../starter";
-import { syncModels } from "../sync-models";
+import { refuseClashes, syncModels } from "../sync-models";
 import { rewriteImports } from "./imports";
 import { edits, KEPT, RENEWED, REPLACED, TEMPLATE } from "./own-files";
 import { readManifest, withoutEngine } from "./packages";
@@ -28,13 +27,7 @@ export function checkCopy(): void {
   if (changes) throw new Error(`Commit these changes first, or set them aside with \`git stash -u\`:\n${changes}`);
   if (existsSync(PATCH)) throw new Error(`The upgrade would overwrite ${PATCH}. Move it first.`);
 
-  const schema = readdirSync("prisma/schema").filter((name) => name.endsWith(".prisma"));
-  const models = schema.map((name) => read(`prisma/schema/${name}`)).join("\n");
-  const sql = missingMigrations(".").map((name) => read(join(SHIPPED_PRISMA, "migrations", name, "migration.sql")));
-  const tables = sql.join("\n").match(/(?<=CREATE TABLE ")\w+/g) ?? [];
-  const taken = tables.filter((name) => new RegExp(`\\bmodel +${name} *\\{`).test(models));
-  if (taken.length > 0)
-    throw new Error(`Lanyard now has the model ${taken.join(", ")}. Rename yours and its table first.`);
+  refuseClashes(".");
 }
 
 /** Returns what the owner must look at. */
