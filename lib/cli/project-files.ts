@@ -1,4 +1,5 @@
 // Changes to the project in this folder. Each is printed.
+import { isUtf8 } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, posix } from "node:path";
@@ -12,6 +13,7 @@ export function edit(file: string, change: (text: string) => string, what = ""):
   const before = saved?.replaceAll("\r\n", "\n") ?? "";
   const after = change(before);
   if (after === before) return;
+  if (saved && !isUtf8(readFileSync(file))) throw new Error(`Save ${file} as UTF-8, and run this again.`);
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, saved?.includes("\r\n") ? after.replaceAll("\n", "\r\n") : after);
   console.log(`${saved === undefined ? "Wrote" : "Changed"} ${file}${what}`);

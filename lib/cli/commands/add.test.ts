@@ -73,7 +73,8 @@ test.each([
   ["package.json", "\ufeff{}", "no Next.js app"],
   ["package.json", '{ "dependencies": { "next": "16.2.10", "zod": "^3.23" } }', /needs next \^16.*needs zod/s],
   ["next.config.mjs", "const own = {};\nexport { own as default };\n", "Wrap its configuration"],
-])("with the %s %j it is refused, and nothing changes", (file, text, reason) => {
+  ["next.config.mjs", Buffer.from("// Café\nexport default {};\n", "latin1"), "as UTF-8"],
+])("with an unfit %s (%#) it is refused, and nothing changes", (file, text, reason) => {
   const { add, all } = app({ [file]: text });
   const before = all();
   expect(add()).toMatchObject({ status: 1, stderr: expect.stringMatching(reason) });
