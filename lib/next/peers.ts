@@ -8,13 +8,6 @@ const featurePeers: Record<string, string[]> = { oauthServer: ["@modelcontextpro
 /** For `octokitFor`. */
 export const githubPeers = ["octokit"];
 
-/** For OTEL_EXPORTER_OTLP_ENDPOINT. */
-export const metricsPeers = [
-  "@opentelemetry/exporter-metrics-otlp-http",
-  "@opentelemetry/resources",
-  "@opentelemetry/sdk-metrics",
-];
-
 /** What the features that are on need. */
 export const peersFor = ({ features }: Pick<Choices, "features">) =>
   features.flatMap((name) => featurePeers[name] ?? []);
