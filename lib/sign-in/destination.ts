@@ -7,7 +7,7 @@ import type { Visit } from "@/lib/http/visit";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
 import { buildSession, loadSession } from "@/lib/sessions/callbacks/run";
-import { findOpenInvitations } from "@/lib/users/invitations/find";
+import { hasOpenInvitation } from "@/lib/users/invitations/find";
 
 /** For a visitor who is signed in: `returnTo`, or else the owner's `afterSignIn`. */
 export async function destinationOf(visit: Visit, given?: string): Promise<string> {
@@ -22,7 +22,7 @@ export async function destinationOf(visit: Visit, given?: string): Promise<strin
 
 /** One who was going nowhere in particular is first shown their invitations, since they may have skipped the mail. */
 export async function afterSigningIn(visit: Visit, returnTo: string, email: string | null): Promise<string> {
-  const isInvited = returnTo === NO_RETURN_TO && (await findOpenInvitations(email)).length > 0;
+  const isInvited = returnTo === NO_RETURN_TO && (await hasOpenInvitation(email));
   if (isInvited && !(await loadSession(visit))?.limited) return lanyardPath("/invitations");
   return destinationOf(visit, returnTo);
 }
@@ -32,7 +32,11 @@ export async function afterReset(visit: Visit, returnTo: string, userId: string)
   const security = noticeUrl(lanyardPath("/security"), "password_reset");
   if (returnTo === NO_RETURN_TO && !config().afterSignIn) return security;
   const destination = await destinationOf(visit, returnTo);
-  const others = [{ accounts: { some: {} } }, { authenticators: { some: {} } }, { authenticatorApp: { isNot: null } }];
-  const hasOthers = await db().user.count({ where: { id: userId, OR: others } });
+  const hasOthers = await db().user.count({
+    where: {
+      id: userId,
+      OR: [{ accounts: { some: {} } }, { passkeys: { some: {} } }, { authenticatorApp: { isNot: null } }],
+    },
+  });
   return hasOthers ? withReturnTo(security, destination) : destination;
 }

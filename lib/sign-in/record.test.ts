@@ -46,13 +46,13 @@ test("a sign-in with the same claims stores the new tokens, with one audit event
   ]);
 });
 
-test("it takes twelve statements, from the button to the cookie", async () => {
+test("it takes thirteen statements, from the button to the cookie", async () => {
   await finishBackgroundWork();
   const query = vi.spyOn(BoundedClient.prototype, "query");
   onTestFinished(() => query.mockRestore());
   await new TestBrowser().through(acme, person);
   await finishBackgroundWork();
-  expect(query.mock.calls.length).toBe(12);
+  expect(query.mock.calls.length).toBe(13);
 });
 
 test.each([

@@ -133,7 +133,7 @@ describe("the guards", () => {
   test("need the permission and a recent sign-in, to invite anybody but a plain member", async () => {
     const form = { email: newAddress(), role: "member" };
     expect(await (await person("member")).send("members/invite", form)).toBe(403);
-    await db().session.updateMany({ where: { userId: owner.id }, data: { authenticatedAt: new Date(0) } });
+    await db().session.updateMany({ where: { userId: owner.id }, data: { authenticatedAt: new Date(1) } });
     expect(await owner.send("members/invite", { ...form, role: "admin" })).toBe("/confirm");
     expect(await owner.send("members/invite", form)).toBe("invited");
   });

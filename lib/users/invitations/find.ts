@@ -1,5 +1,7 @@
 import type { Invitation, Prisma, User } from "#prisma-client";
 import { db, type Transaction } from "@/lib/platform/db/client";
+import { queryPrepared } from "@/lib/platform/db/prepared";
+import { table } from "@/lib/platform/db/table";
 import { findTarget, isVoid, site, type Target } from "./targets";
 
 export const unexpired = () => ({ expiresAt: { gt: new Date() } });
@@ -26,6 +28,12 @@ export async function findOpenInvitations(
     if (to && !(await isVoid(tx, { ...each, target: to }))) open.push({ ...each, to });
   }
   return open;
+}
+
+/** Nearly every sign-in asks, and nearly nobody has one, so that case is one prepared statement. */
+export async function hasOpenInvitation(email: string | null): Promise<boolean> {
+  const rows = await queryPrepared(`SELECT 1 FROM ${table("Invitation")} WHERE email = $1 LIMIT 1`, [email]);
+  return rows.length > 0 && (await findOpenInvitations(email)).length > 0;
 }
 
 /** For administrators: one page of a target's invitations in the order of their addresses, void ones included. */
