@@ -27,6 +27,10 @@ test("a clash is found under the app's own extension", () => {
   expect(() => written(["app/profile/page.site.jsx"], ["site.jsx"])).toThrow("page.site.jsx is at Lanyard's /profile");
 });
 
+test("a file of the owner's in the generated folder is named, and not deleted", () => {
+  expect(() => written(["app/layout.js", "app/(lanyard)/notes/page.js"])).toThrow(/notes.page\.js is in a folder/);
+});
+
 /** Writes Lanyard's routes into a project that has this file. */
 function write(file, choices = {}) {
   const root = tempFolder({ "tsconfig.json": "{}" });

@@ -126,6 +126,10 @@ function replaceFolder(folder: string, files: Map<string, string>): void {
   }
   for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
     const path = join(folder, name);
-    if (!files.has(path) && statSync(path).isFile()) rmSync(path);
+    if (files.has(path) || name.endsWith(".DS_Store") || !statSync(path).isFile()) continue;
+    if (!readFileSync(path, "utf8").startsWith("export * from") && !/^(layout|forbidden)\./.test(name)) {
+      throw new Error(`${path} is in a folder that Lanyard writes and git ignores. Move it out of ${GENERATED}.`);
+    }
+    rmSync(path);
   }
 }
