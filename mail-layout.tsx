@@ -11,9 +11,11 @@ const darkMode = `@media (prefers-color-scheme: dark) {
   .page, .inset { background-color: ${dark.page} !important; }
   .card { background-color: ${dark.card} !important; border-color: ${dark.line} !important; color: ${dark.text} !important; }
   .muted { color: ${dark.muted} !important; }
-  .brand { color: ${brand.dark} !important; }
+  .brand, .own a { color: ${brand.dark} !important; }
   .button { background-color: ${brand.dark} !important; color: ${brand.onDark} !important; }
 }`;
+
+const links = `.own a { color: ${brand.light}; }`;
 
 const font = { fontFamily: "Inter, -apple-system, 'Segoe UI', Roboto, Arial, sans-serif", lineHeight: 1.5 };
 const inset = { margin: "0 0 16px", padding: "12px 16px", borderRadius: 8, backgroundColor: light.page };
@@ -32,6 +34,7 @@ const styles = {
   },
   heading: { margin: "0 0 16px", fontSize: 20, lineHeight: 1.3 },
   paragraph: { margin: "0 0 16px", whiteSpace: "pre-line" },
+  own: { margin: "0 0 16px" },
   code: { ...inset, font: "700 28px/1.5 Menlo, Consolas, monospace", letterSpacing: 4, textAlign: "center" },
   facts: { ...inset, fontSize: 14 },
   button: {
@@ -46,7 +49,7 @@ const styles = {
   footer: { padding: "16px 4px 32px", fontSize: 13, color: light.muted },
 } as const;
 
-export function MailLayout({ locale, app, subject, paragraphs, code, facts, link, footer }: MailContent) {
+export function MailLayout({ locale, app, subject, paragraphs, body, code, facts, link, footer }: MailContent) {
   return (
     <html lang={locale}>
       {/* biome-ignore lint/style/noHeadElement: this is no page of Next.js. */}
@@ -56,7 +59,7 @@ export function MailLayout({ locale, app, subject, paragraphs, code, facts, link
         <meta name="color-scheme" content="light dark" />
         <meta name="format-detection" content="telephone=no, date=no, address=no, email=no" />
         <title>{subject}</title>
-        <style>{darkMode}</style>
+        <style>{links + darkMode}</style>
       </head>
       <body className="page" style={styles.page}>
         <main style={{ padding: "0 16px" }}>
@@ -70,16 +73,22 @@ export function MailLayout({ locale, app, subject, paragraphs, code, facts, link
               <tr>
                 <td className="card" style={styles.card}>
                   <h1 style={styles.heading}>{subject}</h1>
-                  {paragraphs.map((text) =>
-                    text === code ? (
-                      <p key={text} className="inset" style={styles.code}>
-                        {text}
-                      </p>
-                    ) : (
-                      <p key={text} style={styles.paragraph}>
-                        {text}
-                      </p>
-                    ),
+                  {body ? (
+                    <div className="own" style={styles.own}>
+                      {body}
+                    </div>
+                  ) : (
+                    paragraphs.map((text) =>
+                      text === code ? (
+                        <p key={text} className="inset" style={styles.code}>
+                          {text}
+                        </p>
+                      ) : (
+                        <p key={text} style={styles.paragraph}>
+                          {text}
+                        </p>
+                      ),
+                    )
                   )}
                   {facts.length > 0 && (
                     <div className="inset" style={styles.facts}>

@@ -28,7 +28,8 @@ const teams = (folder) => [`GET ${at}/${folder}/[teamId]`, `POST ${at}/${folder}
 test("routes and actions that check their visitor pass", async ({ check }) => {
   const list = {
     open: [action("forAnyone")],
-    user: [...teams("checked"), action("forUsers")],
+    user: [...teams("checked"), action("forUsers"), action("withState")],
+    key: ["GET /test/caller"],
     roles: { Admin: [`GET ${at}/drafts`, action("forAdmins")] },
     upload: [`POST ${at}/upload`],
     webhook: [`POST ${at}/signed`],
@@ -42,6 +43,17 @@ test("a team's page and form with no membership check fail", async ({ check }) =
     "GET /unchecked/[teamId]: another user sees her record",
     "POST /unchecked/[teamId]/rename: someone else changes her record",
   ]);
+});
+
+test("an action is given what its page binds, a state, a list and a file", async ({ check }) => {
+  const upload = [action("checkedLogo"), action("uncheckedLogo")];
+  const logo = new File([new Uint8Array([137, 80, 255])], "logo.png");
+  const withLogo = async (made) => ({ ...(await seed(made)), logo, tags: ["a", "b"] });
+  const each = (value) => Object.fromEntries(upload.map((name) => [name, value]));
+  expect(await check({ upload, records: each(withLogo), bound: each(({ teamId }) => [teamId]) })).toEqual([
+    "uncheckedLogo: someone else changes her record",
+  ]);
+  expect(await db().account.count({ where: { label: "3 bytes for a,b" } })).toBe(2);
 });
 
 test("a dynamic route fails with no seed, or with one that does not reach the record", async ({ check }) => {
@@ -61,6 +73,7 @@ test("each kind fails for what lacks its guard", async ({ check }) => {
     user: [action("forAnyone"), `POST ${at}/upload`],
     recent: [action("forUsers")],
     webhook: [`POST ${at}/unsigned`],
+    key: [`POST ${at}/unsigned`],
     roles: { Editor: [action("forUsers")] },
   };
   expect(await check(list)).toEqual([
@@ -69,6 +82,8 @@ test("each kind fails for what lacks its guard", async ({ check }) => {
     "POST /upload: it takes a body of 70 KB. If it should, list it under `upload`",
     "forUsers: an old session is not asked to authenticate again",
     "POST /unsigned: a request with no signature gets 204",
+    "POST /unsigned: a request with no key gets 204",
+    "POST /unsigned: a request with a cookie from another origin gets 204",
     "forUsers: a user without the role Editor gets 200",
   ]);
 });

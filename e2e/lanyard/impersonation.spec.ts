@@ -26,7 +26,7 @@ test("an administrator impersonates a user under a banner, comes back, and locks
   await expect(page.getByText("The impersonation has ended.")).toBeVisible();
   await expect(banner).toHaveCount(0);
   await page.getByLabel("Reason").fill("Chargeback");
-  await page.getByLabel("End (UTC)").fill("2999-01-01T10:00");
+  await page.getByLabel(/^End \(/).fill("2999-01-01T10:00");
   await expectAccessible(page);
   await pressAndConfirm(page, "Lock");
   await expect(page.getByText("Reason: Chargeback").first()).toBeVisible();

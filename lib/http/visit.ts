@@ -4,6 +4,7 @@ import { locales, offeredLocale } from "@/lib/platform/config/locales";
 import type { Locale } from "@/lib/texts";
 import { clientIp } from "./client-ip";
 import { cookieHeader, cookieName } from "./cookies";
+import { parseTimeZone, TIME_ZONE_COOKIE } from "./time-zone";
 
 /** The browser behind one request. The rules in lib/ take this, and so need nothing from Next.js. */
 export class Visit {
@@ -26,6 +27,11 @@ export class Visit {
   /** The language that was chosen in this browser, else the one that it asks for. */
   get locale(): Locale {
     return offeredLocale(this.cookie("language")) ?? acceptedLocale(this.headers.get("accept-language"));
+  }
+
+  /** Known once a page's script has reported it. */
+  get timeZone(): string | undefined {
+    return parseTimeZone(this.cookies[TIME_ZONE_COOKIE]);
   }
 
   cookie(purpose: string): string | undefined {

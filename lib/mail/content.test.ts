@@ -1,16 +1,20 @@
 import { parse } from "node-html-parser";
+import { createElement as h } from "react";
 import { expect, onTestFinished, test } from "vitest";
 import { startMailPreview } from "@/lib/dev/mail-preview";
 import { absoluteUrl } from "@/lib/http/urls";
+import { db } from "@/lib/platform/db/client";
 import { signInAs } from "@/lib/testing/browser-session";
-import { useInbox } from "@/lib/testing/world";
+import { useConfig, useInbox } from "@/lib/testing/world";
 import { messages, t } from "@/lib/texts";
 import { NEW_PASSWORD, newAddress } from "@/tools/testing/passwords";
 import { composeMail } from "./compose";
-import { sendMail } from "./send";
+import { sendMail, sendReactMail } from "./send";
 
 const inbox = useInbox();
 const FIREFOX = "Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:140.0) Gecko/20100101 Firefox/140.0";
+
+const List = ({ items }) => h("ul", null, ...items.map((item) => h("li", null, item)));
 
 const linksIn = (html) =>
   parse(html)
@@ -51,6 +55,29 @@ test("what a user typed stays text on one line, and becomes no link", async () =
   for (const part of [text, parse(html).text]) expect(part).toContain(shown);
   expect(linksIn(html).join()).not.toContain("evil");
   expect(text).toContain("Browser: unknown");
+});
+
+test("a component is mailed in the layout and the recipient's language, and a user's text in it stays text", async () => {
+  useConfig({ locales: ["en", "de"] });
+  const { email } = await db().user.create({ data: { email: newAddress(), locale: "de" } });
+  const typed = '<a href="https://evil.example">x</a>\n\nSign in';
+  const link = h("a", { href: absoluteUrl("/orgs") }, "Open");
+  await sendReactMail(email, (t) => ({
+    subject: `${t("header.signIn")}\r\nBcc: x`,
+    body: h(List, { items: [typed, link] }),
+  }));
+
+  const { subject, text, html } = await inbox.nextMail(email);
+  expect(subject).toBe("Anmelden Bcc: x");
+  expect(text).toContain(`* <a href="https://evil.example">x</a> Sign in\n * Open [${absoluteUrl("/orgs")}]`);
+  expect(parse(html).querySelectorAll(".card li")).toHaveLength(2);
+  expect(linksIn(html)).toEqual([absoluteUrl("/orgs")]);
+  expect(html).toContain("hat diese E-Mail");
+});
+
+test("a component that throws is a failed mail", async () => {
+  const sent = await sendReactMail(newAddress(), () => ({ subject: "Hello", body: h(List, { items: null }) }));
+  expect(sent).toMatchObject({ ok: false, error: "mail_failed" });
 });
 
 test("the preview shows every mail, in the language that is asked for", async () => {

@@ -1,17 +1,21 @@
 import Bowser from "bowser";
+import type { ReactNode } from "react";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { absoluteUrl } from "@/lib/http/urls";
 import { settings } from "@/lib/platform/config/settings";
 import type { Locale, MailKind, Translator } from "@/lib/texts";
 
-/** What mail-layout.tsx gets. All of it is plain text, in the recipient's language. */
+/** What mail-layout.tsx gets. It is in the recipient's language, and all but `body` is plain text. */
 export type MailContent = {
-  kind: MailKind;
+  /** `react` for a mail from `sendReactMail`. */
+  kind: MailKind | "react";
   locale: Locale;
   /** The product's name. */
   app: string;
   subject: string;
   paragraphs: string[];
+  /** The component of a mail from `sendReactMail`. `paragraphs` is then its text. */
+  body?: ReactNode;
   /** In a mail with a code, one of the paragraphs is only this. */
   code?: string;
   /** In a security notice: when the change was made, and from which browser. */
@@ -22,7 +26,7 @@ export type MailContent = {
 };
 
 /** When a change was made, and the browser in which the user made it, if they did. */
-export type Occasion = { at?: Date; userAgent?: string | null };
+export type Occasion = { at?: Date; userAgent?: string | null; timeZone?: string };
 
 const securityNotices: MailKind[] = [
   "api_key_created",
@@ -64,35 +68,43 @@ const links: Partial<Record<MailKind, keyof ReturnType<typeof pages>>> = {
 const TYPED = ["account", "name"];
 const oneLine = (text: string) => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+/gu, " ");
 
+const siteOf = (t: Translator) => ({ app: t("common.appName"), host: new URL(settings().AUTH_URL).host });
+
+/** What every mail has. */
+export function sharedContent(t: Translator, subject: string) {
+  const site = siteOf(t);
+  return { locale: t.locale, app: site.app, subject: oneLine(subject), footer: t("mailParts.footer", site) };
+}
+
 export function mailContent(
   t: Translator,
   kind: MailKind,
   values: Record<string, string>,
   occasion: Occasion = {},
 ): MailContent {
-  const site = { app: t("common.appName"), host: new URL(settings().AUTH_URL).host };
-  const filled: Record<string, string> = { ...site, ...values };
+  const filled: Record<string, string> = { ...siteOf(t), ...values };
   for (const name of TYPED) if (typeof values[name] === "string") filled[name] = oneLine(values[name]);
   const page = links[kind];
   return {
     kind,
-    locale: t.locale,
-    app: site.app,
-    subject: oneLine(t(`mail.${kind}.subject`, filled)),
+    ...sharedContent(t, t(`mail.${kind}.subject`, filled)),
     paragraphs: t(`mail.${kind}.text`, filled).split("\n\n"),
     code: values.code,
     facts: securityNotices.includes(kind) ? factsOf(t, occasion) : [],
     link: page && { label: t(`mailParts.links.${page}`), url: absoluteUrl(pages()[page]) },
-    footer: t("mailParts.footer", site),
   };
 }
 
-function factsOf(t: Translator, { at = new Date(), userAgent }: Occasion): string[] {
+function factsOf(t: Translator, { at = new Date(), userAgent, timeZone = "UTC" }: Occasion): string[] {
   const time = at.toLocaleString(t.locale, {
-    dateStyle: "long",
-    timeStyle: "short",
+    year: "numeric",
+    month: "long",
+    day: "numeric",
+    hour: "2-digit",
+    minute: "2-digit",
     hourCycle: "h23",
-    timeZone: "UTC",
+    timeZoneName: "short",
+    timeZone,
   });
   const when = t("mailParts.when", { time });
   return userAgent === undefined ? [when] : [when, browserFact(t, userAgent)];

@@ -3,7 +3,7 @@ import { locales, offeredLocale } from "@/lib/platform/config/locales";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import type { Locale } from "@/lib/texts";
 
-/** The user's choice, else the language of their browser at their last sign-in. */
+/** The user's choice, else the language of their browser at their first sign-in. */
 export function userLocale(user: Pick<User, "locale" | "browserLocale"> | null, fallback = locales()[0]): Locale {
   return offeredLocale(user?.locale) ?? offeredLocale(user?.browserLocale) ?? fallback;
 }

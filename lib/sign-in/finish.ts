@@ -6,7 +6,7 @@ import type { Claim } from "@/lib/sessions/claims/claims";
 import { issueSession, renewSession } from "@/lib/sessions/issue";
 import { rememberBrowser } from "@/lib/sessions/remembered-browser";
 import { keepOfferedSecret } from "@/lib/sign-in/second-factor/offered-secret";
-import { noteLanguage } from "@/lib/users/language";
+import { noteLanguageAndZone } from "@/lib/users/language";
 import { forHook, hookUser } from "./admit";
 import { limitsSession } from "./admit-supplied";
 import { type Attempt, methodOf, type Proof, waysOf } from "./attempt";
@@ -38,7 +38,7 @@ export async function finish(attempt: Attempt, recorded: Recorded, visit: Visit)
   if (!(await issueSession(visit, session, config().callbacks?.jwt && askOwner))) {
     return refuse("not_admitted", { cause: "The jwt callback returned null, or the session has ended meanwhile." });
   }
-  await noteLanguage(visit, user);
+  await noteLanguageAndZone(visit, user);
   visit.setCookie("last-provider", methodOf(proof), A_YEAR_SECONDS);
   return { ok: true };
 }

@@ -1,3 +1,4 @@
+import { Prisma } from "#prisma-client";
 import { inBackground } from "@/lib/platform/background";
 import { db } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
@@ -29,11 +30,17 @@ export async function countGrants(): Promise<Counted> {
   return { counts: stored.counts as GrantCount[], countedAt: stored.countedAt };
 }
 
+/** In SQL, whether an account has a grant, or has had one. */
+export const isGrant = Prisma.sql`(access_token IS NOT NULL OR refresh_token IS NOT NULL OR "deadAt" IS NOT NULL)`;
+
+/** In SQL, knownStateOf's `reconnect_required`. */
+export const isDead = () => Prisma.sql`("deadAt" IS NOT NULL
+  OR (refresh_token IS NULL AND coalesce(expires_at <= ${Math.floor(Date.now() / 1000)}::bigint, false)))`;
+
 const nextTime = () => new Date(Date.now() + RECOUNT_MS);
 
 async function recount(): Promise<Counted> {
   const countedAt = new Date();
-  // `is_dead` is knownStateOf's `reconnect_required`.
   const counts = await db().$queryRaw<GrantCount[]>`
     SELECT provider, issuer,
       count(*) FILTER (WHERE NOT is_dead AND failures = 0)::int AS working,
@@ -43,10 +50,7 @@ async function recount(): Promise<Counted> {
         FILTER (WHERE (failures > 0 OR "deadAt" IS NOT NULL) AND "failingSince" IS NOT NULL AND "lastError" IS NOT NULL)
         AS "lastError"
     FROM (
-      SELECT *, "deadAt" IS NOT NULL
-        OR (refresh_token IS NULL AND coalesce(expires_at <= ${Math.floor(Date.now() / 1000)}::bigint, false)) AS is_dead
-      FROM ${table("Account")}
-      WHERE access_token IS NOT NULL OR refresh_token IS NOT NULL OR "deadAt" IS NOT NULL
+      SELECT *, ${isDead()} AS is_dead FROM ${table("Account")} WHERE ${isGrant}
     ) AS grants
     GROUP BY provider, issuer`;
 

@@ -29,3 +29,12 @@ export function Table({ label, columns, stacks, children }: Props) {
     </section>
   );
 }
+
+/** On a phone, a table that `stacks` has no headings. This names a cell there. */
+export function CellLabel({ text }: { text: string }) {
+  return (
+    <span aria-hidden className="ly:mr-1 ly:font-medium ly:sm:hidden">
+      {text}:
+    </span>
+  );
+}

@@ -1,10 +1,9 @@
-import { cookies, headers } from "next/headers";
+import { headers } from "next/headers";
 import { cache } from "react";
 import { currentPath, getSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { noteOutage } from "@/lib/http/outage";
 import { pageVisit } from "@/lib/http/page-visit";
-import { parseTimeZone, TIME_ZONE_COOKIE } from "@/lib/http/time-zone";
 import { safeReturnTo } from "@/lib/http/urls";
 import { locales, offeredLocale } from "@/lib/platform/config/locales";
 import { db } from "@/lib/platform/db/client";
@@ -31,8 +30,7 @@ export const findVisitor = cache(async (): Promise<Visitor> => {
   if (isStatic) return { path: "", locale: locales()[0], isStatic };
 
   const path = safeReturnTo(await currentPath());
-  const { locale } = await pageVisit();
-  const timeZone = parseTimeZone((await cookies()).get(TIME_ZONE_COOKIE)?.value);
+  const { locale, timeZone } = await pageVisit();
   try {
     const signedIn = await getSignedIn();
     // A paused sign-in needs the database too, though it has no session to look up.

@@ -23,6 +23,7 @@ import { checkWayAsAdmin } from "@/lib/tokens/accounts/ways-in";
 import { type AuditEvent, audit } from "@/lib/users/audit/audit";
 import { dropVoidInvitations } from "@/lib/users/invitations/invite";
 import { ADMIN, checkNotLastAdmin } from "./admins";
+import { isMisspeltRole } from "./known-roles";
 import { removePasskeyOf } from "./manage-passkeys";
 import { parseName, refuseName } from "./name";
 import { activeLock, findLockReason } from "./overview";
@@ -74,6 +75,7 @@ export async function renameUser(action: AdminAction, typed: string): Promise<Ch
 export async function addRole(action: AdminAction, typed: string): Promise<Changed> {
   const role = parseRole(typed);
   if (!role) return refuse("invalid_role");
+  if (await isMisspeltRole(role)) return refuse("role_misspelt");
   return change(action, async (tx, { id }) => {
     const check = role === ADMIN && (await checkWayAsAdmin(tx, id));
     if (check && !check.ok) return check;

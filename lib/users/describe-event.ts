@@ -6,7 +6,7 @@ import type { Json, JsonObject } from "@/lib/platform/config/types";
 import { db } from "@/lib/platform/db/client";
 import { providerName } from "@/lib/providers/registry";
 import { isServerOnly } from "@/lib/sessions/claims/claims";
-import { messages, type Translator } from "@/lib/texts";
+import { isErrorCode, messages, type Translator } from "@/lib/texts";
 import { eventText, isProgram } from "@/lib/users/audit/find-events";
 
 // The audit log in words, for administrators.
@@ -50,7 +50,11 @@ function factsOf({ type, method, details }: AuditEvent, t: Translator): JsonObje
       ? t(`methods.${method as "password"}`)
       : providerName(method);
   }
-  if (typeof facts.error === "string") facts.error = facts.error.replaceAll("_", " ");
+  if (typeof facts.error === "string") facts.error = reasonText(facts.error, String(facts.method ?? ""), t);
+  // A lock's reason is what the administrator typed.
+  if (typeof facts.reason === "string" && type !== "locked_by_admin" && isReason(facts.reason)) {
+    facts.reason = t(`auditLog.reasons.${facts.reason}`);
+  }
   // A lock's old value is its end.
   for (const name of type.endsWith("locked_by_admin") ? ["until", "from"] : ["until"]) {
     const time = facts[name];
@@ -60,6 +64,15 @@ function factsOf({ type, method, details }: AuditEvent, t: Translator): JsonObje
     return { name: facts.name, ...(facts.to != null && { to: t("admin.serverOnly") }) };
   }
   return facts;
+}
+
+type Reason = keyof typeof messages.auditLog.reasons;
+const isReason = (code: string): code is Reason => Object.hasOwn(messages.auditLog.reasons, code);
+
+/** A rare refusal, or one of the owner's, has no short text. The sentence that the user was shown stands in. */
+function reasonText(code: string, provider: string, t: Translator): string {
+  if (isReason(code)) return t(`auditLog.reasons.${code}`);
+  return isErrorCode(code) ? t(`errors.${code}`, { provider, until: "…" }) : code;
 }
 
 /** A type may have no sentence, and a deleted user's events lack most details. The type's own text then stands in. */

@@ -2,8 +2,7 @@ import * as z from "zod";
 import { storableText } from "@/lib/http/json";
 import { type EventFilter, findEvents, isProgram } from "@/lib/users/audit/find-events";
 import { findUserId } from "./find-user";
-
-const DAY_MS = 86_400_000;
+import { fromLocalTime } from "./local-time";
 
 const text = z
   .string()
@@ -14,23 +13,23 @@ const text = z
   .catch(undefined);
 const day = z.iso.date().regex(/^(19|[2-8]\d)/);
 
-/** A filter of the audit log as an administrator types it. `from` and `to` are UTC days, and both count. */
+/** A filter of the audit log as an administrator types it. `from` and `to` are days, and both count. */
 export const typedFilter = z.object({ user: text, actor: text, type: text, from: text, to: text });
 export type TypedFilter = z.infer<typeof typedFilter>;
 
 type Problem = { kind: "unknownUser" | "badDay" | "backwards"; text: string };
 type Found = { filter: EventFilter; problem?: undefined } | { filter?: undefined; problem: Problem };
 
-/** Turns email addresses and user names into ids, and days into times. */
-export async function findEventFilter({ user, actor, type, from, to }: TypedFilter): Promise<Found> {
+/** Turns email addresses and user names into ids, and days in a time zone into times. */
+export async function findEventFilter({ user, actor, type, from, to }: TypedFilter, zone?: string): Promise<Found> {
   const badDay = [from, to].find((each) => each !== undefined && !day.safeParse(each).success);
   if (badDay !== undefined) return { problem: { kind: "badDay", text: badDay } };
   if (from && to && to < from) return { problem: { kind: "backwards", text: to } };
 
   const filter: EventFilter = {
     type,
-    since: from ? new Date(from) : undefined,
-    until: to ? new Date(Date.parse(to) + DAY_MS) : undefined,
+    since: from ? fromLocalTime(from, zone) : undefined,
+    until: to ? fromLocalTime(to, zone, { days: 1 }) : undefined,
   };
   for (const [column, who] of [
     ["userId", user],

@@ -51,6 +51,7 @@ async function describeUser(userId: string) {
       image: true,
       locale: true,
       browserLocale: true,
+      timeZone: true,
       roles: true,
       createdAt: true,
       oldSignInAt: true,

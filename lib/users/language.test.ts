@@ -1,12 +1,16 @@
 import { expect, test } from "vitest";
+import { absoluteUrl } from "@/lib/http/urls";
 import { USER_FIELD } from "@/lib/http/user-field";
 import { Visit } from "@/lib/http/visit";
 import { notify } from "@/lib/jobs/events/notify";
 import { db } from "@/lib/platform/db/client";
 import { TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox } from "@/lib/testing/world";
+import { translatorFor } from "@/lib/texts";
 import { createPasswordUser, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { deleteUser } from "./delete";
+import { describeEvent } from "./describe-event";
+import { invite } from "./invitations/invite";
 
 const inbox = useInbox();
 const offerAll = () => useConfig({ locales: ["en", "de", "es"] });
@@ -59,11 +63,14 @@ test("the code for a new email address is in the user's language", async () => {
   expect((await inbox.nextMail(email)).html).toContain('lang="de"');
 });
 
-test("a notice follows the user's choice, else their last sign-in, and only a language on offer", async () => {
+test("a notice follows the user's choice, else their first sign-in, and only a language on offer", async () => {
   offerAll();
   const user = await createPasswordUser();
   expect(await noticeSubject(user)).toContain("password");
   const browser = await tryPassword(user.email, PASSWORD, asking("de"));
+  expect(await noticeSubject(user)).toContain("Passwort");
+
+  await tryPassword(user.email, PASSWORD, asking("en"));
   expect(await noticeSubject(user)).toContain("Passwort");
 
   await choose(browser, "es");
@@ -91,4 +98,40 @@ test("a form that was drawn for another user changes nothing", async () => {
   const user = await createPasswordUser();
   const { response } = await choose(await tryPassword(user.email), "de", { [USER_FIELD]: "another" });
   expect([response.status, await storedChoice(user)]).toEqual([409, null]);
+});
+
+test("an invitation is in the invitee's language, or for a newcomer in the sender's", async () => {
+  offerAll();
+  const sender = await createPasswordUser({ browserLocale: "de", roles: ["Admin"] });
+  const known = await createPasswordUser({ locale: "es" });
+  for (const [email, locale] of [
+    [newAddress(), "de"],
+    [known.email, "es"],
+  ]) {
+    await invite({ email, role: "Editor" }, { actor: sender.id });
+    expect((await inbox.nextMail(email)).html).toContain(`lang="${locale}"`);
+  }
+});
+
+test("a notice gives the time in the zone of the user's last sign-in", async () => {
+  const { email } = await createPasswordUser();
+  const browser = new TestBrowser();
+  await browser.jar.setCookie("lanyard.time-zone=Asia%2FTokyo", absoluteUrl("/"));
+  await browser.post("/sign-in/start", { email, password: PASSWORD });
+  await notify(email, "password_changed");
+  expect((await inbox.nextMail(email)).text).toMatch(/When: .* GMT\+9/);
+});
+
+test.each([
+  ["sign_in_refused", { error: "wrong_password" }, "falsches Passwort"],
+  ["sign_in_refused", { error: "connect_only" }, "Sie können Ihr Konto bei Passwort nach"],
+  ["member_suspended", { reason: "disabled" }, "beim Anbieter deaktiviert"],
+  ["locked_by_admin", { reason: "left" }, "left"],
+])("the German audit log gives the reason of %s with %j", async (type, details, reason) => {
+  const described = describeEvent(
+    { type, details, method: "password", actor: null },
+    await translatorFor("de"),
+    () => "",
+  );
+  expect(described.details.join()).toContain(`Grund: ${reason}`);
 });

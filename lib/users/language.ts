@@ -12,11 +12,18 @@ export async function chooseLanguage(visit: Visit, locale: Locale, userId?: stri
   visit.setCookie("language", locale, A_YEAR_SECONDS);
 }
 
-/** At a sign-in, the browser learns the user's choice. Without one, their mail takes the browser's language. */
-export async function noteLanguage(visit: Visit, user: Pick<User, "id" | "locale" | "browserLocale">): Promise<void> {
-  if (locales().length === 1) return;
-  const chosen = offeredLocale(user.locale);
-  if (chosen) return chooseLanguage(visit, chosen);
-  if (user.browserLocale === visit.locale) return;
-  await db().user.updateMany({ where: { id: user.id }, data: { browserLocale: visit.locale } });
+type Known = Pick<User, "id" | "locale" | "browserLocale" | "timeZone">;
+
+/** At a sign-in, the browser learns the user's choice of language, and their mail learns from the browser. */
+export async function noteLanguageAndZone(visit: Visit, user: Known): Promise<void> {
+  const hasChoice = locales().length > 1;
+  const chosen = hasChoice && offeredLocale(user.locale);
+  if (chosen) await chooseLanguage(visit, chosen);
+
+  // A borrowed browser's own language says nothing about the user, so only their first counts, or one that was picked.
+  const isTelling = !offeredLocale(user.browserLocale) || visit.cookie("language") !== undefined;
+  const browserLocale = hasChoice && !chosen && isTelling ? visit.locale : user.browserLocale;
+  const timeZone = visit.timeZone ?? user.timeZone;
+  if (browserLocale === user.browserLocale && timeZone === user.timeZone) return;
+  await db().user.updateMany({ where: { id: user.id }, data: { browserLocale, timeZone } });
 }

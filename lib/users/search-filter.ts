@@ -1,6 +1,7 @@
 import { Prisma } from "#prisma-client";
 import { config } from "@/lib/platform/config/config";
 import { table } from "@/lib/platform/db/table";
+import { isDead, isGrant } from "@/lib/tokens/count-grants";
 
 export type UserFilter = {
   /** Given by the app, or mapped from a claim. */
@@ -8,6 +9,8 @@ export type UserFilter = {
   locked?: boolean;
   /** A provider's id, `password` or `passkey`. */
   provider?: string;
+  /** They have a grant in this state, at `provider` if that is given. */
+  grant?: "failing" | "dead";
 };
 
 /** A condition on the user `u`. */
@@ -19,14 +22,23 @@ export type Condition = {
 };
 
 /** A claim that gives no role because it is stale still passes these. */
-export function filterConditions({ role, locked, provider }: UserFilter): Condition[] {
+export function filterConditions({ role, locked, provider, grant }: UserFilter): Condition[] {
   const conditions: Condition[] = [];
   const isLocked = Prisma.sql`u."lockedUntil" > ${new Date()}`;
   if (role !== undefined) conditions.push(mayHaveRole(role));
   if (locked === true) conditions.push({ matches: isLocked, mayMatch: isLocked });
   if (locked === false) conditions.push({ matches: Prisma.sql`(${isLocked}) IS NOT TRUE` });
   if (provider !== undefined) conditions.push({ matches: hasProvider(provider) });
+  if (grant) conditions.push({ matches: hasGrant(grant, provider) });
   return conditions;
+}
+
+function hasGrant(state: "failing" | "dead", provider?: string): Prisma.Sql {
+  const isInState = state === "dead" ? isDead() : Prisma.sql`failures > 0 AND NOT ${isDead()}`;
+  return Prisma.sql`EXISTS (
+    SELECT FROM ${table("Account")}
+    WHERE "userId" = u.id AND provider = coalesce(${provider ?? null}, provider) AND ${isGrant} AND ${isInState}
+  )`;
 }
 
 function hasProvider(provider: string): Prisma.Sql {

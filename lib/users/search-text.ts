@@ -4,8 +4,8 @@ import { db } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
 import type { Condition } from "./search-filter";
 
-// What a search's text means in SQL. The expressions are those of the indexes, in the migrations `user_search` and
-// `user_list_indexes`.
+// What a search's text means in SQL. The expressions are those of the indexes, in the migrations `user_search`,
+// `user_list_indexes` and `name_search_index`.
 
 /** More users than this with the very words in their name are not worth putting first. */
 const MAX_CLOSEST = 20;

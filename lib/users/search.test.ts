@@ -34,6 +34,9 @@ test.each([
   ["an unconfirmed address", "o_vale@", ["omar"]],
   ["words of a name, in any order", "marlow INES", ["ines"]],
   ["a name with punctuation", "O'Vale", ["omar"]],
+  ["a name without its apostrophe", "ovale", ["omar"]],
+  ["a name with another apostrophe", "O’Vale", ["omar"]],
+  ["a given name that no space sets apart", "太郎", ["soren"]],
   ["a user name", "Captain", ["omar"]],
   ["an id", "filler-17", ["filler-17"]],
   ["the start of a name", "okaf", ["jonas"]],
@@ -84,6 +87,30 @@ test("the lock filter goes by the time, and combines with a search", async () =>
   expect(await ids("", { locked: true })).toEqual(["jonas"]);
   expect(await ids("@acme.example", { locked: false })).toEqual(["zoe"]);
   expect(await ids("jonas", { locked: false })).toEqual([]);
+});
+
+test("the grant filter finds whose grant is failing or dead, at one provider or any", async () => {
+  const grant = (userId, provider, state) => ({
+    userId,
+    provider,
+    providerAccountId: userId,
+    type: "oauth",
+    issuer: "",
+    refresh_token: "x",
+    ...state,
+  });
+  await db().account.createMany({
+    data: [
+      grant("ines", "one", { failures: 2 }),
+      grant("omar", "one", { failures: 2, deadAt: new Date() }),
+      grant("omar", "two", { failures: 1 }),
+      grant("jonas", "one", {}),
+    ],
+  });
+  expect(await ids("", { grant: "failing", provider: "one" })).toEqual(["ines"]);
+  expect((await ids("", { grant: "failing" })).sort()).toEqual(["ines", "omar"]);
+  expect(await ids("", { grant: "dead" })).toEqual(["omar"]);
+  await db().account.deleteMany();
 });
 
 test("mapped roles are listed and filtered until their claim is stale", async () => {

@@ -1,9 +1,7 @@
 import { Argument, Command, InvalidArgumentError } from "commander";
 import { parseJson } from "@/lib/http/json";
 import { allJobs } from "@/lib/jobs/all-jobs";
-import { enqueueUntyped } from "@/lib/jobs/queue/enqueue";
-import { runNext } from "@/lib/jobs/queue/run";
-import { drain } from "@/lib/jobs/queue/worker";
+import { runNow } from "@/lib/jobs/queue/run-now";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { proxyGlobalFetch } from "@/lib/platform/config/outbound-proxy";
 
@@ -23,12 +21,9 @@ export const job = new Command("job")
     await proxyGlobalFetch();
     for (const job of jobs.filter((job) => job.name === name)) {
       if (payload !== undefined && !job.payload) throw new Error(`${name} takes no payload.`);
-      // Through the queue, so that it never runs beside a worker's run of the same job.
-      await enqueueUntyped(job, payload);
-      // Other payloads may be ahead of this one, and a shared run leaves its parts behind it.
-      const outcome = await (job.payload || job.shared ? drain : runNext)(job, new AbortController().signal);
+      const outcome = await runNow(job, payload, () => console.log(`A worker is running ${name}. Waiting for it.`));
       await finishBackgroundWork();
-      if (outcome === "failed") throw new Error(`${name} failed. The cause is in the log above.`);
-      console.log(outcome === "done" ? `${name} is done.` : `${name} is in the queue, for a worker to finish.`);
+      if (outcome === "failed") throw new Error(`${name} failed. The cause is in the log above, or in the worker's.`);
+      console.log(`${name} is done.`);
     }
   });

@@ -30,6 +30,12 @@ export async function listFailures(limit: number) {
   });
 }
 
+/** Why the last try failed, for those of these events of which one did. */
+export async function findFailures(eventIds: string[]): Promise<Map<string, string | null>> {
+  const failed = await db().delivery.findMany({ where: { eventId: { in: eventIds }, ...hasFailed } });
+  return new Map(failed.map((delivery) => [delivery.eventId, readError(delivery)]));
+}
+
 function readError(delivery: Delivery): string | null {
   try {
     return errorOf(delivery);

@@ -11,13 +11,15 @@ export type Notice = {
   kind: MailKind;
   values?: Record<string, string>;
   locale?: Locale;
+  timeZone?: string;
   userAgent?: string | null;
 };
 
 type Handlers = Record<string, ((event: never) => unknown) | undefined>;
 
-async function notice({ to, kind, values, locale, userAgent, id, at }: Notice & EventContext): Promise<void> {
-  const sent = await sendMail(to, kind, values, offeredLocale(locale), { at, userAgent, idempotencyKey: id });
+async function notice(event: Notice & EventContext): Promise<void> {
+  const { to, kind, values, locale, timeZone, userAgent, id, at } = event;
+  const sent = await sendMail(to, kind, values, offeredLocale(locale), { at, timeZone, userAgent, idempotencyKey: id });
   if (!sent.ok) throw sent.cause;
 }
 

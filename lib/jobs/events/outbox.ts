@@ -22,10 +22,14 @@ export const errorOf = ({ id, error }: Delivery) => error && unseal(error, place
 /** Stores one delivery for each handler, and gives their ids. */
 export async function addDeliveries(
   tx: Transaction,
-  { event, userId, data }: { event: string; userId: string | null; data: object },
+  {
+    event,
+    eventId = randomUUID(),
+    userId,
+    data,
+  }: { event: string; eventId?: string; userId: string | null; data: object },
   handlers: string[],
 ): Promise<string[]> {
-  const eventId = randomUUID();
   const deliveries = handlers.map((handler) => ({ id: randomUUID(), handler }));
   const rows = deliveries.map(({ id, handler }) => {
     const sealed = seal(JSON.stringify(data), place("data", id));

@@ -3,7 +3,6 @@ import { useT } from "#texts";
 import { storableText } from "@/lib/http/json";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery } from "@/lib/http/urls";
-import { config } from "@/lib/platform/config/config";
 import { providers } from "@/lib/providers/registry";
 import { UserLink } from "@/lib/ui/admin-page";
 import { Anchor } from "@/lib/ui/anchor";
@@ -14,10 +13,10 @@ import { Field, Select } from "@/lib/ui/field";
 import { Form } from "@/lib/ui/form";
 import { methodName } from "@/lib/ui/method-name";
 import { Pager } from "@/lib/ui/pager";
-import { Table } from "@/lib/ui/table";
+import { CellLabel, Table } from "@/lib/ui/table";
 import { getT } from "@/lib/ui/texts";
 import { Time } from "@/lib/ui/time";
-import { ADMIN } from "@/lib/users/admins";
+import { knownRoles } from "@/lib/users/known-roles";
 import { activeLock } from "@/lib/users/overview";
 import { type ListedUser, searchUsers } from "@/lib/users/search";
 
@@ -25,7 +24,7 @@ const text = z.string().trim().min(1).transform(storableText).optional().catch(u
 const schema = z.object({
   q: text,
   role: text,
-  status: z.enum(["locked", "unlocked"]).optional().catch(undefined),
+  status: z.enum(["locked", "unlocked", "failing", "dead"]).optional().catch(undefined),
   provider: text,
   after: text,
 });
@@ -34,16 +33,13 @@ export async function UsersCard({ query }: { query: unknown }) {
   const t = await getT();
   const { after, ...typed } = schema.parse(query);
   const { q = "", role, status, provider } = typed;
-  const { users, next } = await searchUsers(q, { role, provider, locked: status && status === "locked", after });
+  const byStatus =
+    status === "failing" || status === "dead" ? { grant: status } : { locked: status && status === "locked" };
+  const { users, next } = await searchUsers(q, { role, provider, ...byStatus, after });
   const isFiltered = Object.values(typed).some(Boolean);
 
   // A role is any text, so these are only suggestions.
-  const roles = [
-    ADMIN,
-    config().defaultRole,
-    ...config().roles.map((rule) => rule.role),
-    ...users.flatMap((user) => user.roles),
-  ];
+  const roles = [...knownRoles(), ...users.flatMap((user) => user.roles)];
   const methods = [...providers().map(({ id }) => id), "password", "passkey", ...(provider ? [provider] : [])];
   const columns = [t("admin.name"), t("admin.email"), t("admin.roles"), t("userList.lastSignIn"), t("admin.joined")];
 
@@ -74,6 +70,8 @@ export async function UsersCard({ query }: { query: unknown }) {
           <option value="">{t("userList.anyStatus")}</option>
           <option value="locked">{t("admin.locked")}</option>
           <option value="unlocked">{t("userList.unlocked")}</option>
+          <option value="failing">{t("userList.failing")}</option>
+          <option value="dead">{t("userList.dead")}</option>
         </Select>
         <Select label={t("userList.provider")} name="provider" defaultValue={provider}>
           <option value="">{t("userList.anyProvider")}</option>
@@ -113,12 +111,6 @@ export async function UsersCard({ query }: { query: unknown }) {
 function UserRow({ user }: { user: ListedUser }) {
   const t = useT();
   const roles = [...user.roles, ...user.mappedRoles.map((role) => t("userList.mappedRole", { role }))];
-  // On a phone the table has no headings.
-  const label = (text: string) => (
-    <span aria-hidden className="ly:mr-1 ly:font-medium ly:sm:hidden">
-      {text}:
-    </span>
-  );
   return (
     <tr>
       <td>
@@ -131,11 +123,11 @@ function UserRow({ user }: { user: ListedUser }) {
       </td>
       <td>{roles.join(", ")}</td>
       <td className="ly:text-muted-foreground">
-        {label(t("userList.lastSignIn"))}
+        <CellLabel text={t("userList.lastSignIn")} />
         {user.lastSignInAt ? <Time value={user.lastSignInAt} /> : t("userList.never")}
       </td>
       <td className="ly:text-muted-foreground">
-        {label(t("admin.joined"))}
+        <CellLabel text={t("admin.joined")} />
         <Time value={user.createdAt} dayOnly />
       </td>
     </tr>

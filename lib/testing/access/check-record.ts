@@ -13,27 +13,30 @@ export async function seedRecord(seed: Seed, role?: Role) {
   const her = await userWith(role);
   const secret = `private-${randomUUID()}`;
   const seeded = Object.entries(await seed({ user: her.user, secret }));
-  return { her, secret, fields: Object.fromEntries(seeded.map(([field, value]) => [field, String(value)])) };
+  const fields = seeded.map(([field, value]) => [field, typeof value === "object" ? value : String(value)] as const);
+  return { her, secret, fields: Object.fromEntries(fields) };
 }
 
 /** Seeds a record for one user, and asks for it as a stranger, as another user and as herself. Returns the problem. */
-export async function checkRecord(target: Target, { name, role, kind }: Entry, seed: Seed) {
+export async function checkRecord(target: Target, entry: Entry, seed: Seed) {
+  const { name, role, kind } = entry;
   const { her, secret, fields } = await seedRecord(seed, role);
   const other = await userWith(role);
   const missing = [...name.matchAll(/(\w+)\]/g)].find(([, segment]) => !(String(segment) in fields));
   if (missing && !name.includes("#")) return `its seed returns no ${missing[1]}`;
 
-  const stored = () => rowsWith(secret, Object.values(fields));
+  const ids = Object.values(fields).filter((value) => typeof value === "string");
+  const stored = () => rowsWith(secret, ids);
   const before = await stored();
-  const asStranger = await send(target, name, { fields });
-  const asOther = await send(target, name, { fields, cookie: other.cookie });
+  const asStranger = await send(target, entry, { fields });
+  const asOther = await send(target, entry, { fields, cookie: other.cookie });
   if (asStranger.text.includes(secret)) return "a stranger sees her record";
   if (asOther.text.includes(secret)) return "another user sees her record";
   if ((await stored()) !== before) return "someone else changes her record";
   if (!["user", "recent", "upload", "roles"].includes(kind)) return;
 
   // A refusal proves nothing if she gets the same one.
-  const asHer = await send(target, name, { fields, cookie: her.cookie });
+  const asHer = await send(target, entry, { fields, cookie: her.cookie });
   if (name.startsWith("GET ") && asOther.status < 300) return "another user is not refused";
   if (outcome(asHer) !== outcome(asOther) || (await stored()) !== before) return;
   return `she and another user get the same answer (${outcome(asHer)}). Check the owner, or seed every field`;

@@ -10,7 +10,7 @@ export async function findAccessProblems(target: Target, entries: Entry[]) {
   for (const listed of entries) {
     const { seed, role, form } = listed;
     const entry = { ...listed, form: typeof seed === "function" ? (await seedRecord(seed, role)).fields : form };
-    for (const check of [checkStranger, checkUser, checkOwner, checkRequests]) {
+    for (const check of [checkStranger, checkKey, checkUser, checkOwner, checkRequests]) {
       for await (const problem of check(target, entry)) problems.push(`${entry.name}: ${problem}`);
     }
   }
@@ -25,24 +25,30 @@ export const lacksSeed = (entry: Entry) =>
 
 const isSentToSignIn = ({ goesTo, status }: Answer) => goesTo?.pathname.endsWith("/sign-in") || status === 401;
 
+const elsewhere = { origin: "https://elsewhere.example" };
+
 // A GET with a form's type and a length skips proxy.ts.
 const pastProxy = { "content-type": "application/x-www-form-urlencoded", "content-length": "0" };
 
 async function* checkStranger(target: Target, entry: Entry) {
   const { name, kind, form: fields } = entry;
-  const answer = await send(target, name, { fields });
+  const answer = await send(target, entry, { fields });
   if (needsUser(entry)) {
     if (answer.status === 400)
       yield "it refuses the form before it asks who sent it. Give it a valid one under `forms`";
+    else if (answer.status === 500 && isAction(name))
+      yield "it throws for a stranger. Call its guard first, and list what its page binds under `bound`";
     else if (!isSentToSignIn(answer)) yield `a stranger gets ${answer.status}, and is not sent to sign in`;
-    else if (name.startsWith("GET ") && !isSentToSignIn(await send(target, name, { fields, headers: pastProxy }))) {
+    else if (name.startsWith("GET ") && !isSentToSignIn(await send(target, entry, { fields, headers: pastProxy }))) {
       yield "only proxy.ts keeps a stranger out";
     }
   } else if (kind === "key" || kind === "webhook") {
     const refusals = kind === "key" ? [401] : [400, 401, 403];
-    const withCookie = await send(target, name, await makeUpSession({ roles: ["Admin"] }));
+    const admin = await makeUpSession({ roles: ["Admin"] });
+    const madeUpKey = { headers: { authorization: "Bearer made-up" } };
+    const pretended = await send(target, entry, { fields, ...(kind === "key" ? madeUpKey : admin) });
     const json = { body: "{}", headers: { "content-type": "application/json", "content-length": "2" } };
-    const wrong = [answer, withCookie, await send(target, name, json)].find(({ status }) => !refusals.includes(status));
+    const wrong = [answer, pretended, await send(target, entry, json)].find(({ status }) => !refusals.includes(status));
     if (wrong) yield `a request with no ${kind === "key" ? "key" : "signature"} gets ${wrong.status}`;
   } else if (kind === "static") {
     if (answer.status !== 200 && !name.includes("[")) yield `a stranger gets ${answer.status}`;
@@ -50,18 +56,26 @@ async function* checkStranger(target: Target, entry: Entry) {
   } else if (answer.status >= 500 && !isAction(name)) yield `a stranger gets ${answer.status}`;
 }
 
-async function* checkUser(target: Target, { name, kind, role, form: fields }: Entry) {
+/** `requireCaller` also takes a session's cookie, which another site can make a browser send. */
+async function* checkKey(target: Target, entry: Entry) {
+  if (entry.kind !== "key" || entry.name.startsWith("GET ")) return;
+  const { cookie } = await userWith("Admin");
+  const { status } = await send(target, entry, { cookie, fields: entry.form, headers: elsewhere });
+  if (status !== 401 && status !== 403) yield `a request with a cookie from another origin gets ${status}`;
+}
+
+async function* checkUser(target: Target, entry: Entry) {
+  const { kind, role, form: fields } = entry;
   if (kind !== "roles" && kind !== "recent") return;
   const { user, cookie } = await makeUpSession();
   if (role) {
     await db().user.update({ where: { id: user.id }, data: { roles: [] } });
-    const { status } = await send(target, name, { cookie, fields });
-    // With JavaScript off, Next.js answers a forbidden action with a 404.
-    if (status !== 403 && !(isAction(name) && status === 404)) yield `a user without the role ${role} gets ${status}`;
+    const { status } = await send(target, entry, { cookie, fields });
+    if (status !== 403) yield `a user without the role ${role} gets ${status}`;
   } else {
     const authenticatedAt = new Date(Date.now() - 660_000);
     await db().session.updateMany({ where: { userId: user.id }, data: { authenticatedAt } });
-    const { goesTo } = await send(target, name, { cookie, fields });
+    const { goesTo } = await send(target, entry, { cookie, fields });
     if (!goesTo?.pathname.endsWith("/confirm")) yield "an old session is not asked to authenticate again";
   }
 }
@@ -78,14 +92,14 @@ async function* checkRequests(target: Target, entry: Entry) {
   if (isAction(name) || !needsUser(entry)) return;
   const { cookie } = await userWith(role);
   if (!name.startsWith("GET ")) {
-    const { status } = await send(target, name, { cookie, headers: { origin: "https://elsewhere.example" } });
+    const { status } = await send(target, entry, { cookie, headers: elsewhere });
     if (status !== 403) yield `a request from another origin gets ${status}, not 403`;
     const large = { cookie, body: "x".repeat(70_000) };
-    if (kind !== "upload" && ![400, 413].includes((await send(target, name, large)).status)) {
+    if (kind !== "upload" && ![400, 413].includes((await send(target, entry, large)).status)) {
       yield "it takes a body of 70 KB. If it should, list it under `upload`";
     }
   }
-  const { status, headers } = await send(target, name, { cookie });
+  const { status, headers } = await send(target, entry, { cookie });
   if (status >= 500) yield `a user who names no record gets ${status}`;
   else if (status === 200 && !/no-store|private/.test(headers["cache-control"] ?? ""))
     yield "a shared cache may keep it";

@@ -31,6 +31,12 @@ export function listActions(folder: string) {
   return Object.entries(node).map(([id, { filename, exportedName, workers }]) => {
     const [worker = ""] = Object.keys(workers);
     const page = worker.replace(/^app|\/\([^/]*\)|\/page$/g, "") || "/";
-    return { id, page, name: `${filename.replace(`${folder}/`, "")}#${exportedName}` };
+    return { id, page, parameters: countParameters(id), name: `${filename.replace(`${folder}/`, "")}#${exportedName}` };
   });
+}
+
+/** An id's first byte has a bit for each of six parameters. Its last bit is set if Next.js cannot tell their number. */
+function countParameters(id: string): number {
+  const byte = Number.parseInt(id.slice(0, 2), 16);
+  return byte & 1 ? 0 : (byte & 0b0111_1110).toString(2).replaceAll("0", "").length;
 }

@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { request } from "node:http";
+import { createRequire } from "node:module";
 import { text as readAll } from "node:stream/consumers";
-import { isAction, pathOf } from "./kinds";
+import { type Entry, type Fields, isAction, pathOf } from "./kinds";
 import { listActions } from "./lists";
 
 export type Target = { url: string; folder: string };
@@ -10,27 +11,31 @@ export type Answer = Awaited<ReturnType<typeof send>>;
 export type Sending = {
   cookie?: { name: string; value: string };
   /** They fill the path's segments, and go in the query or the form too. */
-  fields?: Record<string, string>;
+  fields?: Fields;
   headers?: Record<string, string>;
   body?: string;
 };
 
+type Asking = { method?: string; path: string; content?: BodyInit; headers?: Record<string, string> };
+
 /** One request to a route or a server action, with no redirect followed. */
-export async function send(target: Target, name: string, { cookie, fields = {}, headers, body }: Sending = {}) {
-  const { method, path, content } = isAction(name) ? toAction(target, name, fields) : toRoute(name, fields);
-  const filled = path.replace(/\[+(?:\.\.\.)?(\w+)\]+/g, (_, segment) => encodeURI(fields[segment] ?? "1"));
-  const query = method === "GET" ? `?${new URLSearchParams(fields)}` : "";
+export async function send(target: Target, entry: Entry, { cookie, fields = {}, headers, body }: Sending = {}) {
+  const { name } = entry;
+  const asking: Asking = isAction(name) ? await toAction(target, entry, fields) : toRoute(name, fields);
+  const { method, path, content } = asking;
+  const filled = path.replace(/\[+(?:\.\.\.)?(\w+)\]+/g, (_, segment) => encodeURI(String(fields[segment] ?? 1)));
   const encoded = new Response(content);
-  const bytes = Buffer.from(body ?? (await encoded.text()));
+  const bytes = body === undefined ? Buffer.from(await encoded.arrayBuffer()) : Buffer.from(body);
 
   // Not `fetch`, which sends no length with a GET.
-  const sending = request(target.url + filled + query, {
+  const sending = request(target.url + filled, {
     method,
     agent: false,
     headers: {
       origin: new URL(target.url).origin,
       ...(content && { ...Object.fromEntries(encoded.headers), "content-length": bytes.length }),
       ...(cookie && { cookie: `${cookie.name}=${cookie.value}` }),
+      ...asking.headers,
       ...headers,
     },
   });
@@ -38,9 +43,11 @@ export async function send(target: Target, name: string, { cookie, fields = {}, 
   const text = await readAll(response);
 
   // A page that has begun to stream cannot change its status, and says it in the body.
-  const streamedTo = /NEXT_REDIRECT;\w+;([^;]+);/.exec(text)?.[1];
-  const streamed = /NEXT_HTTP_ERROR_FALLBACK;(\d+)/.exec(text)?.[1] ?? (streamedTo && 307);
-  const location = response.headers.location ?? streamedTo;
+  const page = isAction(name) ? "" : text;
+  const streamedTo = /NEXT_REDIRECT;\w+;([^;]+);/.exec(page)?.[1];
+  const streamed = /NEXT_HTTP_ERROR_FALLBACK;(\d+)/.exec(page)?.[1] ?? (streamedTo && 307);
+  const location =
+    response.headers.location ?? response.headers["x-action-redirect"]?.replace(/;\w+$/, "") ?? streamedTo;
   return {
     status: Number(response.statusCode === 200 ? (streamed ?? 200) : response.statusCode),
     goesTo: location ? new URL(location, target.url) : undefined,
@@ -49,17 +56,29 @@ export async function send(target: Target, name: string, { cookie, fields = {}, 
   };
 }
 
-function toRoute(name: string, fields: Record<string, string>) {
-  const [method] = name.split(" ");
-  return { method, path: pathOf(name), content: method === "GET" ? undefined : new URLSearchParams(fields) };
+function formOf(fields: Fields): FormData {
+  const form = new FormData();
+  for (const [name, values] of Object.entries(fields)) for (const value of [values].flat()) form.append(name, value);
+  return form;
 }
 
-/** As a form posts to it with JavaScript off. */
-function toAction({ folder }: Target, name: string, fields: Record<string, string>) {
+function toRoute(name: string, fields: Fields) {
+  const [method] = name.split(" ");
+  const texts = [...formOf(fields)].filter((field): field is [string, string] => typeof field[1] === "string");
+  const plain = new URLSearchParams(texts);
+  if (method === "GET") return { method, path: `${pathOf(name)}?${plain}` };
+  const hasFile = Object.values(fields).some((value) => value instanceof File);
+  return { method, path: pathOf(name), content: hasFile ? formOf(fields) : plain };
+}
+
+/** As React calls it in a browser. With JavaScript off its page would answer too, whose guard could hide a missing one. */
+async function toAction({ folder }: Target, { name, bind }: Entry, fields: Fields) {
   const action = listActions(folder).find((each) => each.name === name);
   if (!action) throw new Error(`The build has no server action ${name}.`);
-  const content = new FormData();
-  for (const [field, value] of Object.entries({ [`$ACTION_ID_${action.id}`]: "", ...fields }))
-    content.set(field, value);
-  return { method: "POST", path: action.page, content };
+  const bound = bind?.(fields) ?? [];
+  // `useActionState` puts the previous state before the form.
+  const state = action.parameters > bound.length + 1 ? [{}] : [];
+  const { encodeReply } = createRequire(import.meta.url)("next/dist/compiled/react-server-dom-webpack/client.edge");
+  const content: FormData = await encodeReply([...bound, ...state, formOf(fields)]);
+  return { method: "POST", path: action.page, content, headers: { "next-action": action.id } };
 }

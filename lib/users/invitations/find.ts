@@ -1,4 +1,5 @@
 import type { Invitation, Prisma, User } from "#prisma-client";
+import { findFailures } from "@/lib/jobs/events/failures";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { queryPrepared } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
@@ -44,6 +45,7 @@ export async function listInvitations({ to = site, after = "", limit = 50 } = {}
     orderBy: { email: "asc" },
     take: limit + 1,
   });
+  const failures = await findFailures(found.map(({ id }) => id));
   // Most have the same few senders and roles.
   const answers = new Map<string, boolean>();
   const invitations = [];
@@ -52,7 +54,7 @@ export async function listInvitations({ to = site, after = "", limit = 50 } = {}
     const answer = answers.get(question) ?? (await isVoid(db(), { target: to, role, sender }));
     answers.set(question, answer);
     const from = sender && { id: sender.id, name: sender.name, email: sender.email };
-    invitations.push({ id, email, role, sender: from, expiresAt, isVoid: answer });
+    invitations.push({ id, email, role, sender: from, expiresAt, isVoid: answer, mailError: failures.get(id) });
   }
   return { invitations, next: found.length > limit ? invitations.at(-1)?.email : undefined };
 }

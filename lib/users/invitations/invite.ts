@@ -4,10 +4,12 @@ import { mailboxOf } from "@/lib/http/limits/mailbox";
 import { type Result, refuse } from "@/lib/http/refusal";
 import { notify } from "@/lib/jobs/events/notify";
 import { parseEmailAddress } from "@/lib/mail/address";
+import { recipientLocale, userLocale } from "@/lib/mail/recipient-locale";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { parseRole } from "@/lib/sessions/claims/roles";
 import { type AuditEvent, audit } from "@/lib/users/audit/audit";
 import { isProgram } from "@/lib/users/audit/find-events";
+import { isMisspeltRole } from "@/lib/users/known-roles";
 import { isVoid, SITE, site, type Target } from "./targets";
 
 const DAYS = 7;
@@ -24,6 +26,7 @@ export async function invite(form: { email: string; role?: string }, by: By): Pr
   if (!email) return refuse("invalid_email");
   const role = form.role?.trim() ? parseRole(form.role) : null;
   if (role === undefined) return refuse("invalid_role", { field: "role" });
+  if (role && (await isMisspeltRole(role))) return refuse("role_misspelt", { field: "role" });
 
   const sender = by.actor === "cli" ? null : await db().user.findUnique({ where: { id: by.actor } });
   if (sender ? await isVoid(db(), { target: SITE, role, sender }) : by.actor !== "cli") return refuse("cannot_invite");
@@ -55,12 +58,19 @@ export async function saveInvitation(tx: Transaction, to: Target, { email, role 
   const expiresAt = new Date(createdAt.getTime() + DAYS * 24 * 60 * 60_000);
   const fresh = { id: randomUUID(), role, senderId: senderOf(by), joined: false, createdAt, expiresAt };
   const key = { email, target: to.key };
-  await tx.invitation.upsert({ where: { email_target: key }, create: { ...key, ...fresh }, update: fresh });
+  const { sender } = await tx.invitation.upsert({
+    where: { email_target: key },
+    create: { ...key, ...fresh },
+    update: fresh,
+    select: { sender: true },
+  });
   await auditInvitation(tx, to, { type: "invited", ...by }, { email, role });
 
   const values = { role: role ?? "", days: String(DAYS) };
-  if (to.name) await notify(email, "invitation_to", { ...values, name: to.name }, tx);
-  else await notify(email, role ? "invitation_with_role" : "invitation", values, tx);
+  // All that is known of a newcomer's language is the sender's.
+  const options = { locale: await recipientLocale(email, tx, userLocale(sender)), eventId: fresh.id };
+  if (to.name) await notify(email, "invitation_to", { ...values, name: to.name }, tx, options);
+  else await notify(email, role ? "invitation_with_role" : "invitation", values, tx, options);
 }
 
 /** The caller has checked that they may. */

@@ -6,7 +6,12 @@ import { ORGANIZATION } from "../membership";
 export async function findOverview(slug: string) {
   const organization = await db().organization.findUnique({
     where: { slug },
-    select: { ...ORGANIZATION, createdAt: true },
+    select: {
+      ...ORGANIZATION,
+      createdAt: true,
+      domains: { select: { name: true, verifiedName: true }, orderBy: { name: "asc" } },
+      connection: { select: { isOn: true, openId: { select: { issuer: true } } } },
+    },
   });
   if (!organization) return null;
   const members = await db().member.count({ where: { organizationId: organization.id } });

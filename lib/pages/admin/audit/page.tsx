@@ -27,7 +27,8 @@ export default async function AuditPage(props: PageProps) {
   await requireSignedIn({ role: ADMIN });
   const t = await getT();
   const { before, ...typed } = schema.parse(await readQuery(props));
-  const { filter, problem } = await findEventFilter(typed);
+  const zone = t.timeZone ?? "UTC";
+  const { filter, problem } = await findEventFilter(typed, zone);
   const found = filter && (await findEvents({ ...filter, before, limit: 50 }));
   const types = [...new Set([...Object.keys(messages.events), ...(typed.type ? [typed.type] : [])])];
   types.sort((a, b) => eventText(a, t).localeCompare(eventText(b, t), t.locale));
@@ -56,8 +57,8 @@ export default async function AuditPage(props: PageProps) {
               </option>
             ))}
           </Select>
-          <Field label={t("auditLog.from")} name="from" type="date" defaultValue={typed.from} />
-          <Field label={t("auditLog.to")} name="to" type="date" defaultValue={typed.to} />
+          <Field label={t("auditLog.from", { zone })} name="from" type="date" defaultValue={typed.from} />
+          <Field label={t("auditLog.to", { zone })} name="to" type="date" defaultValue={typed.to} />
           <div className="ly:flex ly:flex-wrap ly:items-center ly:gap-3 ly:text-sm">
             <Button>{t("admin.filter")}</Button>
             {Object.values(typed).some(Boolean) && <Anchor href={path}>{t("userList.clear")}</Anchor>}

@@ -9,6 +9,7 @@ import * as administer from "@/lib/users/administer";
 import { ADMIN } from "@/lib/users/admins";
 import { deleteUser } from "@/lib/users/delete";
 import { impersonate } from "@/lib/users/impersonate";
+import { fromLocalTime } from "@/lib/users/local-time";
 
 /** `name` is a user's, a role's or a claim's name, or the id of an account, a passkey or a session. */
 const typed = z.object({
@@ -16,15 +17,16 @@ const typed = z.object({
   value: field.text,
   reason: field.text,
   until: field.text,
+  zone: field.text,
   revoke: field.checkbox,
 });
 
 type Make = (action: administer.AdminAction, form: z.infer<typeof typed>) => Promise<administer.Changed>;
 
-/** `until` is what a `datetime-local` field sends, taken as UTC. */
-const lock: Make = async (action, { until, reason, revoke }) => {
+/** `until` is what a `datetime-local` field sends, and `zone` the time zone that its label named. */
+const lock: Make = async (action, { until, zone, reason, revoke }) => {
   if (!until) return administer.lockUser(action, FOREVER, reason);
-  const end = new Date(`${until}Z`);
+  const end = fromLocalTime(until, zone || "UTC");
   const isValid = z.iso.datetime({ local: true }).safeParse(until).success && end > new Date() && end < FOREVER;
   return isValid
     ? administer.lockUser(action, end, reason, { revoke })

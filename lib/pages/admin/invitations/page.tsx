@@ -3,9 +3,9 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { absoluteUrl, withQuery } from "@/lib/http/urls";
 import { canMail } from "@/lib/mail/send";
-import { config } from "@/lib/platform/config/config";
+import { db } from "@/lib/platform/db/client";
 import { ADMIN } from "@/lib/sessions/claims/roles";
-import { AdminPage } from "@/lib/ui/admin-page";
+import { AdminPage, UserLink } from "@/lib/ui/admin-page";
 import { Badge } from "@/lib/ui/badge";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -18,6 +18,7 @@ import { getT, titled } from "@/lib/ui/texts";
 import { Time } from "@/lib/ui/time";
 import { WithdrawButton } from "@/lib/ui/withdraw-button";
 import { listInvitations } from "@/lib/users/invitations/find";
+import { knownRoles } from "@/lib/users/known-roles";
 
 export const generateMetadata = titled("invitations.title");
 
@@ -26,7 +27,11 @@ export default async function AdminInvitationsPage(props: PageProps) {
   const t = await getT();
   const query = await readQuery(props);
   const { invitations, next } = await listInvitations({ after: query.after });
-  const roles = new Set([ADMIN, ...config().roles.map(({ role }) => role)]);
+  const users = await db().user.findMany({ where: { email: { in: invitations.map(({ email }) => email) } } });
+  function signedUp(email: string) {
+    const user = users.find((each) => each.email === email);
+    return user && <p>{t.rich("invitations.signedUp", { user: () => <UserLink id={user.id} name={user.name} /> })}</p>;
+  }
   const url = absoluteUrl(lanyardPath("/invitations"));
 
   return (
@@ -40,7 +45,7 @@ export default async function AdminInvitationsPage(props: PageProps) {
           <EmailField label={t("fields.email")} autoComplete="off" required />
           <Field label={t("invitations.role")} name="role" list="roles" autoComplete="off" />
           <datalist id="roles">
-            {[...roles].map((role) => (
+            {knownRoles().map((role) => (
               <option key={role} value={role} />
             ))}
           </datalist>
@@ -50,12 +55,13 @@ export default async function AdminInvitationsPage(props: PageProps) {
       <Card title={t("invitations.open")}>
         {invitations.length === 0 && <p className="ly:text-sm ly:text-muted-foreground">{t("invitations.nobody")}</p>}
         <Rows>
-          {invitations.map(({ id, email, role, sender, expiresAt, isVoid }) => (
+          {invitations.map(({ id, email, role, sender, expiresAt, isVoid, mailError }) => (
             <Row
               key={id}
               title={
                 <>
-                  {email} {role && <Badge>{role}</Badge>} {isVoid && <Badge tone="warn">{t("invitations.void")}</Badge>}
+                  {email} {role && <Badge>{role}</Badge>} {isVoid && <Badge tone="warn">{t("invitations.void")}</Badge>}{" "}
+                  {mailError && <Badge tone="danger">{t("invitations.undelivered")}</Badge>}
                 </>
               }
               detail={
@@ -66,6 +72,8 @@ export default async function AdminInvitationsPage(props: PageProps) {
                       : t("invitations.byCommand")}
                   </p>
                   <p>{t.rich("invitations.ends", { time: () => <Time value={expiresAt} /> })}</p>
+                  {signedUp(email)}
+                  {mailError && <p className="ly:wrap-anywhere">{mailError}</p>}
                 </>
               }
             >

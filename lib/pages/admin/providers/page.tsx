@@ -1,9 +1,12 @@
 import { requireSignedIn } from "@/lib/auth";
+import { lanyardPath } from "@/lib/http/lanyard-path";
+import { withQuery } from "@/lib/http/urls";
 import { findProviderHealth } from "@/lib/tokens/health";
 import { AdminPage } from "@/lib/ui/admin-page";
-import { Badge, type Tone } from "@/lib/ui/badge";
+import { Anchor } from "@/lib/ui/anchor";
+import { Badge } from "@/lib/ui/badge";
 import { Card } from "@/lib/ui/card";
-import { Table } from "@/lib/ui/table";
+import { CellLabel, Table } from "@/lib/ui/table";
 import { getT, titled } from "@/lib/ui/texts";
 import { formatTime, Time } from "@/lib/ui/time";
 import { ADMIN } from "@/lib/users/admins";
@@ -18,9 +21,21 @@ export default async function ProvidersPage() {
   const columns = (["provider", "working", "failing", "dead", "lastError"] as const).map((column) =>
     t(`providerHealth.${column}`),
   );
-  function amount(count: number, tone?: Tone) {
-    const text = t("providerHealth.amount", { count });
-    return tone && count > 0 ? <Badge tone={tone}>{text}</Badge> : text;
+  function cell(provider: string, status: "working" | "failing" | "dead", count: number) {
+    const amount = t("providerHealth.amount", { count });
+    return (
+      <td>
+        <CellLabel text={t(`providerHealth.${status}`)} />
+        {status === "working" || count === 0 ? (
+          amount
+        ) : (
+          <>
+            <Badge tone={status === "dead" ? "danger" : "warn"}>{amount}</Badge>{" "}
+            <Anchor href={withQuery(lanyardPath("/admin"), { provider, status })}>{t("admin.users")}</Anchor>
+          </>
+        )}
+      </td>
+    );
   }
 
   return (
@@ -30,14 +45,14 @@ export default async function ProvidersPage() {
         {providers.length === 0 ? (
           <p className="ly:text-sm ly:text-muted-foreground">{t("providerHealth.none")}</p>
         ) : (
-          <Table label={t("providerHealth.table")} columns={columns}>
+          <Table label={t("providerHealth.table")} columns={columns} stacks>
             {providers.map(({ id, name, working, failing, dead, lastError }) => (
               <tr key={id}>
                 <td>{name}</td>
-                <td>{amount(working)}</td>
-                <td>{amount(failing, "warn")}</td>
-                <td>{amount(dead, "danger")}</td>
-                <td className="ly:min-w-48">
+                {cell(id, "working", working)}
+                {cell(id, "failing", failing)}
+                {cell(id, "dead", dead)}
+                <td className="ly:max-sm:w-full">
                   {lastError && (
                     <>
                       <Time value={lastError.at} />

@@ -17,7 +17,7 @@ export const GET = route(async (request, visit) => {
   if (access.kind === "forbidden") return errorResponse(request, 403, "forbidden", "A role is missing.");
   if (access.kind === "elsewhere") return access.url;
 
-  const { filter } = await findEventFilter(typed);
+  const { filter } = await findEventFilter(typed, visit.timeZone);
   if (!filter) return page; // Which says what is wrong.
   await audit({ type: "audit_exported", userId: access.signedIn.user.id, ip: visit.ip });
   return new Response(streamEvents(filter, await translatorFor(visit.locale)), {

@@ -15,6 +15,7 @@ import { GrantBadge } from "@/lib/ui/grant-badge";
 import { ProviderLogo } from "@/lib/ui/provider-logo";
 import { Row, Rows } from "@/lib/ui/rows";
 import { formatTime } from "@/lib/ui/time";
+import { knownRoles } from "@/lib/users/known-roles";
 import { ChangeButton, ChangeForm, type ChangeProps, nameOf, type Props } from "./change-form";
 
 function RemoveButton(props: ChangeProps & { name: string }) {
@@ -51,7 +52,12 @@ export function RolesCard({ user }: Props) {
         ))}
       </Rows>
       <ChangeForm user={user} change="add-role" inline>
-        <Field label={t("admin.role")} name="name" autoComplete="off" required />
+        <Field label={t("admin.role")} name="name" list="roles" autoComplete="off" required />
+        <datalist id="roles">
+          {knownRoles().map((role) => (
+            <option key={role} value={role} />
+          ))}
+        </datalist>
         <Button variant="secondary">{t("admin.addRole")}</Button>
       </ChangeForm>
     </Card>
@@ -189,6 +195,7 @@ export function AccessCard({ user, isSelf }: Props & { isSelf: boolean }) {
 
 export function LockCard({ user, isSelf }: Props & { isSelf: boolean }) {
   const t = useT();
+  const zone = t.timeZone ?? "UTC";
   const lock = isSelf ? "lockSelf" : "lock";
   const unlock = (
     <ChangeButton user={user} change="unlock">
@@ -202,8 +209,14 @@ export function LockCard({ user, isSelf }: Props & { isSelf: boolean }) {
         <ChangeForm user={user} change="lock">
           <div className="ly:grid ly:gap-4 ly:sm:grid-cols-2">
             <Field label={t("admin.lockReason")} hint={t("admin.lockReasonHint")} name="reason" autoComplete="off" />
-            <Field label={t("admin.lockEnd")} hint={t("admin.lockEndHint")} name="until" type="datetime-local" />
+            <Field
+              label={t("admin.lockEnd", { zone })}
+              hint={t("admin.lockEndHint")}
+              name="until"
+              type="datetime-local"
+            />
           </div>
+          <input type="hidden" name="zone" value={zone} />
           <Checkbox label={t("admin.lockRevoke")} name="revoke" />
           <AskFirst
             ask={{

@@ -37,6 +37,7 @@ export default async function AdminOrganizationPage(props: PageProps<{ slug: str
   const { after, before } = await readQuery(props);
   const { members, next } = await listMembers(organization.id, { after });
   const log = await findEvents({ target: targetOf(organization), before: eventId.parse(before), limit: 50 });
+  const { domains, connection } = organization;
   const path = lanyardPath(`/admin/organizations/${organization.slug}`);
 
   return (
@@ -52,6 +53,26 @@ export default async function AdminOrganizationPage(props: PageProps<{ slug: str
             <Time value={organization.createdAt} />
           </Fact>
           <Fact label={t("organizations.members")}>{organization.members.toLocaleString(t.locale)}</Fact>
+          <Fact label={t("sso.domains.title")}>
+            {domains.length === 0 && t("admin.none")}
+            {domains.map(({ name, verifiedName }) => (
+              <p key={name}>
+                {name}{" "}
+                <Badge tone={verifiedName ? "good" : "warn"}>
+                  {t(verifiedName ? "sso.domains.verified" : "sso.domains.waiting")}
+                </Badge>
+              </p>
+            ))}
+          </Fact>
+          <Fact label={t("sso.status.title")}>
+            {connection ? (
+              <>
+                {connection.openId?.issuer} <Badge>{t(connection.isOn ? "sso.status.on" : "sso.status.off")}</Badge>
+              </>
+            ) : (
+              t("admin.none")
+            )}
+          </Fact>
           {organization.sharedGrants.map(({ provider, state }) => (
             <Fact key={provider} label={providerName(provider)}>
               <GrantBadge state={state} />
