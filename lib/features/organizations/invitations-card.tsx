@@ -51,13 +51,14 @@ export async function InvitationsCard({ member, after }: { member: Membership; a
         <Button>{t("invitations.submit")}</Button>
       </Form>
       <Rows>
-        {invitations.map(({ id, email, role, expiresAt, isVoid }) => (
+        {invitations.map(({ id, email, role, expiresAt, isVoid, mailError }) => (
           <Row
             key={id}
             title={
               <span className="ly:wrap-anywhere">
                 {email} <Badge>{roleName(role ?? "", t)}</Badge>{" "}
-                {isVoid && <Badge tone="warn">{t("invitations.void")}</Badge>}
+                {isVoid && <Badge tone="warn">{t("invitations.void")}</Badge>}{" "}
+                {mailError && <Badge tone="danger">{t("invitations.undelivered")}</Badge>}
               </span>
             }
             detail={t.rich("invitations.ends", { time: () => <Time value={expiresAt} /> })}
