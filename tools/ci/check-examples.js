@@ -21,7 +21,7 @@ function asWholeConfig(text) {
 
 function addKeys(path, json) {
   const before = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {};
-  writeFileSync(path, JSON.stringify({ ...before, ...JSON.parse(json) }));
+  applyExample({ path, text: JSON.stringify({ ...before, ...JSON.parse(json) }) });
 }
 
 const pageOf = new Map();
