@@ -58,16 +58,12 @@ export async function saveInvitation(tx: Transaction, to: Target, { email, role 
   const expiresAt = new Date(createdAt.getTime() + DAYS * 24 * 60 * 60_000);
   const fresh = { id: randomUUID(), role, senderId: senderOf(by), joined: false, createdAt, expiresAt };
   const key = { email, target: to.key };
-  const { sender } = await tx.invitation.upsert({
-    where: { email_target: key },
-    create: { ...key, ...fresh },
-    update: fresh,
-    select: { sender: true },
-  });
+  await tx.invitation.upsert({ where: { email_target: key }, create: { ...key, ...fresh }, update: fresh });
   await auditInvitation(tx, to, { type: "invited", ...by }, { email, role });
 
   const values = { role: role ?? "", days: String(DAYS) };
   // All that is known of a newcomer's language is the sender's.
+  const sender = fresh.senderId ? await tx.user.findUnique({ where: { id: fresh.senderId } }) : null;
   const options = { locale: await recipientLocale(email, tx, userLocale(sender)), eventId: fresh.id };
   if (to.name) await notify(email, "invitation_to", { ...values, name: to.name }, tx, options);
   else await notify(email, role ? "invitation_with_role" : "invitation", values, tx, options);
