@@ -11,7 +11,13 @@ export function Avatar({ name, image, size = "medium" }: Props) {
   if (image) {
     return (
       // biome-ignore lint/performance/noImgElement: next/image would make our server fetch a URL that a provider chose.
-      <img src={withBasePath(image)} alt="" referrerPolicy="no-referrer" className={`${circle} ly:object-cover`} />
+      <img
+        src={withBasePath(image)}
+        alt=""
+        fetchPriority="low"
+        referrerPolicy="no-referrer"
+        className={`${circle} ly:object-cover`}
+      />
     );
   }
   const [initial] = new Intl.Segmenter().segment(name?.trim() || "?");

@@ -29,9 +29,10 @@ export function HeaderBar({ user, links, switchers = [], path }: HeaderData & { 
           href="/"
           className="ly:flex ly:items-center ly:gap-2.5 ly:py-1.5 ly:text-lg ly:font-semibold ly:tracking-tight"
         >
+          {/* With any other priority, React preloads it on pages that do not show it, and the browser warns. */}
           {process.env.LANYARD_ICON && (
             // biome-ignore lint/performance/noImgElement: a small icon needs no optimizing.
-            <img src={withBasePath(process.env.LANYARD_ICON)} alt="" className="ly:size-7" />
+            <img src={withBasePath(process.env.LANYARD_ICON)} alt="" fetchPriority="low" className="ly:size-7" />
           )}
           {t("common.appName")}
         </Anchor>
