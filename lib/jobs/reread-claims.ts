@@ -1,6 +1,7 @@
 import { findPausedProviders, sendRun } from "@/lib/jobs/queue/enqueue";
 import { defineJob, type Job } from "@/lib/jobs/queue/job";
 import { currentRun } from "@/lib/jobs/queue/run";
+import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
 import { isInherited } from "@/lib/platform/db/site";
 import { table } from "@/lib/platform/db/table";
@@ -27,13 +28,14 @@ export const rereadClaims: Job = defineJob({
     const ids = resumed ? [resumed] : [...providers().map(({ id }) => id), ...(await suppliedIds())];
     const wanted = ids.filter((id) => !paused.has(id) && findProvider(id)?.rereadsClaims !== false);
 
-    await forEachGrantAt(wanted, async ({ accountId }, provider) => {
+    const visit = async ({ accountId }: { accountId: string }, provider: string) => {
       if (paused.has(provider)) return;
       const seconds = await reread(accountId);
       if (seconds === undefined || paused.has(provider)) return;
       paused.add(provider);
       await pause(provider, seconds);
-    });
+    };
+    await forEachGrantAt(wanted, visit, config().claimsRereadConcurrency);
   },
 });
 

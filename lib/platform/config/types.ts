@@ -53,6 +53,8 @@ export type LanyardConfig = {
   session?: { idleMinutes?: number; maxMinutes?: number };
   /** Sends mail through an HTTP service, unless SMTP_URL is set. See docs/mail.md. */
   mailService?: MailService;
+  /** How many mails an hour the whole site sends to email addresses that anybody can type. See docs/accounts.md. */
+  mailLimits?: { perHour?: number; resetsWithoutUser?: number };
   /** The `sweep` job deletes audit events after `retentionDays`. Without it, they are kept for ever. */
   audit?: { retentionDays?: number };
   /** Auth.js's OAuth and OpenID providers, and those from `defineProvider`. A client id and secret turn each one on. */
@@ -64,6 +66,8 @@ export type LanyardConfig = {
   roles?: { claim: ClaimName; value: Json; role: Role }[];
   /** A `sync` claim that has not been read again for this long decides no access. The default is 7. */
   claimsStaleAfterDays?: number;
+  /** How many accounts each worker reads at a time in the job `reread-claims`. The default is 10. */
+  claimsRereadConcurrency?: number;
   /** Claims that never reach the browser or this app's JWT. */
   serverOnlyClaims?: ClaimName[];
   /** Your own scopes for API keys and apps, each with the sentence that a user reads before allowing it. */

@@ -2,7 +2,7 @@ import { beforeEach, expect, test } from "vitest";
 import { mailboxOf } from "@/lib/http/limits/mailbox";
 import { db } from "@/lib/platform/db/client";
 import { TestBrowser } from "@/lib/testing/browser-session";
-import { useInbox } from "@/lib/testing/world";
+import { useConfig, useInbox } from "@/lib/testing/world";
 import { createPasswordUser, newAddress, PASSWORD, resetUpToPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();
@@ -55,6 +55,17 @@ test("sign-ups stop at 200 unanswered mails an hour, for taken and free addresse
 
   for (const address of [newAddress(), email]) expect((await signUp(address)).query.error).toBe("too_many_tries");
   expect((await resetUpToPassword(email, inbox)).at.page).toBe("/sign-in/password");
+});
+
+test("the owner sets the caps in the configuration", async () => {
+  useConfig({ mailLimits: { perHour: 400, resetsWithoutUser: 1 } });
+  const addresses = [newAddress(), newAddress(), newAddress()];
+  await signUp(newAddress());
+  await setCount("code-mails-unanswered", 200);
+  await signUp(addresses[0]);
+  await askReset(addresses[1]);
+  await askReset(addresses[2]);
+  expect((await Promise.all(addresses.map(inbox.mails))).map(({ length }) => length)).toEqual([1, 1, 0]);
 });
 
 test("guesses that a limit refuses add nothing to the user's activity", async () => {

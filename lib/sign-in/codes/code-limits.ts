@@ -3,14 +3,17 @@ import { areRequestsLimited, type Charge, defineLimit, refundAll, spendAll } fro
 import { mailboxOf } from "@/lib/http/limits/mailbox";
 import type { Result } from "@/lib/http/refusal";
 import type { MailKind } from "@/lib/texts";
+import { mailLimits } from "./mail-limits";
 
 const mailsByHolder = defineLimit({ name: "code-mails-holder", on: "requests", max: 5, minutes: 30 });
 const mailsByAddress = defineLimit({ name: "code-mails-address", on: "requests", max: 10, minutes: 60 });
-const unansweredByForm = defineLimit({ name: "code-mails-unanswered", on: "requests", max: 200, minutes: 60 });
-const resetsWithNoUser = defineLimit({ name: "reset-mails-no-user", on: "requests", max: 30, minutes: 60 });
-const unansweredByStrangers = defineLimit({ name: "code-mails-no-user", on: "requests", max: 200, minutes: 60 });
 const guessesByHolder = defineLimit({ name: "code-guesses-holder", on: "guesses", max: 5, minutes: 30 });
 const guessesByAddress = defineLimit({ name: "code-guesses-address", on: "guesses", max: 15, minutes: 60 });
+
+const hourly = (name: string, max: number) => defineLimit({ name, on: "requests", max, minutes: 60 });
+const unansweredByForm = () => hourly("code-mails-unanswered", mailLimits().perHour);
+const unansweredByStrangers = () => hourly("code-mails-no-user", mailLimits().perHour);
+const resetsWithNoUser = () => hourly("reset-mails-no-user", mailLimits().resetsWithoutUser);
 
 /** The forms that mail any address. A taken one counts as a free one does, so that the cap does not tell them apart. */
 const forms: Partial<Record<MailKind, string>> = {
@@ -30,7 +33,7 @@ function mailCharges({ holder, email, mail, known }: Asker): Charge[] {
   return [
     [mailsByHolder, holder],
     ...keys.map((key): Charge => [mailsByAddress, key]),
-    [unansweredByForm, forms[mail] ?? null],
+    [unansweredByForm(), forms[mail] ?? null],
   ];
 }
 
@@ -48,12 +51,12 @@ export async function spendMail(asker: Asker): Promise<Result> {
 }
 
 export const refundMail = (asker: Asker) =>
-  refundAll([...mailCharges(asker), [unansweredByStrangers, strangersKey(asker)]]);
+  refundAll([...mailCharges(asker), [unansweredByStrangers(), strangersKey(asker)]]);
 
 /** Users must get their codes, and a refusal for other addresses would tell who is one. So these caps drop the mail. */
 export async function shouldDrop(asker: Asker): Promise<boolean> {
-  if (asker.mail === "reset_no_user") return !(await resetsWithNoUser.spend("all")).ok;
-  return !(await unansweredByStrangers.spend(strangersKey(asker))).ok;
+  if (asker.mail === "reset_no_user") return !(await resetsWithNoUser().spend("all")).ok;
+  return !(await unansweredByStrangers().spend(strangersKey(asker))).ok;
 }
 
 /**
@@ -77,7 +80,7 @@ export function refundGuess(asker: Asker): Promise<void> {
   return refundAll([
     [guessesByHolder, asker.holder],
     [guessesByAddress, guessKey(asker)],
-    [unansweredByForm, forms[asker.mail] ?? null],
-    [unansweredByStrangers, strangersKey(asker)],
+    [unansweredByForm(), forms[asker.mail] ?? null],
+    [unansweredByStrangers(), strangersKey(asker)],
   ]);
 }
