@@ -21,6 +21,7 @@ export { log } from "./platform/log/log";
 export { count } from "./platform/metrics/metrics";
 export { defineProvider } from "./providers/define";
 export type { Descriptor } from "./providers/oauth/descriptor";
+export { turnstile } from "./sign-in/bots/turnstile";
 export type { SignInMethod } from "./sign-in/method";
 export { paused, refused, type Stage } from "./sign-in/stage";
 

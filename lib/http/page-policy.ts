@@ -3,8 +3,11 @@ import type { PageKind } from "./page-kind";
 
 type Policy = Record<string, string[]>;
 
-/** The Content-Security-Policy for one response. `added` is the owner's `csp`, which Lanyard's own pages ignore. */
-export function pagePolicy(kind: PageKind, added: PolicySources = {}): string {
+/**
+ * The Content-Security-Policy for one response. `added` is the owner's `csp`, which Lanyard's own pages ignore.
+ * `widget` is the URL of a script whose origin the page may frame and fetch.
+ */
+export function pagePolicy(kind: PageKind, added: PolicySources = {}, widget?: string): string {
   const isDevelopment = process.env.NODE_ENV === "development";
   const nonce = `'nonce-${btoa(crypto.randomUUID())}'`;
   // It has no form-action, since browsers hold the redirect to a provider to that as well.
@@ -20,6 +23,10 @@ export function pagePolicy(kind: PageKind, added: PolicySources = {}): string {
     "frame-ancestors": [],
   };
 
+  if (widget) {
+    const { origin } = new URL(widget);
+    addSources(policy, { "frame-src": [origin], "connect-src": [origin] }, kind);
+  }
   if (kind === "static") policy["script-src"] = ["'self'", "'unsafe-inline'"];
   // With 'strict-dynamic', a browser ignores the hosts that a policy lists.
   if (kind === "owner" && added["script-src"]?.some(isHost)) policy["script-src"] = [nonce, "'self'"];

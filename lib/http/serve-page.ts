@@ -13,7 +13,8 @@ export async function servePage(request: NextRequest): Promise<Response> {
   const refused = kind !== "static" && (await refusal(request));
   if (refused) return refused;
 
-  const policy = pagePolicy(kind, config().csp);
+  const widget = pathname === lanyardPath("/sign-in/check") ? config().botCheck?.script : undefined;
+  const policy = pagePolicy(kind, config().csp, widget);
   const headers = new Headers(request.headers);
   // Next.js takes the nonce for its scripts from the request.
   headers.set("content-security-policy", policy);

@@ -12,7 +12,8 @@ import { isForeignKeyViolation } from "@/lib/platform/db/errors";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import { signOut } from "@/lib/sessions/end";
 import { forgetBrowsers, rememberedHashOf } from "@/lib/sessions/remembered-browser";
-import { dropCode, hasCode, mailCode } from "@/lib/sign-in/codes/code";
+import { mailOrCheck } from "@/lib/sign-in/bots/mail-or-check";
+import { dropCode, hasCode } from "@/lib/sign-in/codes/code";
 import { type Attempt, type Intent, methodOf, type Pause, type Trial } from "./attempt";
 import { endAttempt, pauseUrl, savePause } from "./attempt-store";
 import { noteWrongAccount } from "./choose-account";
@@ -83,15 +84,14 @@ async function doneUrl({ intent, returnTo, proof }: Attempt, { user }: Recorded,
   return returnTo;
 }
 
-async function wait(attempt: Attempt, pause: Pause, visit: Visit): Promise<string> {
+async function wait({ isChecked, ...attempt }: Attempt, pause: Pause, visit: Visit): Promise<string> {
   await savePause(visit, attempt, pause);
   const url = pauseUrl({ ...attempt, pause });
   if (pause.page !== "code" || !canMail()) return url;
   if (isDeepStrictEqual(pause, attempt.pause) && (await hasCode(attempt.id))) return url;
 
   await dropCode(attempt.id);
-  const sent = await mailCode({ ...pause, holder: attempt.id }, visit);
-  return sent.ok ? url : refusalUrl(url, sent);
+  return (await mailOrCheck({ ...attempt, pause, isChecked }, visit)) ?? url;
 }
 
 /** The page that explains a refusal, and offers the next step. */

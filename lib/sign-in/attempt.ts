@@ -32,7 +32,9 @@ export type Proof =
 /** The page under /sign-in at which an attempt waits. With a `userId`, it ends when that user's sessions do. */
 export type Pause =
   | { page: "welcome" }
-  | ({ page: "code"; userId?: string } & Omit<CodeRequest, "holder">)
+  /** A sign-up whose password is not looked at until the check for bots is passed. */
+  | { page: "check"; email: string; mail: "confirm" }
+  | ({ page: "code"; userId?: string } & Omit<CodeRequest, "holder" | "isChecked">)
   | { page: "password" | "second-factor"; userId: string; accountId?: string };
 
 /** A sign-in or link under way. Each page at which it pauses adds what it has learned, and the pipeline runs again. */
@@ -56,6 +58,8 @@ export type Attempt = {
   secondFactorPasskey?: string;
   /** "Remember this browser". */
   remember?: boolean;
+  /** This request has passed the check for bots. That is good for one mail, and is never stored. */
+  isChecked?: boolean;
   pause?: Pause;
 };
 

@@ -89,7 +89,9 @@ describe("a stale tab", () => {
     expect(await stored()).toEqual(before);
   });
 
-  const paused = formsIn("open").filter(([path]) => /^\/sign-in\/(code|password|second-factor|welcome)\//.test(path));
+  const paused = formsIn("open").filter(([path]) =>
+    /^\/sign-in\/(check|code|password|second-factor|welcome)\//.test(path),
+  );
   test.each(paused)("%s says that its attempt has expired", async (path, entry) => {
     const { browser, fields } = await open(entry);
     const { query } = await browser.post(path, fromPage({ ...fields, attempt: "gone" }));

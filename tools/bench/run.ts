@@ -7,6 +7,7 @@ import { buildPeers } from "./apps/peers";
 import { type Bars, drawChart } from "./chart";
 import { Lab } from "./lab/lab";
 import { auditLog } from "./measure/audit";
+import { bots } from "./measure/bots";
 import { caller } from "./measure/caller";
 import { coldStart } from "./measure/cold-start";
 import { distance } from "./measure/distance";
@@ -21,7 +22,18 @@ import { session } from "./measure/session";
 import { returningSignIn } from "./measure/sign-in";
 
 const withPeers = { session, "sign-in": returningSignIn, distance, "cold-start": coldStart, memory };
-const measurements = { ...withPeers, caller, pages, scale, organizations, audit: auditLog, refresh, flood, neighbours };
+const measurements = {
+  ...withPeers,
+  caller,
+  pages,
+  scale,
+  organizations,
+  audit: auditLog,
+  refresh,
+  flood,
+  bots,
+  neighbours,
+};
 type Name = keyof typeof measurements;
 const all = Object.keys(measurements) as Name[];
 

@@ -63,6 +63,11 @@ export function defineLimit({ name, on, max, minutes }: Rule) {
       return counter && counter.consumedPoints >= max ? refusal(key, counter) : { ok: true };
     },
 
+    /** How many tries are spent. */
+    async count(key: string): Promise<number> {
+      return isLifted() ? 0 : ((await (await limiter()).get(hashToken(key)))?.consumedPoints ?? 0);
+    },
+
     /** Gives back every try. */
     async lift(key: string, tx: Transaction): Promise<void> {
       await tx.rateLimit.deleteMany({ where: { key: (await limiter()).getKey(hashToken(key)) } });
@@ -78,12 +83,12 @@ export function defineLimit({ name, on, max, minutes }: Rule) {
 /** One try of a limit, and the key that it is counted under. */
 export type Charge = [limit: ReturnType<typeof defineLimit>, key: string | null];
 
-/** What one limit refuses costs nothing at the others. */
+/** What one limit refuses costs nothing at any of them. */
 export async function spendAll(charges: Charge[]): Promise<Result> {
   for (const [index, [limit, key]] of charges.entries()) {
     const allowed = await limit.spend(key);
     if (allowed.ok) continue;
-    await refundAll(charges.slice(0, index));
+    await refundAll(charges.slice(0, index + 1));
     return allowed;
   }
   return { ok: true };

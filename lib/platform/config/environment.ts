@@ -5,7 +5,7 @@ import { vercelSettings } from "./vercel";
 
 // Other programs have `_FILE` variables too, such as SSL_CERT_FILE.
 const ownSetting =
-  /^(AUTH_\w+|DATABASE_(URL|CA|POOL_SIZE)|DIRECT_URL|SMTP_URL|MAIL_FROM|RESEND_API_KEY|SERVICE_API_KEY|CRON_SECRET|CLIENT_IP_HEADER)$/;
+  /^(AUTH_\w+|DATABASE_(URL|CA|POOL_SIZE)|DIRECT_URL|SMTP_URL|MAIL_FROM|RESEND_API_KEY|TURNSTILE_SECRET_KEY|SERVICE_API_KEY|CRON_SECRET|CLIENT_IP_HEADER)$/;
 
 /** Whether a variable is one of Lanyard's settings, or names the file of one. */
 export function isSetting(name: string) {

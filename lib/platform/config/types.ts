@@ -29,6 +29,15 @@ type SignIn = {
   db: PrismaClient;
 };
 
+export type BotCheck = {
+  /** The URL of the widget's script. Its origin may also be framed and fetched. */
+  script: string;
+  /** The attributes of the `<div>` that the script fills, inside the form. */
+  element: { className?: string; [data: `data-${string}`]: string };
+  /** Only `true` passes. `fields` are the form's, with those that the widget has added. */
+  verify(answer: { fields: Record<string, unknown>; ip: string | null; signal: AbortSignal }): Awaitable<boolean>;
+};
+
 /** What lanyard.config.ts holds. */
 export type LanyardConfig = {
   /** The role of every new user. The default is "Visitor". */
@@ -54,7 +63,9 @@ export type LanyardConfig = {
   /** Sends mail through an HTTP service, unless SMTP_URL is set. See docs/mail.md. */
   mailService?: MailService;
   /** How many mails an hour the whole site sends to email addresses that anybody can type. See docs/accounts.md. */
-  mailLimits?: { perHour?: number; resetsWithoutUser?: number };
+  mailLimits?: { perHour?: number; withCheckPerHour?: number; resetsWithoutUser?: number };
+  /** Your own check, such as `turnstile()`, before each mail that a stranger asks for. See docs/bots.md. */
+  botCheck?: BotCheck;
   /** The `sweep` job deletes audit events after `retentionDays`. Without it, they are kept for ever. */
   audit?: { retentionDays?: number };
   /** Auth.js's OAuth and OpenID providers, and those from `defineProvider`. A client id and secret turn each one on. */

@@ -45,15 +45,15 @@ test("resets mail 30 addresses with no user an hour, and past that they look the
   expect((await Promise.all([last, dropped, email].map(inbox.mails))).map(({ length }) => length)).toEqual([1, 0, 1]);
 });
 
-test("sign-ups stop at 200 unanswered mails an hour, for taken and free addresses alike, and resets go on", async () => {
+test("sign-ups are checked from 150 unanswered mails an hour, for taken and free addresses alike, and resets go on", async () => {
   const [answered, { email }, browser] = [newAddress(), await createPasswordUser(), new TestBrowser()];
   await signUp(answered, browser);
-  await setCount("code-mails-unanswered", 200);
+  await setCount("code-mails-unanswered", 150);
   await browser.submit({ code: await inbox.nextCode(answered) });
-  expect((await signUp(email)).query.error).toBeUndefined();
+  expect((await signUp(email)).page).toBe("/sign-in/code");
   await inbox.nextMail(email);
 
-  for (const address of [newAddress(), email]) expect((await signUp(address)).query.error).toBe("too_many_tries");
+  for (const address of [newAddress(), email]) expect((await signUp(address)).page).toBe("/sign-in/check");
   expect((await resetUpToPassword(email, inbox)).at.page).toBe("/sign-in/password");
 });
 

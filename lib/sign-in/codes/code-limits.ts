@@ -11,33 +11,55 @@ const guessesByHolder = defineLimit({ name: "code-guesses-holder", on: "guesses"
 const guessesByAddress = defineLimit({ name: "code-guesses-address", on: "guesses", max: 15, minutes: 60 });
 
 const hourly = (name: string, max: number) => defineLimit({ name, on: "requests", max, minutes: 60 });
-const unansweredByForm = () => hourly("code-mails-unanswered", mailLimits().perHour);
-const unansweredByStrangers = () => hourly("code-mails-no-user", mailLimits().perHour);
 const resetsWithNoUser = () => hourly("reset-mails-no-user", mailLimits().resetsWithoutUser);
+const unansweredByForm = (max = Number.MAX_SAFE_INTEGER) => hourly("code-mails-unanswered", max);
 
-/** The forms that mail any address. A taken one counts as a free one does, so that the cap does not tell them apart. */
-const forms: Partial<Record<MailKind, string>> = {
-  confirm: "sign-up",
-  taken: "sign-up",
-  new_email: "email change",
-  new_email_taken: "email change",
-};
+/** Every address counts alike under its form, so that neither a cap nor a check tells who is a user. */
+function formOf(mail: MailKind) {
+  if (mail === "confirm" || mail === "taken") return "sign-up";
+  if (mail === "new_email" || mail === "new_email_taken") return "email change";
+  return mail.startsWith("reset") ? "reset" : "sign-in";
+}
+
+/** How many mails of this one's form have gone unanswered in the hour. */
+export const countUnanswered = (mail: MailKind) => unansweredByForm().count(formOf(mail));
+
+/** Resets and sign-ins are only counted, since no cap may shut a user out. */
+function formCharge({ mail, isChecked }: Asker): Charge {
+  const { perHour, checkFrom, withCheckPerHour } = mailLimits();
+  const form = formOf(mail);
+  if (form === "sign-up") return [unansweredByForm(isChecked ? withCheckPerHour : checkFrom), form];
+  return [unansweredByForm(form === "email change" ? perHour : undefined), form];
+}
+
+function strangersCharge({ toStranger, isChecked }: Asker): Charge {
+  const { perHour, withCheckPerHour } = mailLimits();
+  return [hourly("code-mails-no-user", isChecked ? withCheckPerHour : perHour), toStranger ? "all" : null];
+}
+
+/** The rest of `perHour` is kept for visitors who cannot give a proof of work, as they have no JavaScript. */
+export function spendSpareMail(mail: MailKind): Promise<Result> {
+  const { perHour, checkFrom } = mailLimits();
+  return hourly("code-mails-spare", perHour - checkFrom).spend(formOf(mail));
+}
 
 /** `known` is set in a browser where the address's user has signed in. Such browsers are counted under the user's id. */
-export type Asker = { holder: string; email: string; mail: MailKind; toStranger?: boolean; known?: KnownBrowser };
+export type Asker = {
+  holder: string;
+  email: string;
+  mail: MailKind;
+  toStranger?: boolean;
+  isChecked?: boolean;
+  known?: KnownBrowser;
+};
 
 const guessKey = ({ email, known }: Asker) => known?.userId ?? email;
 
-function mailCharges({ holder, email, mail, known }: Asker): Charge[] {
+function mailCharges(asker: Asker): Charge[] {
+  const { holder, email, known } = asker;
   const keys = known ? [known.userId] : [...new Set([email, mailboxOf(email)])];
-  return [
-    [mailsByHolder, holder],
-    ...keys.map((key): Charge => [mailsByAddress, key]),
-    [unansweredByForm(), forms[mail] ?? null],
-  ];
+  return [[mailsByHolder, holder], ...keys.map((key): Charge => [mailsByAddress, key]), formCharge(asker)];
 }
-
-const strangersKey = ({ toStranger }: Asker) => (toStranger ? "all" : null);
 
 /**
  * No code is mailed that could not be entered. That an address whose guesses are spent gets none is also why a new
@@ -50,13 +72,12 @@ export async function spendMail(asker: Asker): Promise<Result> {
   return allowed.ok ? spendAll(mailCharges(asker)) : allowed;
 }
 
-export const refundMail = (asker: Asker) =>
-  refundAll([...mailCharges(asker), [unansweredByStrangers(), strangersKey(asker)]]);
+export const refundMail = (asker: Asker) => refundAll([...mailCharges(asker), strangersCharge(asker)]);
 
 /** Users must get their codes, and a refusal for other addresses would tell who is one. So these caps drop the mail. */
 export async function shouldDrop(asker: Asker): Promise<boolean> {
   if (asker.mail === "reset_no_user") return !(await resetsWithNoUser().spend("all")).ok;
-  return !(await unansweredByStrangers().spend(strangersKey(asker))).ok;
+  return !(await spendAll([strangersCharge(asker)])).ok;
 }
 
 /**
@@ -80,7 +101,7 @@ export function refundGuess(asker: Asker): Promise<void> {
   return refundAll([
     [guessesByHolder, asker.holder],
     [guessesByAddress, guessKey(asker)],
-    [unansweredByForm(), forms[asker.mail] ?? null],
-    [unansweredByStrangers(), strangersKey(asker)],
+    formCharge(asker),
+    strangersCharge(asker),
   ]);
 }

@@ -23,6 +23,8 @@ export type CodeRequest = {
   values?: Record<string, string>;
   /** The address has no user, and the form must neither say so nor stop working for users: see `shouldDrop`. */
   toStranger?: boolean;
+  /** The visitor has just passed the check for bots, so the higher cap holds. */
+  isChecked?: boolean;
   /** For an address with no user. The default is the visit's language. */
   locale?: Locale;
 };

@@ -17,14 +17,19 @@ type Owner = { id?: string; name?: string | null; email?: string | null; userNam
  * It throws a `BusyError` if too many passwords are waiting.
  */
 export async function acceptPassword(password: string, owner: Owner): Promise<Result<{ hash: string }>> {
-  const length = [...password.normalize("NFC")].length;
-  if (length < MIN_PASSWORD_LENGTH) return refuse("password_short");
-  if (length > MAX_PASSWORD_LENGTH) return refuse("password_long");
+  const fits = checkLength(password);
+  if (!fits.ok) return fits;
 
   const weakness = await checkStrength(password, knownWords(owner), owner.id);
   if (weakness) return refuse(weakness);
   if (await isBreached(password)) return refuse("password_breached");
   return { ok: true, hash: await hashQueue.admit(owner.id, () => hashPassword(password)) };
+}
+
+export function checkLength(password: string): Result {
+  const length = [...password.normalize("NFC")].length;
+  if (length < MIN_PASSWORD_LENGTH) return refuse("password_short");
+  return length > MAX_PASSWORD_LENGTH ? refuse("password_long") : { ok: true };
 }
 
 function knownWords({ name, email, userName }: Owner): string[] {

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { refuse, resultUrl } from "@/lib/http/refusal";
+import { noticeUrl, refuse } from "@/lib/http/refusal";
 import { refusedUrl } from "@/lib/sign-in/advance";
 import { endAttempt, pauseUrl } from "@/lib/sign-in/attempt-store";
-import { mailCode } from "@/lib/sign-in/codes/code";
+import { mailOrCheck } from "@/lib/sign-in/bots/mail-or-check";
 import { isOutOfGuesses } from "@/lib/sign-in/codes/code-limits";
 import { pausedForm } from "@/lib/sign-in/paused-form";
 
@@ -12,5 +12,5 @@ export const POST = pausedForm(["code"], z.object({}), async (_form, attempt, vi
     await endAttempt(attempt);
     return refusedUrl(attempt, refuse("too_many_codes"), visit);
   }
-  return resultUrl(pauseUrl(attempt), await mailCode({ ...attempt.pause, holder: attempt.id }, visit), "code_sent");
+  return (await mailOrCheck(attempt, visit)) ?? noticeUrl(pauseUrl(attempt), "code_sent");
 });
