@@ -17,7 +17,7 @@ import { JOB_WAIT_MS } from "./for-each-grant";
 import { allEnded, openLanes } from "./lanes";
 
 /** More would refresh a backlog sooner at a slow provider, and a killed process would lose more answers. */
-const LANES = 12;
+const LANES = 10;
 const LOOK_AGAIN_MS = 5_000;
 const RETRY_MINUTES = 5;
 
