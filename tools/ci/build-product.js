@@ -18,7 +18,7 @@ assert(files.length <= 40, `A new project has ${files.length} files beside prism
 
 const guide = readFileSync("node_modules/lanyard/docs/your-product.md", "utf8");
 followGuide(guide);
-for (const [command] of guide.matchAll(/^npm run migrate:new .*/gm)) run(command);
+for (const [command] of guide.matchAll(/^npm (install|run migrate:new) .*/gm)) run(command);
 run(`node "${join(root, "tools/ci/remove-example.js")}"`);
 commit("Make it Quill");
 
