@@ -10,6 +10,7 @@ import { auditLog } from "./measure/audit";
 import { bots } from "./measure/bots";
 import { caller } from "./measure/caller";
 import { coldStart } from "./measure/cold-start";
+import { directory } from "./measure/directory";
 import { distance } from "./measure/distance";
 import { flood } from "./measure/flood";
 import { memory } from "./measure/memory";
@@ -22,6 +23,7 @@ import { session } from "./measure/session";
 import { returningSignIn } from "./measure/sign-in";
 
 const withPeers = { session, "sign-in": returningSignIn, distance, "cold-start": coldStart, memory };
+const withoutBuild = { refresh, neighbours, directory };
 const measurements = {
   ...withPeers,
   caller,
@@ -29,10 +31,9 @@ const measurements = {
   scale,
   organizations,
   audit: auditLog,
-  refresh,
   flood,
   bots,
-  neighbours,
+  ...withoutBuild,
 };
 type Name = keyof typeof measurements;
 const all = Object.keys(measurements) as Name[];
@@ -50,7 +51,7 @@ type Options = { quick?: boolean; chart?: string; beside?: string; grants: numbe
 const { quick = false, chart, beside, grants, build } = program.opts<Options>();
 const names = program.args.length > 0 ? (program.args as Name[]) : all;
 
-if (build && names.some((name) => name !== "refresh" && name !== "neighbours")) buildApp();
+if (build && names.some((name) => !(name in withoutBuild))) buildApp();
 if (build && names.some((name) => name in withPeers)) buildPeers();
 
 await Lab.open(quick, async (lab) => {

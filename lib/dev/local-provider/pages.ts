@@ -82,6 +82,11 @@ export function switchesPage(site: Site, notice: string) {
   const people = site.store.state.people.map(
     (person) => html`<option value="${person.sub}">${labelOf(person)}</option>`,
   );
+  const inDirectory = site.store.state.people
+    .filter(({ email }) => email)
+    .map(({ sub, email }) =>
+      checkbox("active", sub, `${email} is active`, !site.store.state.deactivated.includes(sub)),
+    );
   const events = Object.keys(eventTypes).map((label) => html`<button name="event" value="${label}">${label}</button>`);
   return page(
     site,
@@ -105,6 +110,15 @@ export function switchesPage(site: Site, notice: string) {
     <form method="post" action="/">
       <label>About <select name="about">${people}</select></label>
       <div class="actions">${events}</div>
+    </form>
+    <h2>Directory</h2>
+    <p>Send the people and their groups to an organization by SCIM. Untick a person to deactivate them.</p>
+    <form method="post" action="/" autocomplete="off">
+      <label>Directory token <small>from the organization's Directory tab</small>
+        <input name="directoryToken" required value="${site.store.state.directoryToken}">
+      </label>
+      ${inDirectory}
+      <div class="actions"><button class="primary">Sync directory</button></div>
     </form>`,
   );
 }

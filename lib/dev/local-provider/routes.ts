@@ -2,6 +2,7 @@ import { text } from "node:stream/consumers";
 import type { KoaContextWithOIDC as Context, Provider } from "oidc-provider";
 import * as z from "zod";
 import { revoke, signOut } from "./controls";
+import { syncDirectory } from "./directory";
 import { type EventLabel, eventTypes, sendEvent } from "./events";
 import { editorPage, messagePage, switchesPage } from "./pages";
 import { labelOf, personSchema } from "./people";
@@ -53,6 +54,12 @@ export function routes(site: Site, provider: Provider) {
     if (form.has("tokenLifetime")) {
       Object.assign(site.switches, switchesSchema.parse(Object.fromEntries(form)));
       return "The switches are set.";
+    }
+    if (form.has("directoryToken")) {
+      return syncDirectory(site, String(form.get("directoryToken")).trim(), form.getAll("active")).then(
+        () => "The app has the people and their groups.",
+        (error) => `The app did not take the directory: ${error.message}`,
+      );
     }
     const person = site.store.findPerson(form.get("revoke") ?? form.get("signOut") ?? form.get("about"));
     if (!person) return context.throw(400, "This provider has no such person.");

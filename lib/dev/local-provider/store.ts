@@ -12,6 +12,8 @@ const stateSchema = z.object({
     .default(() => generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey.export({ format: "jwk" })),
   cookieKey: z.string().default(() => randomBytes(32).toString("base64url")),
   connectionId: z.string().default(""),
+  directoryToken: z.string().default(""),
+  deactivated: z.array(z.string()).default([]),
   people: z.array(personSchema).prefault(firstPeople),
   records: z.record(z.string(), recordSchema).default({}),
 });

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { db } from "@/lib/platform/db/client";
 import type { AccessList, Seed } from "@/lib/testing/access/kinds";
 import { targetOf } from "./audit";
+import { directoryAccess } from "./directory/access";
 import { ssoAccess } from "./sso/access";
 
 /** An organization that the user owns, with the secret as its name. */
@@ -35,7 +36,9 @@ const seedGrant: Seed = async (made) => {
 
 export const access: AccessList = {
   open: ssoAccess.open,
+  key: directoryAccess.key,
   user: [
+    ...directoryAccess.user,
     ...ssoAccess.user,
     "GET /orgs",
     "GET /orgs/new",
@@ -55,6 +58,7 @@ export const access: AccessList = {
     "POST /orgs/[slug]/grants/connect",
     "POST /orgs/[slug]/grants/disconnect",
     ...ssoAccess.recent,
+    ...directoryAccess.recent,
     "POST /orgs/[slug]/hand-over",
     "POST /orgs/[slug]/delete",
     "POST /orgs/[slug]/members/role",
@@ -62,6 +66,7 @@ export const access: AccessList = {
   ],
   records: {
     ...ssoAccess.records,
+    ...directoryAccess.records,
     "/orgs/[slug]": seedOrganization,
     "/orgs/[slug]/rename": async (made) => ({ ...(await seedOrganization(made)), name: "Another name" }),
     "/orgs/[slug]/grants": seedGrant,

@@ -20,7 +20,12 @@ export async function exportUser(userId: string) {
     },
     orderBy: { createdAt: "asc" },
   });
+  const entries = await db().scimUser.findMany({
+    where: { userId },
+    select: { organizationId: true, email: true, active: true, attributes: true },
+  });
   return {
+    ...(entries.length > 0 && { directoryEntries: entries }),
     organizations: memberships.map(({ organization, role, createdAt }) => ({
       ...organization,
       role,

@@ -1,4 +1,5 @@
 import { defineJob } from "@/lib/jobs/queue/job";
+import { db } from "@/lib/platform/db/client";
 import { syncRaisedRoles } from "./sso/group-roles";
 import { promoteMissingOwners } from "./succession";
 
@@ -9,11 +10,19 @@ export const findOwners = defineJob({
   run: ({ signal }) => promoteMissingOwners(signal),
 });
 
-/** Nothing happens at the moment when a claim goes stale, so this looks. */
+/** Nothing happens at the moment when a claim goes stale, so this looks. It also ends what a stopped process left. */
 export const dropStaleRoles = defineJob({
   name: "drop-stale-group-roles",
   cron: "20 * * * *",
-  run: ({ signal }) => syncRaisedRoles(signal),
+  async run({ signal }) {
+    for (const { organizationId } of await db().scimUser.groupBy({
+      by: ["organizationId"],
+      where: { isBehind: true },
+    })) {
+      await (await import("./directory/follow")).catchUp(organizationId, signal);
+    }
+    await syncRaisedRoles(signal);
+  },
 });
 
 export const jobs = [findOwners, dropStaleRoles];

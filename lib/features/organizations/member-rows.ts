@@ -8,6 +8,7 @@ import { table } from "@/lib/platform/db/table";
 import { auditOrganization, targetOf } from "./audit";
 import { type By, lockOrganization } from "./change";
 import { afterLeaving, afterRoleChange } from "./consequences";
+import { directoryEntry } from "./directory-entry";
 import type { LeavingReason } from "./events";
 import type { Organization } from "./membership";
 import { type OrganizationRole, OWNER } from "./options";
@@ -47,6 +48,9 @@ export async function addMember(
     await afterCommit(tx, () => reportFull(organization));
     return seat;
   }
+
+  const entry = await directoryEntry(tx, organizationId, userId);
+  if (entry && !entry.active) return refuse("directory_deactivated");
 
   await tx.member.create({ data: { organizationId, userId, role } });
   await forgetRemoval(tx, organizationId, userId);

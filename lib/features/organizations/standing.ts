@@ -7,7 +7,7 @@ import { type OrganizationRole, OWNER } from "./options";
 import type { Ruled } from "./sso/rules";
 
 /** Each outweighs those before it. */
-export const SUSPENSION_REASONS = ["refused", "disabled"] as const;
+export const SUSPENSION_REASONS = ["refused", "disabled", "deactivated"] as const;
 export type SuspensionReason = (typeof SUSPENSION_REASONS)[number];
 
 export const GRACE_DAYS = 7;

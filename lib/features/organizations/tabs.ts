@@ -19,6 +19,7 @@ export function listTabs(member: Membership, t: Translator): Tab[] {
       ? [{ path: "/grants", label: t("sharedGrants.tab"), permission: "grants:manage" } as const]
       : []),
     { path: "/sso", label: t("sso.tab"), permission: "sso:manage" },
+    { path: "/directory", label: t("directory.tab"), permission: "sso:manage" },
     { path: "/audit", label: t("organizations.audit"), permission: "audit:read" },
   ];
   return tabs.filter(({ permission }) => !permission || member.can(permission));

@@ -15,7 +15,7 @@ import { claimValues } from "./claims";
 
 /**
  * Brings an account's stored claims in line with what was just read from `sources`. A claim that came from another
- * source stays, and so does a `once` claim. Gives the values that changed, with null for a claim that is gone.
+ * source stays, and so does a `once` claim or a directory's. Gives the values that changed, with null for one that is gone.
  */
 export async function saveClaims(
   tx: Transaction,
@@ -36,7 +36,7 @@ export async function saveClaims(
   const changed = await tx.$queryRaw<{ name: string; value: Json }[]>`
     WITH removed AS (
       DELETE FROM ${table("AccountClaim")}
-      WHERE "accountId" = ${accountId} AND name <> ALL(${kept}::text[])
+      WHERE "accountId" = ${accountId} AND name <> ALL(${kept}::text[]) AND NOT "byDirectory"
         AND (CASE WHEN "readAt" IS NULL THEN source::text ELSE 'access_token' END) = ANY(${sources})
       RETURNING name
     ), saved AS (
@@ -54,7 +54,7 @@ export async function saveClaims(
       ON CONFLICT ("accountId", name) DO UPDATE
       SET value = excluded.value, mode = excluded.mode, source = excluded.source, "readAt" = excluded."readAt",
         "updatedAt" = CASE WHEN stored.value = excluded.value THEN stored."updatedAt" ELSE now() END
-      WHERE NOT (stored.mode = 'once' AND excluded.mode = 'once')
+      WHERE NOT (stored.mode = 'once' AND excluded.mode = 'once') AND NOT stored."byDirectory"
         AND (excluded.source = 'userinfo' OR excluded."readAt" IS NOT NULL OR stored.source::text = ANY(${sources}))
       RETURNING name, value
     )

@@ -38,13 +38,14 @@ async function mappedRoles(tx: Transaction, organizationId: string, userId: stri
   });
   if (!account) return [];
 
-  const name = claimName(connection.id, "groups");
+  // Entra ID names a group by its id in a token, and by its name in a directory.
+  const names = ["groups", "group_ids"].map((name) => claimName(connection.id, name));
   // As in a session, the claims of the account that someone is signed in with do not age.
   const live = { accountId: account.id, expiresAt: { gt: new Date() }, lastSeenAt: { gt: idleSince() } };
   const signedInWith = (await tx.session.count({ where: live })) > 0 ? { accountId: account.id } : {};
-  const claim = claimsOfAccount(account, signedInWith).find((each) => each.name === name);
-  if (!claim || claim.stale) return [];
-  const groups = new Set(groupsIn(claim.value));
+  const claims = claimsOfAccount(account, signedInWith).filter(({ name, stale }) => names.includes(name) && !stale);
+  const groups = new Set(claims.flatMap(({ value }) => groupsIn(value)));
+  if (groups.size === 0) return [];
   const mappings = await tx.groupRole.findMany({ where: { connectionId: connection.id } });
   return mappings.flatMap(({ group, role }) => (groups.has(group) && role !== OWNER ? (findRole(role) ?? []) : []));
 }

@@ -23,6 +23,7 @@ import { useFeature } from "@/tools/testing/features";
 import { callTool, connectAgent, MCP_URL } from "@/tools/testing/mcp";
 import { registeredClient, tokensFor } from "@/tools/testing/oauth-client";
 import { createPasswordUser, PASSWORD, tryPassword } from "@/tools/testing/passwords";
+import { connectDirectory } from "@/tools/testing/scim";
 import { postEvent } from "@/tools/testing/security-events";
 import { connect, open, prepare } from "@/tools/testing/sso";
 import { findMembership } from "../find-membership";
@@ -150,6 +151,19 @@ describe("every way of leaving, against all that a colleague holds", () => {
   const ways = {
     "the provider says that the account is disabled": { is: "disabled", happen: (org) => org.disable() },
     "the provider refuses the grant": { is: "refused", happen: refuseGrant },
+    "the directory deactivates them": {
+      is: "deactivated",
+      async happen(org) {
+        org.directory = await connectDirectory(org);
+        org.entry = await org.directory.addUser(org.user.email);
+        await org.directory.setActive(org.entry, false);
+      },
+      async undo({ signIn, person, working, directory, entry }) {
+        await signIn(person);
+        expect(await working()).toEqual([]);
+        await directory.setActive(entry, true);
+      },
+    },
     "they are removed": {
       is: "gone",
       happen: ({ owner, slug, user }) => owner.post(`/orgs/${slug}/members/remove`, { userId: user.id }),
@@ -192,10 +206,10 @@ describe("every way of leaving, against all that a colleague holds", () => {
     },
   };
 
-  test.each(Object.entries(ways))("%s", async (_name, { is, options, happen }) => {
+  test.each(Object.entries(ways))("%s", async (_name, { is, options, happen, undo }) => {
     const org = await equipped(options);
     const { organizationId, slug, user, where, all, working, byPassword } = org;
-    const isSuspended = is === "disabled" || is === "refused";
+    const isSuspended = ["disabled", "refused", "deactivated"].includes(is);
     await happen(org);
 
     expect(await working()).toEqual({ active: all, lapsed: UNATTENDED }[is] ?? []);
@@ -219,6 +233,7 @@ describe("every way of leaving, against all that a colleague holds", () => {
       expect(await working()).toEqual([]);
     }
 
+    await undo?.(org);
     org.browser = await org.signIn(org.person);
     expect(await working()).toEqual(is === "gone" ? [] : all);
     expect(await org.roleOf(user.id)).toBe(is === "gone" ? undefined : "admin");

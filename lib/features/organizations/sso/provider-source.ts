@@ -11,6 +11,7 @@ import { Overtaken, refused, type Stage } from "@/lib/sign-in/stage";
 import { findOpenInvitations } from "@/lib/users/invitations/find";
 import { targetOf } from "../audit";
 import { lockOrganization } from "../change";
+import { directoryEntry, hasDirectory } from "../directory-entry";
 import { addMember, checkRoomInUser, findMember } from "../member-rows";
 import { findOrganization, ORGANIZATION } from "../membership";
 import { OWNER } from "../options";
@@ -52,6 +53,9 @@ export const providers: ProviderSource = {
       const limits = organization ? await limitsOf(organization) : undefined;
       await db().$transaction(async (next) => {
         if (limits) await join(next, newcomer, limits);
+        if (await hasDirectory(next, organizationId)) {
+          await (await import("../directory/follow")).followAfterSignIn(next, organizationId, userId);
+        }
         await syncRole(next, organizationId, userId);
       });
     });
@@ -75,8 +79,8 @@ export const providers: ProviderSource = {
 type Newcomer = { organizationId: string; userId: string; isNewAccount: boolean; ip: string | null };
 
 /**
- * One who is invited gets that role. Anybody else joins only with a new account, and not if they were in before. False
- * if they should have joined, but found no room.
+ * One who is invited gets that role. Anybody else joins only with a new account or an entry in the directory, and
+ * not if they were in before. False if they should have joined, but found no room.
  */
 async function join(tx: Transaction, newcomer: Newcomer, limits: Limits | undefined): Promise<boolean> {
   const { organizationId: id, userId, isNewAccount, ip } = newcomer;
@@ -86,9 +90,11 @@ async function join(tx: Transaction, newcomer: Newcomer, limits: Limits | undefi
     SELECT email FROM ${table("User")} WHERE id = ${userId} FOR NO KEY UPDATE`;
   if (!user || !(await lockOrganization(tx, id))) return true;
 
+  const entry = await directoryEntry(tx, id, userId, true);
+  if (entry && !entry.active) return true;
   const [invitation] = await findOpenInvitations(user.email, tx, { target: targetOf({ id }) });
   const usual = listRoles().findLast((each) => each !== OWNER);
-  const isWelcome = isNewAccount && !(await wasRemoved(tx, id, userId));
+  const isWelcome = (isNewAccount || Boolean(entry)) && !(await wasRemoved(tx, id, userId));
   const role = findRole(invitation?.role ?? null) ?? (isWelcome && usual);
   if (!role) return true;
   return limits !== undefined && (await addMember(tx, id, { userId, role }, { actor: userId, ip }, limits)).ok;

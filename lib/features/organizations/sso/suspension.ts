@@ -51,6 +51,13 @@ export async function accountEnded(tx: Transaction, account: Account, reason: Su
   else await suspend(tx, member, reason);
 }
 
+/** A directory lifts only the suspension that it has made. */
+export async function setDeactivated(tx: Transaction, organizationId: string, userId: string, isDeactivated: boolean) {
+  const member = await lockMember(tx, organizationId, userId);
+  if (!member || isDeactivated === (member.suspendedFor === "deactivated")) return;
+  await (isDeactivated ? suspend(tx, member, "deactivated") : restore(tx, member, null, { actor: "system" }));
+}
+
 async function suspend(tx: Transaction, member: Locked, reason: SuspensionReason): Promise<void> {
   const { organization, userId, user, suspendedFor } = member;
   const weightOf = (name: string | null) => SUSPENSION_REASONS.indexOf(name as SuspensionReason);
@@ -63,7 +70,8 @@ async function suspend(tx: Transaction, member: Locked, reason: SuspensionReason
   if (member.role === OWNER) await afterCommit(tx, () => promoteIfOwnerless(organization.id));
   if (suspendedFor) return;
 
-  await notify(user.email, "membership_suspended", { name: organization.name }, tx);
+  const kind = reason === "deactivated" ? "membership_deactivated" : "membership_suspended";
+  await notify(user.email, kind, { name: organization.name }, tx);
   const owners = await tx.member.findMany({
     where: { organizationId: organization.id, role: OWNER, suspendedFor: null },
     select: { user: { select: { email: true } } },
@@ -100,7 +108,8 @@ export async function countUnattended(organizationId: string, userId: string, tx
 /** The provider has signed them in. That lifts nothing which it said after `issuedAt`, while the sign-in was paused. */
 export async function signedInAgain(tx: Transaction, organizationId: string, userId: string, issuedAt = 0) {
   const member = await lockMember(tx, organizationId, userId);
-  if (!member || Number(member.suspendedAt) >= (issuedAt + 1) * 1000) return;
+  if (!member || member.suspendedFor === "deactivated") return;
+  if (Number(member.suspendedAt) >= (issuedAt + 1) * 1000) return;
   await restore(tx, member, null, { actor: userId });
 }
 
@@ -113,7 +122,9 @@ export function liftSuspension(organizationId: string, userId: string, by: By): 
     if (acting.role !== OWNER) return refuse("organization_forbidden");
     const member = await lockMember(tx, organizationId, userId);
     if (!member) return refuse("no_such_member");
-    if (!ownerMayLift(await findConnection({ organizationId }, tx), member.user)) return refuse("provider_decides");
+    if (!ownerMayLift(await findConnection({ organizationId }, tx), member.user)) {
+      return refuse(member.suspendedFor === "deactivated" ? "directory_deactivated" : "provider_decides");
+    }
     if (!member.suspendedFor && !member.lapsedAt) return { ok: true };
     // Their grant is still dead, and a check would only find that again.
     await restore(tx, member, FOREVER, by);

@@ -1,6 +1,7 @@
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Query } from "@/lib/http/page-visit";
 import { withReturnTo } from "@/lib/http/urls";
+import { db } from "@/lib/platform/db/client";
 import { ADMIN } from "@/lib/sessions/claims/roles";
 import type { SignedIn } from "@/lib/sessions/load";
 import { Anchor } from "@/lib/ui/anchor";
@@ -22,6 +23,8 @@ type Props = { signedIn: SignedIn; organization: Held; rule: UnmetRule; returnTo
 export async function UnmetRulePage({ query, ...props }: Props) {
   const t = await getT();
   const { organization, rule } = props;
+  const where = { organizationId: organization.id, userId: props.signedIn.user.id, suspendedFor: "deactivated" };
+  const intro = (await db().member.count({ where })) ? t("directory.deactivated") : t(`sso.unmet.${rule}`);
   const footer = (
     <>
       {(organization.mayMend || (rule === "provider" && can(organization.role, "sso:manage"))) && (
@@ -31,7 +34,7 @@ export async function UnmetRulePage({ query, ...props }: Props) {
     </>
   );
   return (
-    <NarrowPage title={organization.name} intro={t(`sso.unmet.${rule}`)} footer={footer}>
+    <NarrowPage title={organization.name} intro={intro} footer={footer}>
       <Outcome query={query} />
       <NextStep {...props} />
       <PostButton
