@@ -83,7 +83,7 @@ export class Store {
     };
   }
 
-  private save() {
+  save() {
     if (!this.file) return;
     for (const [key, { expiresAt }] of Object.entries(this.state.records)) {
       if (expiresAt < Date.now()) delete this.state.records[key];

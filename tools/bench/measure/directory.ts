@@ -63,7 +63,7 @@ export async function directory(lab: Lab): Promise<undefined> {
   const { cookie } = await makeUpSession();
   async function readSessions(times: number[]): Promise<void> {
     for (let count = 0; count < rounds; count++) {
-      const { body, ms } = await call("/api/auth/session", { headers: { cookie } });
+      const { body, ms } = await call("/api/auth/session", { headers: { cookie: `${cookie.name}=${cookie.value}` } });
       assert.ok(body.user);
       times.push(ms);
     }

@@ -22,7 +22,7 @@ export async function noteRequest(tokenId: string, { method, path, status, error
       ))
     )
     INSERT INTO ${table("ScimRequest")} ("organizationId", method, path, status, error)
-    SELECT "organizationId", ${method}, ${short(path)}, ${status}, ${error === undefined ? null : short(error)} FROM token`;
+    SELECT "organizationId", ${method}, ${short(path)}, ${status}::int, ${error === undefined ? null : short(error)} FROM token`;
 }
 
 export const listRequests = (organizationId: string) =>
