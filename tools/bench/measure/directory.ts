@@ -18,6 +18,7 @@ export async function directory(lab: Lab): Promise<undefined> {
   Object.assign(process.env, testSettings, await lanyardSettings(lab, lab.keep(await startStandIn())));
   config.features = { organizations: { limits: { members: Infinity } } };
   reloadSettings();
+  lab.keep({ stop: () => pool().end() });
   const { dispatch } = await import("@/lib/testing/routes");
   const { makeUpSession } = await import("@/lib/testing/made-up-user");
   const [many, rounds] = lab.quick ? [300, 5] : [10_000, 150];

@@ -76,7 +76,7 @@ async function refuseGrant({ idp, person, anHourPasses }) {
 }
 
 function call(token, organization?) {
-  const request = new Request(settings().AUTH_URL, { headers: { authorization: `Bearer ${token}` } });
+  const request = new Request(`${settings().AUTH_URL}/api/teams`, { headers: { authorization: `Bearer ${token}` } });
   return requireCaller(request, { scope: [], ...(organization && { organization }) }).then(Boolean, (error) => {
     if (!error.answer) throw error;
     return false;
@@ -113,7 +113,7 @@ describe("every way of leaving, against all that a colleague holds", () => {
     const { accessToken: jwt } = await (await byPassword.fetch("/api/v1/token", { method: "POST" })).json();
     const personalKey = await makeKey(byPassword);
     const organizationKey = await makeKey(browser, {}, `/orgs/${slug}/api-keys`);
-    const app = await tokensFor(byPassword, await registeredClient());
+    const app = await tokensFor(byPassword, await registeredClient(), { resource: `${settings().AUTH_URL}/api` });
     const forAgent = await tokensFor(byPassword, await registeredClient(), { resource: MCP_URL });
     const agent = await connectAgent(forAgent.access_token);
     const service = await useStandIn("service");
