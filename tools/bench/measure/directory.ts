@@ -21,7 +21,7 @@ export async function directory(lab: Lab): Promise<undefined> {
   lab.keep({ stop: () => pool().end() });
   const { dispatch } = await import("@/lib/testing/routes");
   const { makeUpSession } = await import("@/lib/testing/made-up-user");
-  const [many, rounds] = lab.quick ? [300, 5] : [10_000, 150];
+  const [many, rounds] = lab.quick ? [300, 5] : [10_000, 60];
   for (const size of [FEW, many]) await seed(size);
   await pool().query("ANALYZE");
 
@@ -47,7 +47,7 @@ export async function directory(lab: Lab): Promise<undefined> {
   }
 
   const samples: Awaited<ReturnType<typeof provision>>[] = [];
-  for (let round = -20; round < rounds; round++) {
+  for (let round = -10; round < rounds; round++) {
     for (const size of round % 2 ? [FEW, many] : [many, FEW]) {
       const sample = await provision(size);
       if (round >= 0) samples.push(sample);
