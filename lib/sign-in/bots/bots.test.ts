@@ -6,7 +6,7 @@ import { db } from "@/lib/platform/db/client";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { acceptPassword } from "@/lib/sign-in/passwords/new-password";
 import { TestBrowser } from "@/lib/testing/browser-session";
-import { useConfig, useInbox, useSettings } from "@/lib/testing/world";
+import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
 import { TurnstileStandIn } from "@/tools/stand-ins/turnstile";
 import { visitOf } from "@/tools/testing/forms";
 import { createPasswordUser, newAddress, PASSWORD } from "@/tools/testing/passwords";
@@ -74,6 +74,17 @@ test.each([
     await pass(browser);
     expect(await inbox.mails(email)).toHaveLength(1);
   }
+});
+
+test("Auth.js's signIn reaches no mail without the check", async () => {
+  const provider = await useStandIn("acme", {}, { TRUST_EMAIL: "false" });
+  await makeBusy();
+  const [browser, email] = [new TestBrowser(), newAddress()];
+  const { csrfToken } = await (await browser.fetch("/api/auth/csrf")).json();
+  await browser.post(`/api/auth/signin/${provider.id}`, { csrfToken });
+  await browser.approve(provider);
+  expect((await browser.submit({ name: "Ines Marlow", email })).page).toBe(CHECK);
+  expect(await inbox.mails(email)).toEqual([]);
 });
 
 test("a browser in which the user has signed in is not checked", async () => {
