@@ -7,6 +7,9 @@ import { manifest } from "../cli/package";
 /** For `lanyard dev`. */
 export const localServices = ["@electric-sql/pglite", "maildev", "node-html-parser", "oidc-provider"];
 
+/** For the SAML provider of `lanyard dev`, which starts only if they are there. The last two come with other packages. */
+export const localSaml = ["@node-saml/node-saml", "@xmldom/xmldom", "@peculiar/x509", "xml-crypto"];
+
 /** For `lanyard test` and lanyard/testing, beside the local services. */
 export const testTools = ["@axe-core/playwright", "@playwright/test", "tough-cookie", "vitest"];
 

@@ -12,6 +12,7 @@ import { makeAdminOnArrival } from "./first-admin";
 import { startInbox } from "./inbox";
 import { startLocalProvider } from "./local-provider";
 import { startMailPreview } from "./mail-preview";
+import { localSaml, missingPackages } from "./packages";
 import { freePort, loopback } from "./ports";
 import { program, waitForAnswer } from "./programs";
 import { Run } from "./run";
@@ -26,6 +27,7 @@ export function start(nextArguments: string[]) {
     ["Inbox", startMail],
     ["Local provider", (run) => startProvider(run, "local", 4001)],
     ["Second provider", (run) => startProvider(run, "second", 4002)],
+    ["SAML provider", startSaml],
     ["GitHub stand-in", startGitHub],
     ["Mail preview", previewMail],
     ["Administrator", chooseAdmin],
@@ -104,6 +106,15 @@ async function startProvider(run: Run, id: string, port: number) {
   run.offer({ AUTH_PRIVATE_ORIGINS: [run.made.AUTH_PRIVATE_ORIGINS, provider.url].filter(Boolean).join(",") });
   run.links[`${provider.name} provider`] = provider.url;
   await moveAccounts(run, id, provider.url);
+}
+
+async function startSaml(run: Run) {
+  if (missingPackages(localSaml).length > 0) return;
+  const { startSamlProvider } = await import("./saml-provider/server");
+  const provider = await startSamlProvider({ appUrl: run.setting("AUTH_URL"), port: await freePort(4004) });
+  run.onStop(provider.stop);
+  run.offer({ AUTH_PRIVATE_ORIGINS: [run.made.AUTH_PRIVATE_ORIGINS, provider.url].filter(Boolean).join(",") });
+  run.links["SAML metadata"] = provider.metadataUrl;
 }
 
 /** Never in a database of the developer's own, which may hold real users. */

@@ -24,6 +24,7 @@ export function refuseMissingPeers({ features }: Pick<Choices, "features">): voi
 
 /** webpack warns of each missing package that is imported inside `try`. */
 export const missingPeerWarning = {
-  module: /[\\/]lib[\\/](tokens[\\/]octokit|platform[\\/]metrics[\\/]metrics)\.js$/,
+  module:
+    /[\\/]lib[\\/](tokens[\\/]octokit|features[\\/]organizations[\\/]saml[\\/]libraries|platform[\\/]metrics[\\/]metrics)\.js$/,
   message: /Can't resolve/,
 };

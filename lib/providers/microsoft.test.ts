@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, test } from "vitest";
+import { makeCertificate } from "@/lib/dev/certificate";
 import { makePerson } from "@/lib/dev/stand-ins/person";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { db } from "@/lib/platform/db/client";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox, useSettings } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
-import { makeCertificate } from "@/tools/stand-ins/certificate";
 import { entraError, PERSONAL_TENANT, WORK_TENANT } from "@/tools/stand-ins/microsoft";
 import { expireTokens, useBuiltIn } from "@/tools/testing/built-in";
 

@@ -3,9 +3,9 @@ import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { config } from "#owner/lanyard.config";
+import { makeCertificate } from "@/lib/dev/certificate";
 import { claimRules } from "@/lib/providers/oauth/claim-rules";
 import { useConfig } from "@/lib/testing/world";
-import { makeCertificate } from "@/tools/stand-ins/certificate";
 import { presetId } from "./preset";
 import { parseProviders } from "./registry";
 

@@ -52,6 +52,12 @@ export async function saveAuthorization(visit: Visit, state: string, pending: Pe
   await insertPrepared("Attempt", { ...row, stateHash: hashToken(state) });
 }
 
+/** When the attempt with this `state` ends, whichever browser has it. */
+export async function authorizationExpiry(state: string): Promise<Date | undefined> {
+  const where = { stateHash: hashToken(state), expiresAt: { gt: new Date() } };
+  return (await db().attempt.findFirst({ where, select: { expiresAt: true } }))?.expiresAt;
+}
+
 /** A `state` works once, and only in the browser that it was made for. */
 export async function takeAuthorization(
   visit: Visit,

@@ -28,7 +28,8 @@ export function record(attempt: Attempt, who: Who, visit: Visit): Promise<Record
     const linked = proof.kind === "provider" ? await recordAccount(tx, proof, intent, who, user.id) : undefined;
     if (linked) {
       const source = await findProviderSource(linked.account.provider);
-      const issuedAt = proof.kind === "provider" ? proof.grant?.tokens.issuedAt : undefined;
+      const issuedAt =
+        proof.kind === "provider" ? (proof.grant?.tokens.issuedAt ?? proof.identity.issuedAt) : undefined;
       await source?.recorded?.(tx, linked.account, { isNewAccount: who.kind !== "account", issuedAt, visit });
     }
 

@@ -10,17 +10,20 @@ const LEMONLDAP_TEMPLATES = "/usr/share/lemonldap-ng/portal/templates";
 
 const client = { id: "lanyard", secret: "a-secret+for/tests:only" };
 /** One of the accounts of its demonstration back end. */
-const person = { user: "dwho", password: "dwho" };
+export const person = { user: "dwho", password: "dwho" };
 
 type Uris = { redirect: string; signedOut: string };
 
-/** Debian's LemonLDAP::NG portal, with its configuration and sessions in a folder of its own. */
-export async function startLemonLdap(uris: Uris, clientOptions: object = {}) {
+/** Debian's LemonLDAP::NG portal, with its configuration and sessions in a folder of its own. `more` adds to the former. */
+export async function startLemonLdap(uris: Uris, clientOptions: object = {}, more: object = {}) {
   const folder = mkdtempSync(join(tmpdir(), "lanyard-lemonldap-"));
   const port = await freePort();
   const issuer = `http://${loopback}:${port}`;
   mkdirSync(join(folder, "sessions"));
-  writeFileSync(join(folder, "lmConf-1.json"), JSON.stringify(configuration(issuer, folder, uris, clientOptions)));
+  writeFileSync(
+    join(folder, "lmConf-1.json"),
+    JSON.stringify({ ...configuration(issuer, folder, uris, clientOptions), ...more }),
+  );
   writeFileSync(join(folder, "ini"), ini(folder));
   const portal = "use Lemonldap::NG::Portal::Main; Lemonldap::NG::Portal::Main->run({})";
   const program = spawn("plackup", ["--host", loopback, "--port", String(port), "-E", "deployment", "-e", portal], {

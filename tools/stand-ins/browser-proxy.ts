@@ -3,8 +3,8 @@ import { createServer } from "node:http";
 import { type AddressInfo, connect } from "node:net";
 import { type Duplex, pipeline } from "node:stream";
 import { TLSSocket } from "node:tls";
+import { makeCertificate } from "@/lib/dev/certificate";
 import type { ScriptedServer } from "@/lib/dev/stand-ins/server";
-import { makeCertificate } from "./certificate";
 import { hostMap } from "./reroute";
 
 /**

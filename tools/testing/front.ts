@@ -5,10 +5,10 @@ import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { makeCertificate } from "@/lib/dev/certificate";
 import { answers, loopback } from "@/lib/dev/ports";
 import { stopProgram } from "@/lib/dev/programs";
 import { schemaOf } from "@/lib/platform/config/database-schema";
-import { makeCertificate } from "@/tools/stand-ins/certificate";
 
 const find = (name: string) =>
   [...(process.env.PATH?.split(delimiter) ?? []), "/usr/sbin"].map((folder) => join(folder, name)).find(existsSync);

@@ -163,7 +163,7 @@ function checkbox(name: string, value: string, label: string, checked: boolean) 
   </label>`;
 }
 
-function page(site: Site, title: string, content: Html) {
+export function page(site: Pick<Site, "name" | "appUrl">, title: string, content: Html) {
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -174,9 +174,9 @@ function page(site: Site, title: string, content: Html) {
   <style>${style}</style>
 </head>
 <body>
-  <header><strong>${site.name}</strong> <small>an OpenID provider for development</small></header>
+  <header><strong>${site.name}</strong> <small>a provider for development</small></header>
   <main><h1>${title}</h1>${content}</main>
-  <footer><a href="${site.appUrl}">The app</a> <a href="/">Switches</a></footer>
+  <footer><a href="${site.appUrl}">The app</a> ${"switches" in site && html`<a href="/">Switches</a>`}</footer>
 </body>
 </html>`.text;
 }

@@ -53,6 +53,7 @@ export const access: AccessList = {
     "GET /orgs/[slug]/grants",
     "GET /orgs/[slug]/audit",
   ],
+  upload: ssoAccess.upload,
   admin: ["GET /admin/organizations", "GET /admin/organizations/[slug]"],
   recent: [
     "POST /orgs/[slug]/grants/connect",

@@ -25,4 +25,10 @@ export const dropStaleRoles = defineJob({
   },
 });
 
-export const jobs = [findOwners, dropStaleRoles];
+export const checkSamlCertificates = defineJob({
+  name: "check-saml-certificates",
+  cron: "40 3 * * *",
+  run: async ({ signal }) => (await import("./saml/certificates")).checkCertificates(signal),
+});
+
+export const jobs = [findOwners, dropStaleRoles, checkSamlCertificates];

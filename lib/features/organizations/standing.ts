@@ -12,6 +12,9 @@ export type SuspensionReason = (typeof SUSPENSION_REASONS)[number];
 
 export const GRACE_DAYS = 7;
 
+/** SAML gives no grant that could be checked, so a sign-in counts as one that expires after this long. */
+export const SAML_HOURS = 24;
+
 /**
  * A member whose grant at the connection has run out is `lapsed`, and must sign in with it again. What works for the
  * organization in their name goes on until they are `overdue`. One who is `suspended` is no member.
@@ -49,11 +52,15 @@ export const selectHeld = (condition: string) => `
         WHERE "organizationId" = o.id AND role = '${OWNER}' AND "suspendedFor" IS NULL AND "lapsedAt" IS NULL
       ) ELSE false END,
     'isCheckDue', CASE WHEN c."isOn" AND ${STANDING} = 'active' AND coalesce(m."nextCheckAt" <= now(), true)
-      THEN (
+      THEN coalesce((
+        SELECT max("claimsReadAt") <= now() - interval '${SAML_HOURS} hours'
+        FROM ${table("SamlConnection")} JOIN ${table("Account")} ON provider = "connectionId"
+        WHERE "connectionId" = c.id AND "userId" = m."userId"
+      ), (
         SELECT "deadAt" IS NOT NULL OR m."formerClientId" IS NOT NULL OR "tokenIssuedAt" <= now() - interval '1 hour'
         FROM ${table("Account")} WHERE "userId" = m."userId" AND provider = c.id
         ORDER BY "consentedAt" DESC NULLS LAST, "createdAt" DESC LIMIT 1
-      ) IS TRUE ELSE false END
+      ), false) ELSE false END
   ) ORDER BY o.name, o.slug)
   FROM ${table("Member")} m JOIN ${table("Organization")} o ON o.id = m."organizationId"
     LEFT JOIN ${table("Connection")} c ON c."organizationId" = o.id

@@ -5,8 +5,8 @@ import { TLSSocket } from "node:tls";
 import { promisify } from "node:util";
 import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
+import { makeCertificate } from "@/lib/dev/certificate";
 import { listen } from "@/lib/dev/ports";
-import { makeCertificate } from "@/tools/stand-ins/certificate";
 import { connectionTo } from "./connection";
 
 const { certificate, privateKey } = await makeCertificate();

@@ -2,7 +2,9 @@ import type { z } from "zod";
 import type { JsonObject } from "@/lib/platform/config/types";
 import type { IconData } from "@/lib/providers/logos";
 import type { ProviderAnswer, Send } from "./ask";
+import type { AuthorizationRequest } from "./authorization";
 import type { ClaimRule } from "./claim-rules";
+import type { Identity } from "./identity";
 import type { Metadata } from "./metadata";
 import type { EventFormat } from "./security-event";
 import type { Tokens } from "./token-endpoint";
@@ -114,6 +116,17 @@ export type Descriptor = {
   apiHeaders?: Record<string, string>;
   /** What differs for the token of a bot, which acts for a workspace and not for the person who approved it. */
   asBot?: Partial<Descriptor>;
+  /** Takes the place of OAuth, between the start of an attempt and the pipeline. It gives no grant. */
+  protocol?: Protocol;
+};
+
+type Protocol = {
+  /** Where to send the visitor, and the `state` with which they will come back. */
+  start(request: AuthorizationRequest): Promise<{ url: string; state: string }>;
+  /** Answers a POST to the callback, which has no cookies. It can send the browser on to the callback's GET. */
+  receive(request: Request): Promise<Response | string>;
+  /** Gets that GET's query, once its `state` has proved to be this browser's. It throws a `ProviderError`. */
+  identify(provider: Provider, params: Record<string, string>): Promise<Identity>;
 };
 
 export type GrantToRevoke = {

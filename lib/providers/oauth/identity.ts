@@ -40,6 +40,8 @@ export type Identity = {
   /** The ID token's `sid` and `auth_time`. */
   sessionId?: string;
   authTime?: number;
+  /** When the provider said this, in seconds since 1970, if it gave no tokens that tell. */
+  issuedAt?: number;
   /** The ID token's claims and userinfo, for a trial or for the owner's `jwt` callback. */
   profile?: JsonObject;
 };

@@ -29,6 +29,7 @@ export const GET = route<Params>(async (request, visit, params) => {
 const byPost = route<Params>(async (request, _visit, params) => {
   const provider = await loadProvider(params.provider);
   if (!provider) return unknownProvider(request);
+  if (provider.protocol) return provider.protocol.receive(request);
   const form = await readForm(request);
   if (!form.ok) return errorResponse(request, form.error === "too_large" ? 413 : 400, form.error, form.cause);
   const names = ["code", "state", "iss", "error", "error_description", "user"];

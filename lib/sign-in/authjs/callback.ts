@@ -55,11 +55,13 @@ async function prove(
   params: Record<string, string>,
 ): Promise<Result<{ proof: Extract<Proof, { kind: "provider" }> }>> {
   try {
-    const { identity, tokens } = await exchange(provider, pending, params);
+    const { identity, tokens } = provider.protocol
+      ? { identity: await provider.protocol.identify(provider, params), tokens: undefined }
+      : await exchange(provider, pending, params);
     const age = Date.now() / 1000 - (identity.authTime ?? Infinity);
     if (pending.intent.kind === "confirm" && age > RECENT_MINUTES * 60)
       return refuse("not_fresh", { provider: provider.id });
-    const grant = tokens.accessToken === undefined ? undefined : { tokens, asked: pending.asked };
+    const grant = tokens?.accessToken === undefined ? undefined : { tokens, asked: pending.asked };
     return { ok: true, proof: { kind: "provider", identity, grant } };
   } catch (cause) {
     if (!isProviderError(cause)) throw cause;

@@ -60,6 +60,11 @@ async function authorizationUrl(
   { request = {}, params: given, persistent = false, hasSession, ...start }: Start,
   visit: Visit,
 ) {
+  if (provider.protocol) {
+    const { url, state } = await provider.protocol.start(withChoice(provider, request, visit));
+    await saveAuthorization(visit, state, { ...start, persistent, provider: provider.id, cookies: "", asked: [] });
+    return url;
+  }
   const metadata = await metadataOf(provider);
   const nonce = metadata.jwks_uri && provider.nonce !== false ? randomToken() : undefined;
   const wanted = { ...authorizationParams(provider, metadata, withChoice(provider, request, visit)), ...given };

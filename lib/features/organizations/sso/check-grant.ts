@@ -32,6 +32,13 @@ async function checkGrant(organizationId: string, userId: string): Promise<void>
     orderBy: [{ consentedAt: { sort: "desc", nulls: "last" } }, { createdAt: "desc" }],
   });
   if (!account) return;
+  if (provider.protocol) {
+    return db().$transaction(async (tx) => {
+      // A sign-in that is under way holds the account, and ends the need.
+      await lockAccount(tx, account.id);
+      if ((await readHeld(userId, { id: organizationId }, tx))?.isCheckDue) await accountEnded(tx, account, "expired");
+    });
+  }
 
   const token = await tokenOf(accountStore, provider, account, { force: true, waitMs: WAIT_MS });
   if (token.ok && !account.refresh_token) await confirmDead(accountStore, provider, account, token.accessToken);

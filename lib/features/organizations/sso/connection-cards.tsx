@@ -11,6 +11,7 @@ import { Form, PostButton } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
 import { getT } from "@/lib/ui/texts";
 import { type Organization, organizationUrl } from "../membership";
+import { AttributesCard, SamlCard } from "../saml/cards";
 import { type Connection, connectionIdOf } from "./connection";
 import { habitsOf } from "./products";
 import type { Trial } from "./trial";
@@ -29,11 +30,15 @@ export async function ConnectionCards({
   const id = await connectionIdOf(organization.id);
   const client = await db().openIdClient.findUnique({ where: { connectionId: id }, omit: { clientSecret: true } });
   const urls = { redirect: "callback", initiate: "initiate", logout: "backchannel-logout", events: "events" } as const;
-  const issuer = client?.issuer ?? "";
+  const saml = await db().samlConnection.findUnique({ where: { connectionId: id } });
+  const issuer = client?.issuer ?? saml?.entityId ?? "";
   const productName = client && habitsOf(client).name;
   const count = await db().account.count({ where: { provider: id } });
   // The issuer can change only while the connection is off.
   const mayUnlink = count > 0 && !connection?.isOn;
+  const ask = mayUnlink
+    ? { question: t("sso.provider.askSave"), detail: t("sso.provider.askSaveDetail", { issuer, count }) }
+    : undefined;
 
   return (
     <>
@@ -46,78 +51,74 @@ export async function ConnectionCards({
           count={count}
         />
       )}
-      <Card title={t("sso.provider.title")} intro={t("sso.provider.intro")}>
-        <Facts>
-          {(["redirect", "initiate", "logout", "events"] as const).map((name) => (
-            <Fact key={name} label={t(`sso.provider.${name}`)}>
-              <code>{absoluteUrl(`/api/auth/${urls[name]}/${id}`)}</code>
-            </Fact>
-          ))}
-          {productName && <Fact label={t("sso.provider.product")}>{productName}</Fact>}
-        </Facts>
-        <Form action={organizationUrl(organization.slug, "/sso/save")}>
-          <Field
-            label={t("sso.provider.issuer")}
-            name="issuer"
-            hint={t(client ? "sso.provider.issuerChange" : "sso.provider.issuerHint")}
-            defaultValue={client?.discoveryUrl ?? client?.issuer}
-            inputMode="url"
-            required
-            {...plain}
-          />
-          <div className="ly:grid ly:gap-4 ly:sm:grid-cols-2">
+      {saml && <AttributesCard slug={organization.slug} saml={saml} trial={connection?.trial as Trial | null} />}
+      {!(saml && connection?.isOn) && (
+        <Card title={t("sso.provider.title")} intro={t("sso.provider.intro")}>
+          <Facts>
+            {(["redirect", "initiate", "logout", "events"] as const).map((name) => (
+              <Fact key={name} label={t(`sso.provider.${name}`)}>
+                <code>{absoluteUrl(`/api/auth/${urls[name]}/${id}`)}</code>
+              </Fact>
+            ))}
+            {productName && <Fact label={t("sso.provider.product")}>{productName}</Fact>}
+          </Facts>
+          <Form action={organizationUrl(organization.slug, "/sso/save")}>
             <Field
-              label={t("sso.provider.clientId")}
-              name="clientId"
-              defaultValue={client?.clientId}
+              label={t("sso.provider.issuer")}
+              name="issuer"
+              hint={t(client ? "sso.provider.issuerChange" : "sso.provider.issuerHint")}
+              defaultValue={client?.discoveryUrl ?? client?.issuer}
+              inputMode="url"
               required
               {...plain}
             />
+            <div className="ly:grid ly:gap-4 ly:sm:grid-cols-2">
+              <Field
+                label={t("sso.provider.clientId")}
+                name="clientId"
+                defaultValue={client?.clientId}
+                required
+                {...plain}
+              />
+              <Field
+                label={t("sso.provider.clientSecret")}
+                name="clientSecret"
+                type="password"
+                hint={client && t("sso.provider.secretKept")}
+                autoComplete="new-password"
+                required={!client}
+              />
+              <Field
+                label={t("sso.provider.scopes")}
+                name="scopes"
+                hint={t("sso.provider.scopesHint")}
+                defaultValue={client?.scopes}
+                {...plain}
+              />
+              <Field
+                label={t("sso.provider.claims")}
+                name="claims"
+                hint={t("sso.provider.claimsHint")}
+                defaultValue={client?.claims}
+                {...plain}
+              />
+            </div>
             <Field
-              label={t("sso.provider.clientSecret")}
-              name="clientSecret"
-              type="password"
-              hint={client && t("sso.provider.secretKept")}
-              autoComplete="new-password"
-              required={!client}
-            />
-            <Field
-              label={t("sso.provider.scopes")}
-              name="scopes"
-              hint={t("sso.provider.scopesHint")}
-              defaultValue={client?.scopes}
+              label={t("sso.provider.parameters")}
+              name="parameters"
+              hint={t("sso.provider.parametersHint")}
+              defaultValue={client?.parameters}
               {...plain}
             />
-            <Field
-              label={t("sso.provider.claims")}
-              name="claims"
-              hint={t("sso.provider.claimsHint")}
-              defaultValue={client?.claims}
-              {...plain}
-            />
-          </div>
-          <Field
-            label={t("sso.provider.parameters")}
-            name="parameters"
-            hint={t("sso.provider.parametersHint")}
-            defaultValue={client?.parameters}
-            {...plain}
-          />
-          {(["skipsOfflineAccess", "skipsUserinfo", "postsSecret"] as const).map((name) => (
-            <Checkbox key={name} label={t(`sso.provider.${name}`)} name={name} defaultChecked={client?.[name]} />
-          ))}
-          {mayUnlink ? (
-            <AskFirst
-              ask={{ question: t("sso.provider.askSave"), detail: t("sso.provider.askSaveDetail", { issuer, count }) }}
-            >
-              {t("sso.provider.save")}
-            </AskFirst>
-          ) : (
-            <Button>{t("sso.provider.save")}</Button>
-          )}
-        </Form>
-        {process.env.NODE_ENV === "development" && <Notice tone="neutral">{t("sso.provider.inDevelopment")}</Notice>}
-      </Card>
+            {(["skipsOfflineAccess", "skipsUserinfo", "postsSecret"] as const).map((name) => (
+              <Checkbox key={name} label={t(`sso.provider.${name}`)} name={name} defaultChecked={client?.[name]} />
+            ))}
+            {ask ? <AskFirst ask={ask}>{t("sso.provider.save")}</AskFirst> : <Button>{t("sso.provider.save")}</Button>}
+          </Form>
+          {process.env.NODE_ENV === "development" && <Notice tone="neutral">{t("sso.provider.inDevelopment")}</Notice>}
+        </Card>
+      )}
+      {!(client && connection?.isOn) && <SamlCard slug={organization.slug} id={id} saml={saml} ask={ask} />}
     </>
   );
 }
@@ -151,7 +152,7 @@ async function StatusCard({
       actions={<Badge tone={isOn ? "good" : "neutral"}>{t(isOn ? "sso.status.on" : "sso.status.off")}</Badge>}
     >
       {triedAt && <TrialNotice trial={trial as Trial} at={triedAt} product={product} />}
-      {latest && !latest.refresh_token && <Notice tone="warn">{t("sso.status.noRefreshToken")}</Notice>}
+      {latest?.access_token && !latest.refresh_token && <Notice tone="warn">{t("sso.status.noRefreshToken")}</Notice>}
       <div className="ly:flex ly:flex-wrap ly:gap-2">
         <PostButton action={action("try")}>{t("sso.status.try")}</PostButton>
         {isOn ? (

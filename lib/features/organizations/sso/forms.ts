@@ -2,7 +2,7 @@
 
 import * as z from "zod";
 import { memberForm } from "@/lib/auth";
-import { field } from "@/lib/http/form-route";
+import { type FormOptions, field } from "@/lib/http/form-route";
 import { type Result, resultUrl } from "@/lib/http/refusal";
 import type { NoticeCode } from "@/lib/texts";
 import type { By } from "../change";
@@ -12,8 +12,9 @@ export function ssoForm<Form>(
   notice: NoticeCode,
   schema: z.ZodType<Form>,
   change: (organizationId: string, form: Form, by: By) => Promise<Result>,
+  options?: FormOptions,
 ) {
-  return memberForm(ssoNeeds, schema, async (form, { organization, user, page }, { ip }) =>
+  return memberForm({ ...ssoNeeds, ...options }, schema, async (form, { organization, user, page }, { ip }) =>
     resultUrl(page, await change(organization.id, form, { actor: user.id, ip }), notice),
   );
 }
@@ -37,6 +38,14 @@ export const connectionForm = z.object({
   skipsOfflineAccess: field.checkbox,
   skipsUserinfo: field.checkbox,
   postsSecret: field.checkbox,
+});
+
+const attribute = line(200).default("");
+
+export const attributesForm = z.object({
+  emailAttribute: attribute,
+  nameAttribute: attribute,
+  groupsAttribute: attribute,
 });
 
 export const domainForm = z.object({ domain: line(300).min(1) });

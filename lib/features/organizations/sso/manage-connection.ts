@@ -11,7 +11,7 @@ import { syncOrganization } from "./group-roles";
 import { checkSettings, clientSecret, type OpenIdSettings } from "./openid";
 
 // Each save sends requests to a host of the user's choosing.
-const savesByUser = defineLimit({ name: "connection-saves", on: "requests", max: 30, minutes: 10 });
+export const savesByUser = defineLimit({ name: "connection-saves", on: "requests", max: 30, minutes: 10 });
 
 /** A blank secret keeps the stored one. Another issuer has other people, so the accounts of the old one are deleted. */
 export async function saveConnection(organizationId: string, typed: OpenIdSettings, by: By): Promise<Result> {
@@ -39,6 +39,7 @@ export async function saveConnection(organizationId: string, typed: OpenIdSettin
       create: { id, organizationId },
       update: { trial: Prisma.DbNull, triedAt: null },
     });
+    await tx.samlConnection.deleteMany({ where: { connectionId: id } });
     await tx.openIdClient.upsert({
       where: { connectionId: id },
       create: { connectionId: id, ...client },

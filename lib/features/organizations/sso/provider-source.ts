@@ -30,7 +30,11 @@ const limitsAsked = new WeakMap<Visit, Limits>();
 export const providers: ProviderSource = {
   async find(id, tx) {
     const connection = await findConnection({ id }, tx);
-    return connection ? openIdProvider(connection, tx) : undefined;
+    if (!connection) return undefined;
+    const openId = await openIdProvider(connection, tx);
+    if (openId) return openId;
+    const saml = await (tx ?? db()).samlConnection.findUnique({ where: { connectionId: id } });
+    return saml ? (await import("../saml/provider")).samlProvider(connection, saml) : undefined;
   },
 
   async recorded(tx, { provider: id, userId, issuer }, { isNewAccount, issuedAt, visit }) {
@@ -43,7 +47,9 @@ export const providers: ProviderSource = {
       // If it was changed a moment ago, this throws. The pipeline then runs again, and refuses.
       const { email } = await tx.user.findUniqueOrThrow({ where: { id: userId } });
       const organization = { domains: { some: { verifiedName: domainOf(email) } } };
-      await tx.connection.findFirstOrThrow({ where: { id, isOn: true, openId: { issuer }, organization } });
+      // An account's issuer has no final slash, and Entra ID's entity id has one.
+      const OR = [{ openId: { issuer } }, { saml: { entityId: { in: [issuer, `${issuer}/`] } } }];
+      await tx.connection.findFirstOrThrow({ where: { id, isOn: true, OR, organization } });
     }
     await signedInAgain(tx, organizationId, userId, issuedAt);
     // This transaction holds the account, and a change to the connection locks the organization before its accounts.

@@ -32,7 +32,7 @@ export async function startTrial(organizationId: string, page: string, visit: Vi
   const provider = await loadProvider(await connectionIdOf(organizationId));
   if (!provider) return refusalUrl(page, refuse("sso_no_connection"));
   // A provider that does not know the client or the redirect URI keeps the browser, so this may be the last word.
-  await saveTrial(provider.id, { ok: false, advice: ["notBack"] });
+  await saveTrial(provider.id, { ok: false, advice: [provider.protocol ? "samlNotBack" : "notBack"] });
   // Google sends a refresh token again only after asking for consent.
   const request = provider.consentParams && { prompt: "consent" as const };
   return startAuthorization(provider, { request, intent: { kind: "trial" }, returnTo: page }, visit);

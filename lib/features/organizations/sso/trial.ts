@@ -23,6 +23,8 @@ export type Trial = {
   groups?: string[];
   claims?: string[];
   cause?: string;
+  /** What a SAML provider sent, with the beginning of each value. */
+  attributes?: { name: string; value: string }[];
 };
 
 const MOST_SHOWN = 50;
@@ -38,6 +40,35 @@ const remedies: [RegExp, Advice][] = [
   [/"(exp|nbf|iat)" claim/, "clock"],
 ];
 
+const samlRemedies: [RegExp, Advice][] = [
+  [/with the status/, "denied"],
+  [/is encrypted/, "samlEncrypted"],
+  [/SHA-1/, "samlSha1"],
+  [/audience|Recipient|Destination/i, "samlUrls"],
+  [/signature|certificate|issuer/i, "samlKeys"],
+  [/expired|not yet valid|No valid subject confirmation/, "samlClock"],
+];
+
+/** The same findings, with advice that fits a SAML provider. */
+function inSamlTerms({ claims, advice = [], ...trial }: Trial, profile: Identity["profile"] = {}): Trial {
+  const { cause } = trial;
+  if (cause) return { ...trial, advice: [samlRemedies.find(([words]) => words.test(cause))?.[1] ?? "samlOther"] };
+  const reworded: Partial<Record<Advice, Advice>> = {
+    noEmail: "samlNoEmail",
+    outside: "samlOutside",
+    noGroups: "samlNoGroups",
+    tooManyGroups: "samlTooManyGroups",
+  };
+  const cut = (text: string) => storableText(text.slice(0, 200));
+  return {
+    ...trial,
+    advice: advice.flatMap((each) => reworded[each] ?? []),
+    attributes: Object.entries(profile)
+      .slice(0, MOST_SHOWN)
+      .map(([name, values]) => ({ name: cut(name), value: cut([values].flat().join(", ")) })),
+  };
+}
+
 export async function saveTrial(id: string, trial: Trial): Promise<void> {
   await db().connection.updateMany({ where: { id }, data: { trial, triedAt: new Date() } });
 }
@@ -47,7 +78,8 @@ export const recordTrial: NonNullable<ProviderSource["tried"]> = async (id, resu
   const trial = result.ok
     ? judge(result.identity, domains, Boolean(result.grant?.tokens.refreshToken))
     : explain(result);
-  await saveTrial(id, trial);
+  const isSaml = await db().samlConnection.count({ where: { connectionId: id } });
+  await saveTrial(id, isSaml ? inSamlTerms(trial, result.ok ? result.identity.profile : {}) : trial);
 };
 
 const shown = (names: string[]) => names.slice(0, MOST_SHOWN).map((name) => storableText(name.slice(0, 200)));

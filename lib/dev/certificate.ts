@@ -8,10 +8,10 @@ const rsa = {
   publicExponent: new Uint8Array([1, 0, 1]),
 };
 
-/** A self-signed certificate for `localhost`, good for a year, and its key, both as PEM. */
-export async function makeCertificate() {
+/** A self-signed certificate for `localhost`, good for a year unless `notAfter` is given, and its key, both as PEM. */
+export async function makeCertificate(notAfter?: Date) {
   const keys = await subtle.generateKey(rsa, true, ["sign", "verify"]);
-  const certificate = await X509CertificateGenerator.createSelfSigned({ name: "CN=localhost", keys });
+  const certificate = await X509CertificateGenerator.createSelfSigned({ name: "CN=localhost", keys, notAfter });
   const privateKey = KeyObject.from(keys.privateKey).export({ type: "pkcs8", format: "pem" });
   return { privateKey: String(privateKey), certificate: `${certificate.toString("pem")}\n` };
 }
