@@ -64,4 +64,6 @@ export { providerFetch } from "./tokens/provider-fetch";
 export { deleteUser } from "./users/delete";
 export { exportUser } from "./users/export";
 export { invite, withdrawInvitation } from "./users/invitations/invite";
+export { mergeUsers } from "./users/merge/merge";
+export { resolveUserId } from "./users/merge/resolve";
 export { signUpValuesOf } from "./users/sign-up-fields";

@@ -44,6 +44,8 @@ const securityNotices: MailKind[] = [
   "second_factor_on",
   "unlinked",
   "user_deleted",
+  "user_merged",
+  "user_merged_away",
 ];
 
 const pages = () => ({
@@ -57,6 +59,7 @@ const pages = () => ({
 const links: Partial<Record<MailKind, keyof ReturnType<typeof pages>>> = {
   ...Object.fromEntries(securityNotices.map((kind) => [kind, "security"])),
   user_deleted: undefined,
+  user_merged_away: undefined,
   invitation: "invitations",
   invitation_to: "invitations",
   invitation_with_role: "invitations",

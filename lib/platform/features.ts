@@ -26,6 +26,7 @@ import type { Stage } from "@/lib/sign-in/stage";
 import type { Translator } from "@/lib/texts";
 import type { GrantStore } from "@/lib/tokens/store";
 import type { Targets } from "@/lib/users/invitations/targets";
+import type { MergePart } from "@/lib/users/merge/part";
 
 export type CardPage = "profile" | "security" | "adminUser" | "deleteUser";
 
@@ -52,6 +53,8 @@ export type Feature = {
     check(tx: Transaction, userId: string, actor: string): Promise<Result>;
     prepare(tx: Transaction, userId: string, actor: string): Promise<void>;
   };
+  /** What becomes of its rows when two users are merged. It runs even while the feature is off. */
+  userMerge?: MergePart;
   /** A menu beside the avatar, for a visitor who is signed in. */
   switcher?(signedIn: SignedIn, t: Translator): Switcher;
   /** They are imported by the worker, and not for a page. */
@@ -194,8 +197,13 @@ export async function featureCommands(): Promise<NonNullable<Feature["commands"]
   return Object.assign({}, ...(await activeFeatures()).map((feature) => feature.commands));
 }
 
+const allFeatures = () => Promise.all(Object.entries(list()).map(([name, entry]) => load(name, entry)));
+
+export async function featureMergeParts(): Promise<MergePart[]> {
+  return (await allFeatures()).flatMap(({ userMerge }) => userMerge ?? []);
+}
+
 /** Those of every feature. One that is off may still have rows, which must outlast the old key. */
 export async function featureColumns(): Promise<EncryptedColumn[]> {
-  const all = await Promise.all(Object.entries(list()).map(([name, entry]) => load(name, entry)));
-  return all.flatMap((feature) => feature.encryptedColumns ?? []);
+  return (await allFeatures()).flatMap((feature) => feature.encryptedColumns ?? []);
 }

@@ -26,7 +26,7 @@ export async function admit(attempt: Attempt, who: Who): Promise<Stop | undefine
 }
 
 function checkUser({ intent }: Attempt, { user }: Who): Refusal | undefined {
-  if ("userId" in intent && intent.userId !== user?.id) return refuse("wrong_account");
+  if ("userId" in intent && intent.kind !== "merge" && intent.userId !== user?.id) return refuse("wrong_account");
   const until = user?.lockedUntil;
   if (!until || until <= new Date()) return undefined;
   return until.getTime() - Date.now() > A_YEAR_MS ? refuse("locked_for_good") : refuse("locked", { until });

@@ -104,7 +104,7 @@ export async function refusedUrl(
   if (intent.kind === "trial" || forFeature) return refusalUrl(returnTo, refusal);
   // Those pages would send a stranger on to sign in, and the reason would be lost on the way.
   const kind = "sessionId" in intent && (await loadSession(visit)) ? intent.kind : "sign-in";
-  if (kind === "link" || kind === "connect")
+  if (kind === "link" || kind === "connect" || kind === "merge")
     return refusalUrl(returnTo.startsWith(lanyardPath("/connect?")) ? returnTo : lanyardPath("/link-account"), refusal);
   return refusalUrl(
     withReturnTo(kind === "confirm" ? lanyardPath("/confirm") : lanyardPath("/sign-in"), returnTo),

@@ -10,9 +10,9 @@ export type Intent =
   | { kind: "sign-in" | "token" }
   /**
    * These finish only in the session that began them. `link` adds an account, `connect` renews or widens the grant of
-   * one that the user has, and `confirm` authenticates again.
+   * one that the user has, `confirm` authenticates again, and `merge` proves another user, who is to be merged in.
    */
-  | { kind: "link" | "connect" | "confirm"; sessionId: string; userId: string };
+  | { kind: "link" | "connect" | "confirm" | "merge"; sessionId: string; userId: string };
 
 /** An authorization request that only tries a feature's provider. It never enters the pipeline. */
 export type Trial = { kind: "trial" };
@@ -35,6 +35,8 @@ export type Pause =
   /** A sign-up whose password is not looked at until the check for bots is passed. */
   | { page: "check"; email: string; mail: "confirm" }
   | ({ page: "code"; userId?: string } & Omit<CodeRequest, "holder" | "isChecked">)
+  /** The account is that other user's. The page offers a merge, and shows it once they are proved. */
+  | { page: "merge"; userId: string; accountId: string; isProved?: true }
   | { page: "password" | "second-factor"; userId: string; accountId?: string };
 
 /** A sign-in or link under way. Each page at which it pauses adds what it has learned, and the pipeline runs again. */

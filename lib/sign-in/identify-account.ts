@@ -29,7 +29,9 @@ export async function identifyAccount(attempt: Attempt, identity: Identity): Pro
 
   if ("userId" in intent) {
     if (known?.user.id === intent.userId) return known;
+    if (known && intent.kind === "merge") return known;
     if (intent.kind !== "link") return no("wrong_account", intent.userId);
+    if (known && config().merging) return paused({ page: "merge", userId: known.user.id, accountId: known.account.id });
     if (known) return no("linked_elsewhere", intent.userId);
     return { kind: "link", user: await db().user.findUniqueOrThrow({ where: { id: intent.userId } }) };
   }

@@ -8,6 +8,7 @@ import { admit } from "./admit";
 import { askFields } from "./ask-fields";
 import { type Attempt, methodOf } from "./attempt";
 import { identify } from "./identify";
+import { proveOtherUser } from "./prove-other-user";
 import { type Recorded, record } from "./record";
 import { secondFactor } from "./second-factor";
 import { Overtaken, refused, type Stop, type Who } from "./stage";
@@ -44,6 +45,7 @@ async function runStages(attempt: Attempt, visit: Visit): Promise<Outcome> {
     (await admit(attempt, who)) ??
     (await secondFactor(attempt, who, visit)) ??
     (await featureStages(attempt, who, visit)) ??
+    (await proveOtherUser(attempt, who)) ??
     record(attempt, who, visit)
   );
 }

@@ -17,9 +17,9 @@ export async function secondFactor(attempt: Attempt, who: Who, visit: Visit): Pr
   if (who.kind === "account" && !who.hasSecondFactor && !config().hooks.admit) return undefined;
   if ((await db().authenticatorApp.count({ where: { userId } })) === 0) return undefined;
 
-  // No browser is excused from what rests on the mailbox alone, as a reset and a link by address do.
+  // No browser is excused from what rests on the mailbox alone, as a reset and a link by address do, or in a merge.
   const isByMail = who.kind === "link" || (await restsOnMail(proof));
-  if (!isByMail && (await isRemembered(visit, userId))) return undefined;
+  if (!isByMail && intent.kind !== "merge" && (await isRemembered(visit, userId))) return undefined;
   return paused({ page: "second-factor", userId, accountId: who.kind === "account" ? who.account.id : undefined });
 }
 

@@ -9,6 +9,7 @@ import { findEvents } from "@/lib/users/audit/find-events";
 import { deleteUser } from "@/lib/users/delete";
 import { findEventFilter, type TypedFilter } from "@/lib/users/event-filter";
 import { findUserId } from "@/lib/users/find-user";
+import { mergeUsers } from "@/lib/users/merge/merge";
 import { findOldIssuers, moveIssuer } from "@/lib/users/move-issuer";
 import { activeLock, findOverview } from "@/lib/users/overview";
 import { searchUsers } from "@/lib/users/search";
@@ -151,6 +152,26 @@ change("delete", "delete a user for good, and revoke their grants")
       (who) => `Deleted ${who}.`,
     ),
   );
+
+user
+  .command("merge")
+  .description("give one user all that is another's, and delete that other; it cannot be undone")
+  .argument("<from>", `the user who goes: ${USER}`)
+  .argument("<into>", "the user who is kept")
+  .option("--dry-run", "only print what would move, end and conflict")
+  .action(async (from: string, into: string, { dryRun }: { dryRun?: boolean }) => {
+    const result = await mergeUsers(await requireUserId(from), await requireUserId(into), { actor: "cli", dryRun });
+    const { moved = {}, ended = {}, conflicts = [] } = result.report ?? {};
+    for (const [table, count] of Object.entries(moved)) console.log(`Moves     ${table}: ${count}`);
+    for (const [table, count] of Object.entries(ended)) console.log(`Ends      ${table}: ${count}`);
+    for (const { table, reason } of conflicts) console.log(`Conflict  ${table}: ${t(`merge.conflicts.${reason}`)}`);
+    if (result.ok) return console.log(dryRun ? "Nothing changed." : `Merged ${from} into ${into}.`);
+    throw new Error(
+      result.cause
+        ? `${describeError(result.cause)} Nothing changed. Settle them in hooks.settleMerge.`
+        : t(`errors.${result.error}`, { provider: "", until: "" }),
+    );
+  });
 
 change("unlock", "lift a lock, and any pause after wrong guesses").action(
   apply(administer.unlockUser, (who) => `${who} is not locked, and has no pause after wrong guesses.`),

@@ -11,6 +11,7 @@ export const feature = defineFeature({
   declineUrl: (returnTo) => (returnTo.startsWith(`${CONTINUE_ROUTE}?`) ? `${returnTo}&decline` : undefined),
   cards: { adminUser: async () => (await import("./admin-card")).AdminCard },
   revokeAccess: (tx, userId) => tx.oAuthConsent.deleteMany({ where: { userId } }),
+  userMerge: { references: ["OAuthConsent.userId", "OAuthAuthorization.consentId", "OAuthRecord.authorizationId"] },
   jobs: async () => [(await import("./sweep")).sweepOAuth],
   commands: { client: async () => (await import("./command")).client },
   navigation: [

@@ -4,7 +4,7 @@ import type { Organization } from "./membership";
 import type { OrganizationRole } from "./options";
 import type { SuspensionReason } from "./standing";
 
-export type LeavingReason = "left" | "removed" | "user_deleted";
+export type LeavingReason = "left" | "removed" | "user_deleted" | "merged";
 
 // `user` is the member in a member's event, the first owner in `organizationCreated`, and else whoever acted.
 declare module "@/lib/jobs/events/types" {

@@ -4,6 +4,7 @@ import { checkCaller } from "./check-caller";
 import { exportUser } from "./export-user";
 import { grantColumns, grantStore } from "./grants/store";
 import { invitationTargets } from "./invitation-target";
+import { userMerge } from "./merge";
 import { removalKey } from "./removals";
 import { sessionKey } from "./session";
 import { isAnyConnectionOn } from "./sso/connection";
@@ -22,6 +23,7 @@ export const feature = defineFeature({
   switcher,
   invitationTargets,
   userDeletion,
+  userMerge,
   providers,
   stages: [needsRoom],
   events: groupEvents,

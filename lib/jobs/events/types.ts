@@ -18,6 +18,8 @@ export interface Events {
   userCreated: { provider: string; signUpFields: JsonObject };
   /** `claims` holds the app's own claims. */
   userDeleted: { accounts: EventAccount[]; claims: JsonObject };
+  /** `user` is the one who is kept. `from` is gone, and gets no `userDeleted`. */
+  userMerged: { from: Pick<EventUser, "id" | "name" | "email"> };
   emailChanged: { previousEmail: string | null };
   signedIn: { provider: string; isNewUser: boolean };
   accountLinked: { account: EventAccount; isNewUser: boolean };

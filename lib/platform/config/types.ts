@@ -1,5 +1,5 @@
 import type { OAuthConfig, Provider } from "@auth/core/providers";
-import type { PrismaClient } from "#prisma-client";
+import type { Prisma, PrismaClient } from "#prisma-client";
 import type { EventHandlers } from "@/lib/jobs/events/types";
 import type { MailService } from "@/lib/mail/service";
 import type { FeatureChoices } from "@/lib/platform/features";
@@ -48,6 +48,8 @@ export type LanyardConfig = {
   afterSignIn?: string | ((session: Session) => Awaitable<string>);
   passwords?: boolean;
   passkeys?: boolean;
+  /** Lets users and administrators merge two users. Read docs/merging.md first. */
+  merging?: boolean;
   /** The languages on offer. The first is for a visitor who asks for none of them. Without it, there is only English. */
   locales?: Locale[];
   welcome?: {
@@ -111,6 +113,13 @@ export type LanyardConfig = {
     claims?(signIn: SignIn & { user: HookUser }): Awaitable<JsonObject | undefined>;
     /** Runs before a user is deleted, by anyone. Only `true` allows it. The name of an error refuses with that text. */
     beforeDeleteUser?(deletion: { user: HookUser; db: PrismaClient }): Awaitable<boolean | string>;
+    /** Runs in a merge's transaction, before your rows move. Write only with `db`, which a dry run rolls back. */
+    settleMerge?(merge: {
+      from: HookUser;
+      into: HookUser;
+      dryRun: boolean;
+      db: Prisma.TransactionClient;
+    }): Awaitable<unknown>;
     /** Runs before `user` gets a new organization. It answers as `beforeDeleteUser` does. */
     beforeCreateOrganization?(creation: {
       user: HookUser;

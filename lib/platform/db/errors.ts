@@ -46,7 +46,7 @@ export function ignoreReadOnly(error: unknown): void {
 }
 
 /** PostgreSQL's own code, wherever `pg`, Prisma's adapter or Prisma has put it. */
-function sqlStateOf(error: Error): string {
+export function sqlStateOf(error: Error): string {
   type FromAdapter = { cause?: { originalCode?: string } };
   const { meta } = error as { meta?: { driverAdapterError?: FromAdapter } };
   return (meta?.driverAdapterError ?? (error as FromAdapter)).cause?.originalCode ?? codeOf(error);

@@ -3,7 +3,7 @@ import { isMigrationMissing } from "./errors";
 import { table } from "./table";
 
 /** The last of Lanyard's migrations. A bundle cannot list their folder, so a test keeps this in step with it. */
-export const LAST_MIGRATION = "20270101081530_scim";
+export const LAST_MIGRATION = "20270101082500_merged_users";
 
 /** Throws if the database is behind this version. One that is ahead is fine, as during a deploy. */
 export async function refuseOldDatabase(client: pg.ClientBase): Promise<void> {

@@ -31,7 +31,7 @@ export default async function SecondFactorPage(props: PageProps) {
   return (
     <NarrowPage
       title={t("secondFactor.title")}
-      intro={t("secondFactor.intro")}
+      intro={t(attempt.intent.kind === "merge" ? "merge.otherFactor" : "secondFactor.intro")}
       footer={<Anchor href={startUrl(attempt)}>{t("secondFactor.startAgain")}</Anchor>}
     >
       <Outcome query={query} />

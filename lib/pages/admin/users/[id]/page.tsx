@@ -3,6 +3,7 @@ import { storableText } from "@/lib/http/json";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { withQuery } from "@/lib/http/urls";
+import { config } from "@/lib/platform/config/config";
 import { AdminPage } from "@/lib/ui/admin-page";
 import { Avatar } from "@/lib/ui/avatar";
 import { Badge } from "@/lib/ui/badge";
@@ -78,6 +79,15 @@ export default async function AdminUserPage(props: PageProps<{ id: string }>) {
       <FeatureCards page="adminUser" userId={user.id} />
       <LockCard user={user} isSelf={user.id === signedIn.user.id} />
       <AccessCard user={user} isSelf={user.id === signedIn.user.id} />
+      {config().merging && (
+        <Card title={t("merge.title")}>
+          <div>
+            <ButtonLink href={withQuery(lanyardPath("/admin/merge"), { from: user.id })} variant="secondary">
+              {t("merge.intoAnother")}
+            </ButtonLink>
+          </div>
+        </Card>
+      )}
       <Card
         title={t("admin.recent")}
         actions={
