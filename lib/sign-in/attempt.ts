@@ -58,6 +58,8 @@ export type Attempt = {
   secondFactorOf?: string;
   /** The passkey with which they passed it. */
   secondFactorPasskey?: string;
+  /** In a merge, they have passed the second factor of the user who is signed in, too. */
+  gaveOwnSecondFactor?: true;
   /** "Remember this browser". */
   remember?: boolean;
   /** This request has passed the check for bots. That is good for one mail, and is never stored. */

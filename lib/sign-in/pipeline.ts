@@ -45,7 +45,7 @@ async function runStages(attempt: Attempt, visit: Visit): Promise<Outcome> {
     (await admit(attempt, who)) ??
     (await secondFactor(attempt, who, visit)) ??
     (await featureStages(attempt, who, visit)) ??
-    (await proveOtherUser(attempt, who)) ??
+    (await proveOtherUser(attempt, who, visit)) ??
     record(attempt, who, visit)
   );
 }

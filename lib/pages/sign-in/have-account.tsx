@@ -7,6 +7,7 @@ import { Anchor } from "@/lib/ui/anchor";
 
 /** The page on which the visitor chose how to sign in. */
 export function startUrl({ intent, returnTo }: Attempt): string {
+  if (intent.kind === "merge") return lanyardPath("/link-account");
   return withReturnTo(intent.kind === "confirm" ? lanyardPath("/confirm") : lanyardPath("/sign-in"), returnTo);
 }
 

@@ -97,6 +97,7 @@ const columns: Record<keyof User, "keep" | "fill" | "either" | "unite" | "email"
   givenName: "fill",
   familyName: "fill",
   locale: "fill",
+  timeZone: "fill",
   browserLocale: "fill",
   userName: "fill",
   emailHint: "keep",

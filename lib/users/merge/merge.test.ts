@@ -260,10 +260,11 @@ describe("self-service", () => {
     const [acme, other] = [await useStandIn("acme"), await useStandIn("other")];
     const person = makePerson();
     const from = await (await signedInBrowser(other, person)).userId();
-    const browser = await signedInBrowser(acme, makePerson());
+    const own = makePerson();
+    const browser = await signedInBrowser(acme, own);
     const offer = async () => (await browser.link(other, person)).query.attempt;
     const send = (attempt, from = browser) => from.post("/sign-in/merge/submit", { attempt, understood: "on" });
-    return { browser, from, into: await browser.userId(), offer, send };
+    return { browser, from, into: await browser.userId(), offer, send, signInAgain: () => browser.through(acme, own) };
   }
 
   test("a link offers a merge, which takes the other's second factor and a confirmation", async () => {
@@ -272,7 +273,7 @@ describe("self-service", () => {
     const attempt = await offer();
     expect(browser.at.page).toBe("/sign-in/merge");
     expect((await send(attempt)).page).toBe("/sign-in/second-factor");
-    expect((await browser.copy().then((tab) => send(attempt, tab))).query.error).toBe("expired");
+    expect((await send(attempt, await browser.copy())).query.error).toBe("expired");
     expect((await browser.submit({ code: app.wrongCode })).query.error).toBeDefined();
     expect((await browser.submit({ code: app.code() })).page).toBe("/sign-in/merge");
     expect((await send(attempt, await signInAs())).query.error).toBe("expired");
@@ -281,6 +282,17 @@ describe("self-service", () => {
     expect((await send(attempt)).query.notice).toBe("users_merged");
     expect([await browser.userId(), await resolveUserId(from)]).toEqual([into, into]);
     expect(await getAccessToken(into, "other")).toMatchObject({ ok: true });
+  });
+
+  test("a remembered browser gives its own user's second factor too", async () => {
+    const { browser, into, offer, send, signInAgain } = await meet();
+    const app = await giveAuthenticator(into);
+    await signInAgain();
+    await browser.submit({ code: app.code(), remember: "on" });
+    const attempt = await offer();
+    expect((await send(attempt)).page).toBe("/sign-in/second-factor");
+    expect((await browser.submit({ code: app.code(1) })).page).toBe("/sign-in/merge");
+    expect((await send(attempt)).query.notice).toBe("users_merged");
   });
 
   const change = (id, data) => db().user.update({ where: { id }, data });

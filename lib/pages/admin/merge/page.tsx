@@ -1,13 +1,13 @@
 import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
-import { withBasePath } from "@/lib/http/places";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
 import { AdminPage } from "@/lib/ui/admin-page";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { Field } from "@/lib/ui/field";
+import { Form } from "@/lib/ui/form";
 import { MergePreview } from "@/lib/ui/merge-preview";
 import { Outcome } from "@/lib/ui/outcome";
 import { getT, titled } from "@/lib/ui/texts";
@@ -40,11 +40,11 @@ export default async function AdminMergePage(props: PageProps) {
     <AdminPage section="users" title={t("merge.title")}>
       <Outcome query={isUnknown ? { error: "no_such_user" } : query} />
       <Card title={t("merge.choose")}>
-        <form action={withBasePath(lanyardPath("/admin/merge"))} className="ly:flex ly:flex-col ly:gap-4">
+        <Form action={lanyardPath("/admin/merge")} method="get">
           <Field label={t("merge.from")} name="from" defaultValue={query.from} autoComplete="off" required />
           <Field label={t("merge.into")} name="into" defaultValue={query.into} autoComplete="off" required />
           <Button variant="secondary">{t("merge.preview")}</Button>
-        </form>
+        </Form>
       </Card>
       {from && into && (
         <Card title={t("merge.preview")}>

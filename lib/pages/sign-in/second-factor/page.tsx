@@ -26,12 +26,13 @@ export default async function SecondFactorPage(props: PageProps) {
   const attempt = await findAttempt(visit, query.attempt ?? "");
   if (!attempt) redirect(await goneUrl(visit, query.returnTo));
   if (attempt.pause?.page !== "second-factor") redirect(pauseUrl(attempt));
+  const isOthers = attempt.intent.kind === "merge" && attempt.intent.userId !== attempt.pause.userId;
   const passkeys = await listPasskeys(attempt.pause.userId);
 
   return (
     <NarrowPage
       title={t("secondFactor.title")}
-      intro={t(attempt.intent.kind === "merge" ? "merge.otherFactor" : "secondFactor.intro")}
+      intro={t(isOthers ? "merge.otherFactor" : "secondFactor.intro")}
       footer={<Anchor href={startUrl(attempt)}>{t("secondFactor.startAgain")}</Anchor>}
     >
       <Outcome query={query} />

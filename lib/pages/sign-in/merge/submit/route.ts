@@ -31,7 +31,7 @@ export const POST = signedInForm(
     const merged = await runMerge(shown.userId, intent.userId, { actor: intent.userId, ip: visit.ip }, proofs);
     if (!merged.ok) return refusalUrl(accountsPage, merged);
     // The link that began it stores its tokens, which may have replaced the account's old ones.
-    await advance({ ...attempt, intent: { ...intent, kind: "link" } }, visit);
+    await advance({ ...attempt, intent: { ...intent, kind: "link" }, remember: false }, visit);
     return noticeUrl(accountsPage, "users_merged");
   },
 );

@@ -16,6 +16,9 @@ export const POST = pausedForm(["second-factor"], schema, async (form, attempt, 
     : await proveByCode(userId, form.code, methodOf(attempt.proof), visit);
   if (!proven.ok) return refusalUrl(pauseUrl(attempt), proven);
 
+  if (attempt.intent.kind === "merge" && attempt.intent.userId === userId) {
+    return advance({ ...attempt, gaveOwnSecondFactor: true }, visit);
+  }
   const passed = { secondFactorOf: userId, secondFactorPasskey: proven.credentialID, remember: form.remember };
   return advance({ ...attempt, ...passed }, visit);
 });
