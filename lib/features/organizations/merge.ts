@@ -17,7 +17,7 @@ import { isAbove } from "./roles";
 const SYSTEM = { actor: "system" };
 
 export const userMerge: MergePart = {
-  references: ["Member.userId", "SharedGrant.userId"],
+  references: ["Member.userId", "ScimUser.userId", "SharedGrant.userId"],
 
   async move(tx, merge) {
     const { from, into } = merge;
@@ -37,6 +37,8 @@ export const userMerge: MergePart = {
       await moveMember(tx, organization, other, kept, into.id);
       members++;
     }
+    const entries = await moveEntries(tx, merge);
+    if (!entries.ok) return entries;
     await copyRemovals(tx, merge);
     const grants = await tx.sharedGrant.updateMany({ where: { userId: from.id }, data: { userId: into.id } });
     return { ok: true, moved: { Member: members, SharedGrant: grants.count } };
@@ -78,6 +80,16 @@ async function moveMember(
   const given = higher(kept.givenRole ?? kept.role, other.givenRole ?? role);
   const where = { organizationId: organization.id, userId };
   await tx.member.updateMany({ where, data: { givenRole: given === best ? null : given } });
+}
+
+/** A directory has one entry for a user. Dropping either of two, or one that keeps somebody out, would overrule it. */
+async function moveEntries(tx: Transaction, { from, into }: Merge): Promise<Result> {
+  for (const { organizationId, active } of await tx.scimUser.findMany({ where: { userId: from.id } })) {
+    const hasOwn = (await tx.scimUser.count({ where: { organizationId, userId: into.id } })) > 0;
+    if (hasOwn || !active) return refuse("merge_directory");
+  }
+  await tx.scimUser.updateMany({ where: { userId: from.id }, data: { userId: into.id } });
+  return { ok: true };
 }
 
 async function copyRemovals(tx: Transaction, { from, into }: Merge): Promise<void> {

@@ -180,6 +180,18 @@ describe("organizations", () => {
     expect(await wasRemoved(db(), id, into)).toBe(true);
   });
 
+  test("a directory's entry moves, unless it is deactivated", async () => {
+    const [from, into] = [await newUser(), await newUser()];
+    const data = { slug: randomUUID(), name: "Acme", directory: { create: {} } };
+    const { id: organizationId } = await db().organization.create({ data });
+    const entry = { organizationId, userId: from, nameKey: "a", email: "a@example.com", attributes: {}, active: false };
+    const where = { id: (await db().scimUser.create({ data: entry })).id };
+    expect((await merge(from, into)).error).toBe("merge_directory");
+    await db().scimUser.update({ where, data: { active: true } });
+    await merge(from, into);
+    expect((await db().scimUser.findUnique({ where })).userId).toBe(into);
+  });
+
   test("a suspension is not merged away", async () => {
     const organizations = [{ slug: randomUUID() }];
     const [from, into] = [await newUser({ organizations }), await newUser({ organizations })];
