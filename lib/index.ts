@@ -66,4 +66,5 @@ export { exportUser } from "./users/export";
 export { invite, withdrawInvitation } from "./users/invitations/invite";
 export { mergeUsers } from "./users/merge/merge";
 export { resolveUserId } from "./users/merge/resolve";
+export { requireSecondFactor } from "./users/require-second-factor";
 export { signUpValuesOf } from "./users/sign-up-fields";

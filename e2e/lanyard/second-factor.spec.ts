@@ -73,3 +73,27 @@ test("a user sets up an app and a passkey, and signs in and confirms with them",
   await pressAndConfirm(page, "Turn off");
   await expect(page.getByText("Your second factor is off.")).toBeVisible();
 });
+
+test("a user of whom it is required sets one up inside the sign-in, and ends where they were going", async ({
+  page,
+}) => {
+  await page.goto("/security");
+  await goThrough(page, "Continue with Local", "Maya");
+  await press(page, "Create account");
+  await expect(page.getByRole("link", { name: "Set up an authenticator app" })).toBeVisible();
+  const { user } = await page.evaluate(async () => (await fetch("/api/auth/session")).json());
+  await db().user.update({ where: { id: user.id }, data: { secondFactorRequired: true } });
+
+  await page.goto("/security");
+  await expectHeading(page, "Sign in");
+  await goThrough(page, "Continue with Local", "Maya");
+  await expectHeading(page, "Set up a second factor");
+  await expectAccessible(page);
+  const link = await page.locator('a[href^="otpauth:"]').getAttribute("href");
+  await page.getByLabel("Code from the app").fill(totpCode(new URL(link).searchParams.get("secret")));
+  await press(page, "Turn on");
+
+  await expectHeading(page, "Save your recovery codes");
+  await press(page, "I have saved them");
+  await expect(page.getByText("You have 10 recovery codes left.")).toBeVisible();
+});

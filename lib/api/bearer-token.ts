@@ -30,5 +30,6 @@ export type FoundToken = {
 export type Holder = {
   /** Of the account that they had signed in with when they made the token, while it is still linked. */
   provider: string | null;
+  broughtSecondFactor?: boolean | null;
   hasSecondFactor: boolean;
 };

@@ -5,7 +5,9 @@ import { withoutRetired } from "@/lib/api/jwt/signing-keys";
 import { config } from "@/lib/platform/config/config";
 import { table } from "@/lib/platform/db/table";
 import { idTokenHolds } from "@/lib/sessions/claims/accounts";
+import { rolesOf } from "@/lib/sessions/claims/claims";
 import { isOutOfBounds } from "@/lib/sessions/load";
+import { gaveOwnFactor, isSecondFactorRequired, providerFactorCounts } from "@/lib/sessions/second-factor-rule";
 import { haveLapsed } from "@/lib/tokens/accounts/ways-in";
 import type { Identified } from "./caller";
 import { findCallerRow, userOfRow } from "./caller-row";
@@ -27,6 +29,8 @@ type Found = {
   accountId: string | null;
   ways: string[] | null;
   limited: boolean | null;
+  gaveOwnFactor: boolean;
+  broughtSecondFactor: boolean | null;
   keys: { jwk: JWK; signsFrom: string }[] | null;
 };
 
@@ -34,7 +38,7 @@ type Found = {
 const source = {
   select: () => `
     SELECT hash, named.sub AS "userId", to_timestamp(named.iat + 1) AS "createdAt", s."accountId", s.ways,
-      s."authenticatedAt" <= 'epoch' AS limited, (
+      s."authenticatedAt" <= 'epoch' AS limited, s."broughtSecondFactor", ${gaveOwnFactor()} AS "gaveOwnFactor", (
       SELECT json_agg(json_build_object('jwk', "publicJwk", 'signsFrom', "signsFrom") ORDER BY "signsFrom" DESC, id)
       FROM ${table("SigningKey")}
     ) AS keys
@@ -58,6 +62,10 @@ export async function identifyByJwt(jwt: string): Promise<Identified | null> {
   const signIn = { accountId: row.accountId ?? bearer.accountId, byIdToken: !named.sid };
   const caller = { via: "jwt", ...userOfRow(row, signIn), scopes: scopeNames(), organization: null };
   if (isOutOfBounds({ provider: bearer.provider, user: caller.user })) return null;
+  // A token is as good as the sign-in that it came from: its session's, or else its ID token's.
+  const broughtSecondFactor = row.broughtSecondFactor ?? account?.broughtSecondFactor;
+  const hadTwo = row.gaveOwnFactor || providerFactorCounts({ provider: bearer.provider, broughtSecondFactor });
+  if (!hadTwo && isSecondFactorRequired(row, rolesOf(caller.user.roles, bearer.ownClaims))) return null;
   return { caller, bearer, ofFeatures: row.ofFeatures };
 }
 

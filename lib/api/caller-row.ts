@@ -3,6 +3,7 @@ import { table } from "@/lib/platform/db/table";
 import { type AccountWithClaims, providerClaims, type SignedInWith } from "@/lib/sessions/claims/accounts";
 import { type Claim, freshValues, rolesOf } from "@/lib/sessions/claims/claims";
 import { type SessionKey, sessionKeys } from "@/lib/sessions/feature-keys";
+import { type FactorHolder, lacksSecondFactor, type ThroughProvider } from "@/lib/sessions/second-factor-rule";
 import { userColumns } from "@/lib/sessions/session-row";
 import type { SessionUser } from "@/lib/sessions/shape";
 import type { BearerToken } from "./bearer-token";
@@ -10,10 +11,10 @@ import type { Caller, Identified } from "./caller";
 
 type Source = Pick<BearerToken, "select" | "usedTable">;
 
-type UserRow = {
+type UserRow = Omit<FactorHolder, "accounts"> & {
   hash: string;
   user: SessionUser;
-  accounts: AccountWithClaims[] | null;
+  accounts: (AccountWithClaims & ThroughProvider)[] | null;
   own: Claim[] | null;
   ofFeatures?: Identified["ofFeatures"];
 };
@@ -39,6 +40,7 @@ const statement = ({ select, usedTable }: Source, keys: SessionKey[], mayWrite: 
 
 const readers = new Map<Source, (hash: string) => Promise<UserRow[]>>();
 
+/** Nothing is found for a user who is locked, or who lacks a second factor that is required of them. */
 export async function findCallerRow<Found>(source: Source, hash: string): Promise<(Found & UserRow) | undefined> {
   const read =
     readers.get(source) ??
@@ -47,7 +49,8 @@ export async function findCallerRow<Found>(source: Source, hash: string): Promis
       return readAndNote<UserRow>((mayWrite) => statement(source, keys, mayWrite), [hashes]);
     });
   readers.set(source, read);
-  return (await read(hash)).find((row) => row.hash === hash) as (Found & UserRow) | undefined;
+  const row = (await read(hash)).find((each) => each.hash === hash);
+  return row && !lacksSecondFactor(row, userOfRow(row).user.roles) ? (row as Found & UserRow) : undefined;
 }
 
 export function userOfRow({ user, accounts, own }: UserRow, signIn?: SignedInWith): Pick<Caller, "user" | "claims"> {

@@ -34,6 +34,7 @@ const securityNotices: MailKind[] = [
   "linked",
   "locked_out",
   "passkey_added",
+  "passkey_factor_on",
   "passkey_removed",
   "password_added",
   "password_changed",

@@ -39,6 +39,8 @@ export type Feature = {
   name: string;
   /** They run at every sign-in and link, after Lanyard's checks and before anything is recorded. */
   stages?: Stage[];
+  /** Whether the page that a sign-in or a confirmation leads to needs a second factor. The user then sets one up on the way. */
+  needsSecondFactor?(userId: string, returnTo: string): Promise<boolean>;
   /** One more way to sign in. Sessions and the audit log give the feature's name as their method. */
   signInMethod?: SignInMethod;
   /** One more key in every session, which is read in the same statement. */

@@ -96,6 +96,7 @@ export function applySettings(
     connectOnly: read("CONNECT_ONLY", flag) ?? false,
     authoritative: read("AUTHORITATIVE", flag) ?? false,
     bringsSecondFactor: read("SECOND_FACTOR", flag) ?? false,
+    secondFactorValues: { amr: read("SECOND_FACTOR_AMR", list) ?? [], acr: read("SECOND_FACTOR_ACR", list) ?? [] },
     rereadsClaims: read("REREAD_CLAIMS", flag) ?? descriptor.rereadsClaims,
     revokeOnUnlink: read("REVOKE", flag) ?? true,
     signOutThere: read("SIGN_OUT", flag) ?? false,

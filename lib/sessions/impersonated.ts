@@ -4,6 +4,7 @@ import { freshValues, rolesOf } from "@/lib/sessions/claims/claims";
 import { ADMIN } from "@/lib/sessions/claims/roles";
 import { relayedPicture } from "@/lib/users/relay-picture";
 import type { SignedIn } from "./load";
+import { isSecondFactorRequired } from "./second-factor-rule";
 import type { SessionRow } from "./session-row";
 
 // An impersonation is two columns of the administrator's own session. It has no row and no cookie of its own, so it
@@ -27,14 +28,18 @@ export function impersonatedSession(admin: SignedIn, { impersonated, impersonate
 
   const all = [...providerClaims(accounts), ...(own ?? [])];
   const claims = [...new Map(all.map((claim) => [claim.name, claim])).values()];
+  const allRoles = rolesOf(roles, freshValues(claims));
+  // The administrator's second factor stands in for one that is required of the user.
+  if (admin.secondFactor !== "given" && isSecondFactorRequired(impersonated, allRoles)) return null;
   return {
     id: `${admin.id}:${user.id}`,
-    user: { ...user, image: relayedPicture(user), roles: rolesOf(roles, freshValues(claims)) },
+    user: { ...user, image: relayedPicture(user), roles: allRoles },
     impersonator: { id: admin.user.id, until: impersonatedUntil },
     provider: "impersonation",
     accountId: null,
     // The user has never authenticated in it.
     authenticatedAt: new Date(0),
+    secondFactor: impersonated.hasOwnFactor ? "unused" : "none",
     persistent: false,
     expires: impersonatedUntil < admin.expires ? impersonatedUntil : admin.expires,
     claims,

@@ -21,6 +21,7 @@ export type NewSession = {
   persistent: boolean;
   /** See `SignedIn`. */
   limited?: boolean;
+  broughtSecondFactor?: boolean;
   /** Those that last for this session only. */
   claims: Claim[];
 };
@@ -45,6 +46,7 @@ export async function issueSession(
     providerSessionId: session.providerSessionId,
     ways: session.ways ?? [],
     persistent: session.persistent,
+    broughtSecondFactor: session.broughtSecondFactor ?? false,
     tokenHash: hashToken(token),
     claims: sealSessionClaims(token, claims),
     rememberedHash: rememberedHashOf(visit),

@@ -10,6 +10,7 @@ import { ADMIN } from "@/lib/sessions/claims/roles";
 import { haveLapsed } from "@/lib/tokens/accounts/ways-in";
 import { endImpersonations } from "./end-impersonation";
 import { impersonatedSession } from "./impersonated";
+import { isSecondFactorRequired, providerFactorCounts } from "./second-factor-rule";
 import { openSessionClaims } from "./session-claims";
 import { findSessionRow, type SessionRow } from "./session-row";
 import { openStored, type Stored } from "./stored-keys";
@@ -31,6 +32,8 @@ export type SignedIn = {
   authenticatedAt: Date;
   /** A feature's provider is all that vouches for a user who has another way in. Confirming by that way lifts this. */
   limited?: true;
+  /** `unused` is a session from before its user had a second factor. */
+  secondFactor: "given" | "unused" | "none";
   persistent: boolean;
   expires: Date;
   claims: Claim[];
@@ -52,6 +55,8 @@ export async function loadSessionByToken(token: string): Promise<SignedIn | null
   if (!row || haveLapsed(row.ways)) return null;
   const own = ownSession(row, token);
   if (isOutOfBounds(own)) return null;
+  // The visitor is sent to sign in, where they give their second factor or set one up.
+  if (own.secondFactor !== "given" && isSecondFactorRequired(row, own.user.roles)) return null;
 
   const { id, impersonatedUntil } = row;
   const impersonated = impersonatedSession(own, row);
@@ -90,6 +95,7 @@ function ownSession(row: SessionRow, token: string): SignedIn {
     accountId,
     authenticatedAt,
     ...(authenticatedAt.getTime() <= 0 && { limited: true }),
+    secondFactor: row.gaveOwnFactor || providerFactorCounts(row) ? "given" : row.hasOwnFactor ? "unused" : "none",
     persistent,
     expires: new Date(Math.min(row.expiresAt.getTime(), Date.now() + idleMinutes * 60_000)),
     claims,

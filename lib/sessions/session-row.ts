@@ -7,13 +7,16 @@ import type { AccountWithClaims } from "@/lib/sessions/claims/accounts";
 import type { Claim } from "@/lib/sessions/claims/claims";
 import { type SessionKey, sessionKeys } from "./feature-keys";
 import type { SignedIn } from "./load";
+import { type FactorHolder, factorColumns, gaveOwnFactor, type ThroughProvider } from "./second-factor-rule";
 
-/** For the user `u`: `accounts` and `own`, from which their claims are worked out, and `ofFeatures`. */
+/** For the user `u`: `accounts` and `own`, from which their claims are worked out, their second factor, and `ofFeatures`. */
 export const userColumns = (keys: SessionKey[]) => `
+    ${factorColumns()},
     (
       SELECT json_agg(account) FROM (
         SELECT id, provider, issuer, "createdAt", "claimsReadAt", "idTokenReadAt", "deadAt", "revokedAt", expires_at,
-          "refreshExpiresAt", CASE WHEN "deadAt" IS NOT NULL THEN refresh_token END AS refresh_token, (
+          "refreshExpiresAt", "broughtSecondFactor",
+          CASE WHEN "deadAt" IS NOT NULL THEN refresh_token END AS refresh_token, (
           SELECT json_agg(claim ORDER BY name) FROM (
             SELECT name, value, mode, source, "readAt", "updatedAt"
             FROM ${table("AccountClaim")} WHERE "accountId" = owner.id
@@ -51,6 +54,7 @@ const statement = (keys: SessionKey[], mayWrite: boolean) => `
     json_build_object(
       'id', u.id, 'name', u.name, 'email', u.email, 'image', u.image, 'roles', u.roles, 'emailHint', u."emailHint"
     ) AS "user",
+    s."broughtSecondFactor", ${gaveOwnFactor()} AS "gaveOwnFactor",
     a.issuer, a.access_token, a.expires_at, a."tokenIssuedAt", a."deadAt",
     ${userColumns(keys)}
   FROM found s JOIN ${table("User")} u ON u.id = ANY (ARRAY[s."userId", s."impersonatedId"])
@@ -60,7 +64,10 @@ const statement = (keys: SessionKey[], mayWrite: boolean) => `
 const pairOf = ({ name, sql }: SessionKey) => `${pg.escapeLiteral(name)}, (${sql()})`;
 
 type Row = Pick<SignedIn, "id" | "user" | "provider" | "accountId" | "authenticatedAt" | "persistent" | "locale"> &
-  Pick<Account, "issuer" | "access_token" | "tokenIssuedAt" | "deadAt"> & {
+  Pick<Account, "issuer" | "access_token" | "tokenIssuedAt" | "deadAt"> &
+  Omit<FactorHolder, "accounts"> &
+  ThroughProvider & {
+    gaveOwnFactor: boolean;
     tokenHash: string;
     isOwn: boolean;
     impersonatedUntil: Date | null;

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { markKnownBrowser } from "@/lib/http/limits/known-browser";
 import { noticeUrl, type Refusal, type Result, refusalUrl, refuse } from "@/lib/http/refusal";
-import { withReturnTo } from "@/lib/http/urls";
+import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { canMail } from "@/lib/mail/send";
 import { inBackground } from "@/lib/platform/background";
@@ -14,6 +14,7 @@ import { signOut } from "@/lib/sessions/end";
 import { forgetBrowsers, rememberedHashOf } from "@/lib/sessions/remembered-browser";
 import { mailOrCheck } from "@/lib/sign-in/bots/mail-or-check";
 import { dropCode, hasCode } from "@/lib/sign-in/codes/code";
+import { holdNewCodes } from "@/lib/sign-in/second-factor/new-codes";
 import { type Attempt, type Intent, methodOf, type Pause, type Trial } from "./attempt";
 import { endAttempt, pauseUrl, savePause } from "./attempt-store";
 import { noteWrongAccount } from "./choose-account";
@@ -44,7 +45,7 @@ export async function follow(attempt: Attempt, outcome: Outcome, visit: Visit): 
     if (visit.cookie("session") !== before) visit.clearCookie("session");
     throw error;
   });
-  if (finished.ok) return doneUrl(attempt, outcome, visit);
+  if (finished.ok) return viaRecoveryCodes(await doneUrl(attempt, outcome, visit), outcome, visit);
 
   await signOut(visit);
   const tokenHash = rememberedHashOf(visit);
@@ -82,6 +83,14 @@ async function doneUrl({ intent, returnTo, proof }: Attempt, { user }: Recorded,
   if (intent.kind === "link" && returnTo === lanyardPath("/link-account"))
     return noticeUrl(returnTo, "linked", methodOf(proof));
   return returnTo;
+}
+
+/** One who has just set up a second factor saves their recovery codes on the way. */
+async function viaRecoveryCodes(url: string, { recoveryCodes }: Recorded, visit: Visit): Promise<string> {
+  const signedIn = recoveryCodes && (await loadSession(visit));
+  if (!recoveryCodes || !signedIn) return url;
+  holdNewCodes(visit, signedIn.id, recoveryCodes);
+  return withQuery(lanyardPath("/security/recovery-codes"), { returnTo: url });
 }
 
 async function wait({ isChecked, ...attempt }: Attempt, pause: Pause, visit: Visit): Promise<string> {

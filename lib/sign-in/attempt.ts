@@ -1,6 +1,7 @@
 import type { Identity } from "@/lib/providers/oauth/identity";
 import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 import type { CodeRequest } from "@/lib/sign-in/codes/code";
+import type { NewPasskey } from "@/lib/sign-in/passkeys/new-passkey";
 import { wayKey } from "@/lib/tokens/accounts/ways-in";
 import type { Profile } from "@/lib/users/create";
 import type { Answers } from "@/lib/users/sign-up-fields";
@@ -37,7 +38,12 @@ export type Pause =
   | ({ page: "code"; userId?: string } & Omit<CodeRequest, "holder" | "isChecked">)
   /** The account is that other user's. The page offers a merge, and shows it once they are proved. */
   | { page: "merge"; userId: string; accountId: string; isProved?: true }
-  | { page: "password" | "second-factor"; userId: string; accountId?: string };
+  | { page: "password" | "second-factor"; userId: string; accountId?: string }
+  /** `secret` is the key that an authenticator app is offered, in base32. A newcomer has no `userId` yet. */
+  | { page: "set-up"; userId?: string; accountId?: string; secret: string; label: string };
+
+/** A second factor that has been proven and is not stored yet. With neither part, it is a passkey that the user had. */
+export type SetUp = { userId?: string; app?: { secret: string; lastStep: number }; passkey?: NewPasskey };
 
 /** A sign-in or link under way. Each page at which it pauses adds what it has learned, and the pipeline runs again. */
 export type Attempt = {
@@ -60,6 +66,7 @@ export type Attempt = {
   secondFactorPasskey?: string;
   /** In a merge, they have passed the second factor of the user who is signed in, too. */
   gaveOwnSecondFactor?: true;
+  setUp?: SetUp;
   /** "Remember this browser". */
   remember?: boolean;
   /** This request has passed the check for bots. That is good for one mail, and is never stored. */

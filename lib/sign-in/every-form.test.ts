@@ -90,7 +90,7 @@ describe("a stale tab", () => {
   });
 
   const paused = formsIn("open").filter(([path]) =>
-    /^\/sign-in\/(check|code|password|second-factor|welcome)\//.test(path),
+    /^\/sign-in\/(check|code|password|second-factor|set-up|welcome)\//.test(path),
   );
   test.each(paused)("%s says that its attempt has expired", async (path, entry) => {
     const { browser, fields } = await open(entry);

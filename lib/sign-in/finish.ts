@@ -12,6 +12,7 @@ import { limitsSession } from "./admit-supplied";
 import { type Attempt, methodOf, type Proof, waysOf } from "./attempt";
 import { jwtArguments } from "./jwt-arguments";
 import type { Recorded } from "./record";
+import { bringsSecondFactor } from "./second-factor";
 
 const A_YEAR_SECONDS = 365 * 24 * 60 * 60;
 
@@ -31,6 +32,7 @@ export async function finish(attempt: Attempt, recorded: Recorded, visit: Visit)
     ways,
     providerSessionId: proof.kind === "provider" ? proof.identity.sessionId : undefined,
     persistent,
+    broughtSecondFactor: bringsSecondFactor(proof, recorded.who),
     limited: await limitsSession(proof, user.id),
     claims: await sessionClaims(proof, recorded),
   };

@@ -19,7 +19,7 @@ export async function findKnownAccount(identity: Identity): Promise<KnownAccount
        json_build_object(
          'id', u.id, 'name', u.name, 'email', u.email, 'image', u.image, 'roles', coalesce(u.roles, '{}'),
          'locale', u.locale, 'browserLocale', u."browserLocale", 'timeZone', u."timeZone",
-         'signUpFields', u."signUpFields"
+         'signUpFields', u."signUpFields", 'secondFactorRequired', u."secondFactorRequired"
        ) AS "user",
        EXISTS (SELECT FROM ${table("AuthenticatorApp")} WHERE "userId" = u.id) AS "hasSecondFactor"
      FROM ${table("Account")} a JOIN ${table("User")} u ON u.id = a."userId"

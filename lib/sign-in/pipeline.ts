@@ -11,6 +11,7 @@ import { identify } from "./identify";
 import { proveOtherUser } from "./prove-other-user";
 import { type Recorded, record } from "./record";
 import { secondFactor } from "./second-factor";
+import { setUpSecondFactor } from "./set-up-second-factor";
 import { Overtaken, refused, type Stop, type Who } from "./stage";
 
 export type Outcome = Recorded | Stop;
@@ -43,6 +44,7 @@ async function runStages(attempt: Attempt, visit: Visit): Promise<Outcome> {
   if (who.kind === "refused" || who.kind === "paused") return who;
   return (
     (await admit(attempt, who)) ??
+    (await setUpSecondFactor(attempt, who)) ??
     (await secondFactor(attempt, who, visit)) ??
     (await featureStages(attempt, who, visit)) ??
     (await proveOtherUser(attempt, who, visit)) ??

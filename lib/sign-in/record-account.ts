@@ -34,9 +34,15 @@ export async function recordAccount(tx: Transaction, proof: ProviderProof, inten
 }
 
 /** They also give an imported account its real subject. */
-function identityColumns({ subject, idTokenSubject, label }: Identity, isWhole: boolean) {
+function identityColumns({ subject, idTokenSubject, label, broughtSecondFactor }: Identity, isWhole: boolean) {
   const readAt = { idTokenReadAt: new Date(), ...(isWhole && { claimsReadAt: new Date() }) };
-  return { providerAccountId: subject, idTokenSubject: idTokenSubject ?? null, label, ...readAt };
+  return {
+    providerAccountId: subject,
+    idTokenSubject: idTokenSubject ?? null,
+    label,
+    broughtSecondFactor: broughtSecondFactor ?? false,
+    ...readAt,
+  };
 }
 
 /** The update holds the row against a refresh. */

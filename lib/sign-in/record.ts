@@ -14,9 +14,10 @@ import { markJoined } from "@/lib/users/invitations/join";
 import { announce } from "./announce";
 import { type Attempt, methodOf } from "./attempt";
 import { recordAccount } from "./record-account";
+import { recordSetUp } from "./record-set-up";
 import type { SigningIn, Who } from "./stage";
 
-export type Recorded = { kind: "done"; who: Who; user: SigningIn; account?: Account };
+export type Recorded = { kind: "done"; who: Who; user: SigningIn; account?: Account; recoveryCodes?: string[] };
 
 /** The fourth stage, and the only one that writes to a user: all of it, or none. */
 export function record(attempt: Attempt, who: Who, visit: Visit): Promise<Recorded> {
@@ -36,11 +37,12 @@ export function record(attempt: Attempt, who: Who, visit: Visit): Promise<Record
     if (who.kind === "link") await limitOtherSessions(tx, user.id, visit);
     if (proof.kind === "sign-up") await savePassword(tx, user.id, proof.passwordHash);
     if (proof.kind === "reset" && newPasswordHash) await recordReset(tx, user.id, newPasswordHash);
+    const recoveryCodes = attempt.setUp && (await recordSetUp(tx, user, attempt.setUp, visit));
 
     for (const type of eventsOf(attempt, who)) {
       await audit({ type, userId: user.id, method: methodOf(proof), ip: visit.ip }, tx);
     }
-    const recorded: Recorded = { kind: "done", who, user, account: linked?.account };
+    const recorded: Recorded = { kind: "done", who, user, account: linked?.account, recoveryCodes };
     await announce(tx, attempt, recorded, visit, linked?.changedClaims);
     return recorded;
   });

@@ -1,9 +1,8 @@
 import type { Visit } from "@/lib/http/visit";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
-import { findProvider } from "@/lib/providers/registry";
 import { isRemembered } from "@/lib/sessions/remembered-browser";
-import type { Attempt } from "./attempt";
+import type { Attempt, Proof } from "./attempt";
 import { restsOnMail } from "./method";
 import { paused, type Stop, type Who } from "./stage";
 
@@ -25,5 +24,10 @@ export async function secondFactor(attempt: Attempt, who: Who, visit: Visit): Pr
 
 function isTwoFactors({ proof }: Attempt, who: Who): boolean {
   if (proof.kind === "passkey") return proof.verified;
-  return who.kind === "account" && Boolean(findProvider(who.account.provider)?.bringsSecondFactor);
+  return bringsSecondFactor(proof, who);
+}
+
+/** A provider's own second factor says nothing of a user who has not linked that account yet. */
+export function bringsSecondFactor(proof: Proof, who: Who): boolean {
+  return proof.kind === "provider" && who.kind !== "link" && Boolean(proof.identity.broughtSecondFactor);
 }

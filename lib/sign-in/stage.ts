@@ -7,7 +7,17 @@ import type { Attempt, Pause } from "./attempt";
 /** What the pipeline knows of a user. */
 export type SigningIn = Pick<
   User,
-  "id" | "name" | "email" | "image" | "roles" | "locale" | "browserLocale" | "timeZone" | "signUpFields" | "lockedUntil"
+  | "id"
+  | "name"
+  | "email"
+  | "image"
+  | "roles"
+  | "locale"
+  | "browserLocale"
+  | "timeZone"
+  | "signUpFields"
+  | "lockedUntil"
+  | "secondFactorRequired"
 >;
 
 export type KnownAccount = {

@@ -25,6 +25,7 @@ export async function stillHolds(attempt: Attempt, { who, user, account }: Recor
   // As it was first read, so that a sign-out during the checks counts too.
   if (account && !(await isStillAccount(who.kind === "account" ? who.account : account))) return false;
   if (intent.kind === "confirm" && attempt.remember && !(await loadSession(visit))) return false;
+  if (attempt.setUp) return true;
   return !(rememberedHashOf(visit) && (await secondFactor(attempt, who, visit)));
 }
 

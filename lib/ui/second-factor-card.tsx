@@ -1,4 +1,5 @@
 import { lanyardPath } from "@/lib/http/lanyard-path";
+import { readSecondFactorRule } from "@/lib/sessions/second-factor-rule";
 import { describeSecondFactor } from "@/lib/sign-in/second-factor/authenticator-app";
 import { Badge } from "./badge";
 import { ButtonLink } from "./button";
@@ -12,6 +13,7 @@ import { getT } from "./texts";
 export async function SecondFactorCard({ userId }: { userId: string }) {
   const t = await getT();
   const factor = await describeSecondFactor(userId);
+  const { isRequired } = await readSecondFactorRule(userId);
   const card = { id: "second-factor", title: t("authenticator.heading") };
 
   if (!factor) {
@@ -27,15 +29,26 @@ export async function SecondFactorCard({ userId }: { userId: string }) {
   return (
     <Card {...card} actions={<Badge tone="good">{t("authenticator.on")}</Badge>}>
       <Rows>
-        <Row icon={<Icon icon={mobileScreenIcon} />} title={t("authenticator.app")} detail={t("authenticator.onText")}>
-          <PostButton
-            action={lanyardPath("/security/authenticator/turn-off")}
-            ask={{ question: t("ask.turnOff"), detail: t("ask.turnOffDetail") }}
-            variant="danger"
-            small
-          >
-            {t("authenticator.turnOff")}
-          </PostButton>
+        <Row
+          icon={<Icon icon={mobileScreenIcon} />}
+          title={t("authenticator.app")}
+          detail={t(factor.hasApp ? "authenticator.onText" : "authenticator.passkeyText")}
+        >
+          {!factor.hasApp && (
+            <ButtonLink href={lanyardPath("/security/authenticator")} variant="secondary" small>
+              {t("authenticator.setUp")}
+            </ButtonLink>
+          )}
+          {(factor.hasApp || !isRequired) && (
+            <PostButton
+              action={lanyardPath("/security/authenticator/turn-off")}
+              ask={{ question: t("ask.turnOff"), detail: t(isRequired ? "ask.removeAppDetail" : "ask.turnOffDetail") }}
+              variant="danger"
+              small
+            >
+              {t("authenticator.turnOff")}
+            </PostButton>
+          )}
         </Row>
         <Row
           icon={<Icon icon={lifeRingIcon} />}

@@ -219,10 +219,20 @@ async function removeWayIn({ userId }: AdminAction, remove: (user: User) => Prom
 }
 
 export function removeSecondFactor(action: AdminAction): Promise<Result> {
-  return change(action, async (tx, { id, email }) => {
-    if (!(await resetSecondFactor(tx, id))) return refuse("nothing_to_reset");
-    await notify(email, "second_factor_off", {}, tx);
+  return change(action, async (tx, { id, email, mailsCodeBeforeSetUp }) => {
+    if (mailsCodeBeforeSetUp) await tx.user.update({ where: { id }, data: { mailsCodeBeforeSetUp: false } });
+    if (await resetSecondFactor(tx, id)) await notify(email, "second_factor_off", {}, tx);
+    else if (!mailsCodeBeforeSetUp) return refuse("nothing_to_reset");
     return { type: "second_factor_reset" };
+  });
+}
+
+/** For this one user. It cannot lift what `secondFactor.required` asks of them. */
+export function changeSecondFactorRule(action: AdminAction, required: boolean): Promise<Changed> {
+  return change(action, async (tx, { id }) => {
+    const where = { id, secondFactorRequired: !required };
+    const { count } = await tx.user.updateMany({ where, data: { secondFactorRequired: required } });
+    return count > 0 ? { type: required ? "second_factor_required" : "second_factor_waived" } : null;
   });
 }
 

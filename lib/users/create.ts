@@ -41,5 +41,6 @@ export function createAccount(tx: Transaction, userId: string, identity: Identit
     idTokenSubject,
     issuer,
     label,
+    broughtSecondFactor: identity.broughtSecondFactor ?? false,
   });
 }

@@ -70,7 +70,7 @@ async function describeUser(userId: string) {
         },
       },
       password: { select: { updatedAt: true } },
-      authenticatorApp: { select: { confirmedAt: true } },
+      authenticatorApp: { select: { confirmedAt: true, passkeyOnly: true } },
       passkeys: { select: { name: true, createdAt: true, lastUsedAt: true } },
       sessions: { select: { id: true }, take: 0 }, // Holds their place in the file. They are read in pages.
     },

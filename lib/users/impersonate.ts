@@ -2,6 +2,7 @@ import { type Result, refuse } from "@/lib/http/refusal";
 import { db } from "@/lib/platform/db/client";
 import { mayBeAdmin } from "@/lib/sessions/impersonated";
 import type { SignedIn } from "@/lib/sessions/load";
+import { readSecondFactorRule } from "@/lib/sessions/second-factor-rule";
 import { audit } from "@/lib/users/audit/audit";
 import { activeLock } from "./overview";
 
@@ -15,6 +16,9 @@ export function impersonate(admin: SignedIn, userId: string, ip: string | null):
     if (!user) return refuse("no_such_user");
     if (userId === admin.user.id || mayBeAdmin(user)) return refuse("impersonate_admin");
     if (activeLock(user)) return refuse("impersonate_locked");
+    if (admin.secondFactor !== "given" && (await readSecondFactorRule(userId, tx)).isRequired) {
+      return refuse("impersonate_second_factor");
+    }
 
     const until = new Date(Date.now() + MINUTES * 60_000);
     const { count } = await tx.session.updateMany({

@@ -5,6 +5,7 @@ import { claimsOfAccount, providerClaims } from "@/lib/sessions/claims/accounts"
 import { freshValues, rolesOf, staleNames } from "@/lib/sessions/claims/claims";
 import { mayBeAdmin } from "@/lib/sessions/impersonated";
 import { countBrowsers } from "@/lib/sessions/list-browsers";
+import { readSecondFactorRule } from "@/lib/sessions/second-factor-rule";
 import { scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
 import { findWaysIn } from "@/lib/tokens/accounts/ways-in";
 
@@ -32,7 +33,7 @@ export async function findOverview(id: string) {
       claims,
       accounts: { include: { claims }, orderBy: { createdAt: "asc" } },
       password: { select: { userId: true } },
-      authenticatorApp: { select: { confirmedAt: true } },
+      authenticatorApp: { select: { passkeyOnly: true } },
       _count: { select: { passkeys: true } },
     },
   });
@@ -69,7 +70,13 @@ export async function findOverview(id: string) {
     claims: byName(user.claims),
     accounts,
     hasPassword: user.password !== null,
-    hasAuthenticator: user.authenticatorApp !== null,
+    hasSecondFactor: user.authenticatorApp !== null,
+    hasAuthenticator: user.authenticatorApp?.passkeyOnly === false,
+    secondFactor: {
+      ...(await readSecondFactorRule(id)),
+      isRequiredOfUser: user.secondFactorRequired,
+      mailsCodeBeforeSetUp: user.mailsCodeBeforeSetUp,
+    },
     passkeys: user._count.passkeys,
     sessions: await countBrowsers(id),
     canSignIn: (await findWaysIn(id)).ways.length > 0,

@@ -1,12 +1,15 @@
 import { Prisma } from "#prisma-client";
 import { config } from "@/lib/platform/config/config";
 import { table } from "@/lib/platform/db/table";
+import { requiredRoles } from "@/lib/sessions/second-factor-rule";
 import { isDead, isGrant } from "@/lib/tokens/count-grants";
 
 export type UserFilter = {
   /** Given by the app, or mapped from a claim. */
   role?: string;
   locked?: boolean;
+  /** Only those who must have a second factor and have none. */
+  lacksSecondFactor?: boolean;
   /** A provider's id, `password` or `passkey`. */
   provider?: string;
   /** They have a grant in this state, at `provider` if that is given. */
@@ -22,13 +25,14 @@ export type Condition = {
 };
 
 /** A claim that gives no role because it is stale still passes these. */
-export function filterConditions({ role, locked, provider, grant }: UserFilter): Condition[] {
+export function filterConditions({ role, locked, provider, grant, lacksSecondFactor }: UserFilter): Condition[] {
   const conditions: Condition[] = [];
   const isLocked = Prisma.sql`u."lockedUntil" > ${new Date()}`;
   if (role !== undefined) conditions.push(mayHaveRole(role));
   if (locked === true) conditions.push({ matches: isLocked, mayMatch: isLocked });
   if (locked === false) conditions.push({ matches: Prisma.sql`(${isLocked}) IS NOT TRUE` });
   if (provider !== undefined) conditions.push({ matches: hasProvider(provider) });
+  if (lacksSecondFactor) conditions.push({ matches: mayLackSecondFactor() });
   if (grant) conditions.push({ matches: hasGrant(grant, provider) });
   return conditions;
 }
@@ -39,6 +43,16 @@ function hasGrant(state: "failing" | "dead", provider?: string): Prisma.Sql {
     SELECT FROM ${table("Account")}
     WHERE "userId" = u.id AND provider = coalesce(${provider ?? null}, provider) AND ${isGrant} AND ${isInState}
   )`;
+}
+
+function mayLackSecondFactor(): Prisma.Sql {
+  const reasons = [
+    Prisma.sql`${config().secondFactor?.required === true}::boolean`,
+    Prisma.sql`u."secondFactorRequired"`,
+    ...requiredRoles().map((role) => mayHaveRole(role).matches),
+  ];
+  return Prisma.sql`(${Prisma.join(reasons, " OR ")})
+    AND NOT EXISTS (SELECT FROM ${table("AuthenticatorApp")} WHERE "userId" = u.id)`;
 }
 
 function hasProvider(provider: string): Prisma.Sql {

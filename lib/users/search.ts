@@ -6,6 +6,7 @@ import { db } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
 import { providerClaims } from "@/lib/sessions/claims/accounts";
 import { claimValues, freshValues, rolesOf } from "@/lib/sessions/claims/claims";
+import { lacksSecondFactor } from "@/lib/sessions/second-factor-rule";
 import { lastSignIns } from "@/lib/users/audit/last-sign-in";
 import { type Condition, filterConditions, type UserFilter } from "./search-filter";
 import { closestStatement, parseSearch } from "./search-text";
@@ -34,13 +35,14 @@ export async function searchUsers(typed: string, { after, ...filter }: UserFilte
   if (text) conditions.push(await parseSearch(text), { matches: Prisma.sql`u.id <> ALL (${closest}::text[])` });
   const hasRole = ({ roles, mappedRoles }: ListedUser) =>
     filter.role === undefined || [...roles, ...mappedRoles].includes(filter.role);
+  const lacksIfAsked = (user: ListedUser) => !filter.lacksSecondFactor || user.lacksSecondFactor;
 
   let place = parsePlace(after);
   let ids = place ? [] : closest;
   const users: ListedUser[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const found = await findFollowing(place, conditions);
-    users.push(...(await loadUsers([...ids, ...found.map(({ id }) => id)])).filter(hasRole));
+    users.push(...(await loadUsers([...ids, ...found.map(({ id }) => id)])).filter(hasRole).filter(lacksIfAsked));
     ids = [];
     if (users.length > PAGE_SIZE) return page(users.slice(0, PAGE_SIZE), users[PAGE_SIZE - 1]);
     if (found.length <= PAGE_SIZE) return page(users);
@@ -80,7 +82,7 @@ async function findFollowing(place: Place | undefined, conditions: Condition[]):
   return throughIndexes(
     firstOf(Prisma.sql`
       WITH candidates AS MATERIALIZED (
-        SELECT id, "createdAt", name, email, "emailHint", roles, "lockedUntil"
+        SELECT id, "createdAt", name, email, "emailHint", roles, "lockedUntil", "secondFactorRequired"
         FROM ${table("User")} u WHERE ${allOf(conditions, "mayMatch")}
       )
       SELECT * FROM candidates WHERE ${follows} ${newestFirst} OFFSET 0`),
@@ -106,12 +108,12 @@ async function loadUsers(ids: string[]) {
   const claims = { where: { name: { in: config().roles.map(({ claim }) => claim) } } };
   const users = await db().user.findMany({
     where: { id: { in: ids } },
-    include: { claims, accounts: { include: { claims } } },
+    include: { claims, accounts: { include: { claims } }, authenticatorApp: { select: { userId: true } } },
   });
   const signIns = await lastSignIns(users);
   return users
     .sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id))
-    .map(({ id, name, email, emailHint, roles, lockedUntil, createdAt, accounts, claims }) => {
+    .map(({ id, name, email, emailHint, roles, lockedUntil, createdAt, accounts, claims, ...user }) => {
       const own = claimValues(claims.map(({ name, value }) => ({ name, value: value as Json })));
       const mapped = rolesOf([], { ...freshValues(providerClaims(accounts)), ...own });
       const mappedRoles = mapped.filter((role) => !roles.includes(role));
@@ -123,6 +125,10 @@ async function loadUsers(ids: string[]) {
         roles,
         mappedRoles,
         lockedUntil,
+        lacksSecondFactor: lacksSecondFactor({ ...user, accounts, hasOwnFactor: user.authenticatorApp !== null }, [
+          ...roles,
+          ...mapped,
+        ]),
         createdAt,
         lastSignInAt: signIns.get(id) ?? null,
       };

@@ -76,6 +76,7 @@ user
   .argument("[text...]", "parts of a name, the start of an email address, an @domain, a user name or an id")
   .option("--role <role>", "only users with this role, given or mapped")
   .option("--locked", "only locked users")
+  .option("--lacks-second-factor", "only users who must have a second factor and have none")
   .option("--provider <id>", "only users with an account there, or with a `password` or a `passkey`")
   .option("--after <place>", "the next page, as the page before names it")
   .action(async (words: string[], options: Parameters<typeof searchUsers>[1]) => {
@@ -182,6 +183,15 @@ change("end-sessions", "sign a user out everywhere").action(
 change("reset-second-factor", "remove the authenticator app").action(
   apply(administer.removeSecondFactor, (who) => `Removed the authenticator app and the recovery codes of ${who}.`),
 );
+change("require-second-factor", "make a user set up a second factor at their next sign-in")
+  .option("--off", "no longer require it of this user")
+  .action(
+    apply(
+      (action, { off }: { off?: boolean }) => administer.changeSecondFactorRule(action, !off),
+      (who, { off }) =>
+        off ? `Only lanyard.config.ts can now require a second factor of ${who}.` : `${who} must have a second factor.`,
+    ),
+  );
 change("reset-password", "mail the steps to choose a new password").action(
   apply(administer.askForReset, (who) => `Mailed ${who} the steps to choose a new password.`),
 );

@@ -23,6 +23,7 @@ export function addTokens(person: Person, user: Row, rows: Row[], context: Conte
   }
 
   person.authenticatorApp = readAuthenticatorApp(user, sets.get(OWN_STORE), context);
+  person.needsSecondFactor ||= !person.authenticatorApp && user.boolean("TwoFactorEnabled");
   sets.delete(OWN_STORE);
 
   for (const [scheme, set] of sets) {
@@ -55,7 +56,7 @@ function readAuthenticatorApp(user: Row, set: Map<string, Row> | undefined, { no
     if (isOn)
       note(
         user.place,
-        "The user loses their second factor: the export has no authenticator key, and SMS or mail cannot come along.",
+        "A second factor by SMS or mail cannot come along. The user must prove their mailbox and set up another.",
       );
     return undefined;
   }

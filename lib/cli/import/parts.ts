@@ -33,6 +33,7 @@ export function newParts(person: Person, known: string[]): { person: Person; par
       ...person,
       passwordHash: passwordHash && isNew("password") ? passwordHash : undefined,
       authenticatorApp: authenticatorApp && isNew("authenticator") ? authenticatorApp : undefined,
+      needsSecondFactor: person.needsSecondFactor && isNew("needs second factor"),
       lockedUntil: lockedUntil && isNew("lock", lockedUntil.toISOString()) ? lockedUntil : undefined,
       roles: person.roles.filter((role) => isNew("role", role)),
       claims: person.claims.filter(({ name }) => isNew("claim", name)),

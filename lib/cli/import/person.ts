@@ -28,6 +28,8 @@ export type Person = {
   lockedUntil?: Date;
   passwordHash?: string;
   authenticatorApp?: { secret: string; recoveryCodes: string[] };
+  /** They must have one. Unless an app comes along, as SMS cannot, they prove their mailbox and set one up. */
+  needsSecondFactor?: boolean;
   roles: string[];
   claims: Claim[];
   logins: Login[];

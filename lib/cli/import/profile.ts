@@ -7,7 +7,7 @@ import { plainName, type Row } from "./row";
 import { isNamedLikeSecret, mayBeSecret } from "./secrets";
 
 const NAME_FIELDS = ["name", "givenName", "familyName"] as const;
-const FIELDS = [...NAME_FIELDS, "image", "createdAt", ...lockReaders.keys(), "nothing"];
+const FIELDS = [...NAME_FIELDS, "image", "createdAt", ...lockReaders.keys(), "secondFactor", "nothing"];
 
 /** What the users tables of all formats share: the id and the address. */
 export function startPerson(user: Row, { note }: Context): Person {
@@ -37,7 +37,7 @@ export function isMapped(column: string, { columns = {} }: ImportOptions): boole
 
 export function checkMappedColumns({ columns = {} }: ImportOptions): void {
   for (const [column, target] of Object.entries(columns)) {
-    if (isNamedLikeSecret(column) && target !== "nothing" && !lockReaders.has(target)) {
+    if (isNamedLikeSecret(column) && !["nothing", "secondFactor"].includes(target) && !lockReaders.has(target)) {
       throw new Error(`--column cannot keep ${column}: it is named like a secret, and would reach the browser.`);
     }
     if (FIELDS.includes(target)) continue;
@@ -52,6 +52,10 @@ export function checkMappedColumns({ columns = {} }: ImportOptions): void {
 export function addMappedColumns(person: Person, user: Row, context: Context): void {
   for (const [column, target] of Object.entries(context.options.columns ?? {})) {
     if (target === "nothing") continue;
+    if (target === "secondFactor") {
+      person.needsSecondFactor ||= user.boolean(column);
+      continue;
+    }
     const readLock = lockReaders.get(target);
     if (readLock) {
       addLock(person, readLock(user, column));

@@ -5,6 +5,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { makePerson } from "@/lib/dev/stand-ins/generic";
 import { db } from "@/lib/platform/db/client";
 import { query } from "@/lib/platform/db/query";
+import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
 import { totpCode } from "@/lib/testing/factors";
 import { TestPasskey } from "@/lib/testing/passkey";
@@ -15,6 +16,7 @@ import { standIns } from "@/tools/stand-ins/providers";
 import { reroute } from "@/tools/stand-ins/reroute";
 import { makeAspNetHash } from "@/tools/testing/aspnet-hash";
 import { aspNetFolder, aspNetUser } from "@/tools/testing/exports";
+import { visitOf } from "@/tools/testing/forms";
 import { PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { aspnet } from "./aspnet";
 import { authjs } from "./authjs";
@@ -100,6 +102,26 @@ describe("from ASP.NET Core Identity", () => {
     }
     for (const code of [totpCode(base32), "7BC4D-FG2HJ", "0a1b2c3d"]) expect(await enter(code)).toBe(user.Id);
     expect(await enter("7BC4D-FG2HJ")).toBeUndefined();
+  });
+
+  test.each([
+    ["whose second factor was SMS", { TwoFactorEnabled: 1 }, {}],
+    ["whom a column marks", { IsStaff: 1 }, { columns: { IsStaff: "secondFactor" } }],
+  ])("one %s proves their mailbox, and sets up a second factor", async (_, changes, options) => {
+    const user = withPassword(changes);
+    await fromIdentity({ Users: [user] }, options);
+    const browser = await tryPassword(user.Email);
+    expect(browser.at.page).toBe("/sign-in/code");
+    const early = await browser.post("/sign-in/set-up/submit", { attempt: browser.at.query.attempt, code: "000000" });
+    expect(early.page).toBe("/sign-in/code");
+    expect((await browser.submit({ code: await inbox.nextCode(user.Email.toLowerCase()) })).page).toBe(
+      "/sign-in/set-up",
+    );
+    expect(await browser.session()).toBeNull();
+
+    const { pause } = await findAttempt(await visitOf(browser), browser.at.query.attempt);
+    await browser.submit({ code: totpCode(pause.secret) });
+    expect(await browser.userId()).toBe(user.Id);
   });
 
   test("a login signs its user in, and its sealed tokens refresh before that", async () => {

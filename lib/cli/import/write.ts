@@ -52,6 +52,7 @@ function userRow({
   emailVerified,
   roles,
   lockedUntil,
+  needsSecondFactor = false,
 }: Person): Prisma.UserCreateManyInput {
   const address = email && emailVerified ? { email, emailVerified } : { emailHint: email };
   return {
@@ -61,11 +62,17 @@ function userRow({
     createdAt: profile.createdAt ?? new Date(),
     userName,
     lockedUntil,
+    secondFactorRequired: needsSecondFactor,
+    mailsCodeBeforeSetUp: needsSecondFactor,
     roles: [...new Set([config().defaultRole, ...roles])],
   };
 }
 
-async function extendUser(tx: Transaction, { id, roles, lockedUntil }: Person) {
+async function extendUser(tx: Transaction, { id, roles, lockedUntil, needsSecondFactor }: Person) {
+  if (needsSecondFactor) {
+    const data = { secondFactorRequired: true, mailsCodeBeforeSetUp: true };
+    await tx.user.updateMany({ where: { id }, data });
+  }
   for (const role of roles) {
     await tx.user.updateMany({ where: { id, NOT: { roles: { has: role } } }, data: { roles: { push: role } } });
   }

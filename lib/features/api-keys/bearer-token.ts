@@ -8,6 +8,7 @@ export const bearerToken: BearerToken = {
     SELECT hash, id, "userId", "createdAt", scopes, "organizationId", NULL AS audience, NULL AS "clientId",
       CASE WHEN "organizationId" IS NOT NULL THEN json_build_object(
         'provider', (SELECT provider FROM ${table("Account")} WHERE id = k."accountId"),
+        'broughtSecondFactor', (SELECT "broughtSecondFactor" FROM ${table("Account")} WHERE id = k."accountId"),
         'hasSecondFactor', EXISTS (SELECT FROM ${table("AuthenticatorApp")} WHERE "userId" = k."userId")
       ) END AS holder
     FROM ${table("ApiKey")} k WHERE hash = ${anyHash} AND ("expiresAt" IS NULL OR "expiresAt" > now())`,

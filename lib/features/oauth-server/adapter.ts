@@ -5,6 +5,7 @@ import { Prisma } from "#prisma-client";
 import { coversUrl } from "@/lib/api/by-token";
 import { settings } from "@/lib/platform/config/settings";
 import { db } from "@/lib/platform/db/client";
+import { readSecondFactorRule } from "@/lib/sessions/second-factor-rule";
 import { audit } from "@/lib/users/audit/audit";
 import { dropOldestAnonymous } from "./anonymous";
 import { DocumentError } from "./client-metadata";
@@ -63,6 +64,7 @@ const authorizations: Adapter = {
       include: { consent: { include: withHolders } },
     });
     if (!found || !isInForce(found.consent)) return undefined;
+    if ((await readSecondFactorRule(found.consent.userId)).isLacking) return undefined;
     const scope = found.scopes.join(" ");
     return {
       jti: id,

@@ -11,6 +11,7 @@ import { db } from "@/lib/platform/db/client";
 import { featureCommands } from "@/lib/platform/features";
 import { issueSession } from "@/lib/sessions/issue";
 import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { giveAuthenticator } from "@/lib/testing/factors";
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
 import { ageSessions } from "@/tools/testing/forms";
 import {
@@ -555,6 +556,14 @@ describe("users stay in control", () => {
     await lockUntil(ago(-15));
     await expectDead(tokens);
     await lockUntil(ago(1));
+    expect((await me((await refresh(tokens)).access_token)).status).toBe(200);
+  });
+
+  test("a required second factor pauses them until the user has one", async () => {
+    const tokens = await tokensFor(browser, client);
+    await db().user.update({ where: { id: userId }, data: { secondFactorRequired: true } });
+    await expectDead(tokens);
+    await giveAuthenticator(userId);
     expect((await me((await refresh(tokens)).access_token)).status).toBe(200);
   });
 

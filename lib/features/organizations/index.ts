@@ -9,6 +9,7 @@ import { removalKey } from "./removals";
 import { sessionKey } from "./session";
 import { isAnyConnectionOn } from "./sso/connection";
 import { groupEvents } from "./sso/group-roles";
+import { needsSecondFactor } from "./sso/needs-second-factor";
 import { clientSecret } from "./sso/openid";
 import { needsRoom, providers } from "./sso/provider-source";
 import { userDeletion } from "./succession";
@@ -26,6 +27,7 @@ export const feature = defineFeature({
   userMerge,
   providers,
   stages: [needsRoom],
+  needsSecondFactor,
   events: groupEvents,
   jobs: async () => (await import("./jobs")).jobs,
   cards: { deleteUser: async () => (await import("./owned-notice")).OwnedNotice },

@@ -24,18 +24,24 @@ const text = z.string().trim().min(1).transform(storableText).optional().catch(u
 const schema = z.object({
   q: text,
   role: text,
-  status: z.enum(["locked", "unlocked", "failing", "dead"]).optional().catch(undefined),
+  status: z.enum(["locked", "unlocked", "failing", "dead", "lacks-second-factor"]).optional().catch(undefined),
   provider: text,
   after: text,
 });
+
+const statusFilters = {
+  locked: { locked: true },
+  unlocked: { locked: false },
+  failing: { grant: "failing" },
+  dead: { grant: "dead" },
+  "lacks-second-factor": { lacksSecondFactor: true },
+} as const;
 
 export async function UsersCard({ query }: { query: unknown }) {
   const t = await getT();
   const { after, ...typed } = schema.parse(query);
   const { q = "", role, status, provider } = typed;
-  const byStatus =
-    status === "failing" || status === "dead" ? { grant: status } : { locked: status && status === "locked" };
-  const { users, next } = await searchUsers(q, { role, provider, ...byStatus, after });
+  const { users, next } = await searchUsers(q, { role, provider, ...(status && statusFilters[status]), after });
   const isFiltered = Object.values(typed).some(Boolean);
 
   // A role is any text, so these are only suggestions.
@@ -72,6 +78,7 @@ export async function UsersCard({ query }: { query: unknown }) {
           <option value="unlocked">{t("userList.unlocked")}</option>
           <option value="failing">{t("userList.failing")}</option>
           <option value="dead">{t("userList.dead")}</option>
+          <option value="lacks-second-factor">{t("admin.lacksSecondFactor")}</option>
         </Select>
         <Select label={t("userList.provider")} name="provider" defaultValue={provider}>
           <option value="">{t("userList.anyProvider")}</option>
@@ -115,7 +122,8 @@ function UserRow({ user }: { user: ListedUser }) {
     <tr>
       <td>
         <UserLink id={user.id} name={user.name} />{" "}
-        {activeLock(user) && <Badge tone="danger">{t("admin.locked")}</Badge>}
+        {activeLock(user) && <Badge tone="danger">{t("admin.locked")}</Badge>}{" "}
+        {user.lacksSecondFactor && <Badge tone="warn">{t("admin.lacksSecondFactor")}</Badge>}
       </td>
       <td className="ly:wrap-anywhere">
         {user.email ?? user.emailHint}{" "}

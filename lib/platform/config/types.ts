@@ -50,6 +50,10 @@ export type LanyardConfig = {
   passkeys?: boolean;
   /** Lets users and administrators merge two users. Read docs/merging.md first. */
   merging?: boolean;
+  secondFactor?: {
+    /** Of everybody, or of those who have one of these roles. They set one up as they sign in. */
+    required?: boolean | Role[];
+  };
   /** The languages on offer. The first is for a visitor who asks for none of them. Without it, there is only English. */
   locales?: Locale[];
   welcome?: {

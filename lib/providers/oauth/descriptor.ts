@@ -173,6 +173,8 @@ export type ProviderSettings = {
   authoritative: boolean;
   /** It asks for a second factor itself. */
   bringsSecondFactor: boolean;
+  /** Or it has asked for one if the ID token's `amr` or `acr` has one of these values. */
+  secondFactorValues: { amr: string[]; acr: string[] };
   revokeOnUnlink: boolean;
   /** Signing out here also signs out there. */
   signOutThere: boolean;

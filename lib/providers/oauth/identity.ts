@@ -42,6 +42,8 @@ export type Identity = {
   authTime?: number;
   /** When the provider said this, in seconds since 1970, if it gave no tokens that tell. */
   issuedAt?: number;
+  /** The provider has asked for a second factor, and the owner lets that count. */
+  broughtSecondFactor?: true;
   /** The ID token's claims and userinfo, for a trial or for the owner's `jwt` callback. */
   profile?: JsonObject;
 };
@@ -176,10 +178,18 @@ export function toIdentity(
     claims,
     sessionId: typeof idToken.sid === "string" ? idToken.sid.slice(0, 255) : undefined,
     authTime: typeof idToken.auth_time === "number" ? idToken.auth_time : undefined,
+    ...(bringsSecondFactor(provider, idToken) && { broughtSecondFactor: true }),
     ...((provider.keepsProfile || config().callbacks?.jwt) && { profile }),
   };
   checkLimits(provider, identity);
   return identity;
+}
+
+/** OpenID Connect Core §2. Only the ID token speaks of this sign-in: userinfo speaks of the user. */
+function bringsSecondFactor(provider: Provider, idToken: JsonObject): boolean {
+  const says = (name: "amr" | "acr") =>
+    provider.secondFactorValues[name].some((value) => [idToken[name]].flat().includes(value));
+  return provider.bringsSecondFactor || says("amr") || says("acr");
 }
 
 function vouches(provider: Provider, profile: JsonObject): boolean {

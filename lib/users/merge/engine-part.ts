@@ -54,7 +54,7 @@ export const enginePart = {
       UserClaim: (await tx.userClaim.updateMany({ where: newClaims, data })).count,
       Password: takesPassword ? (await tx.password.updateMany({ where, data })).count : 0,
       Authenticator: movesAll ? (await tx.authenticator.updateMany({ where, data })).count : 0,
-      AuthenticatorApp: await moveAuthenticatorApp(tx, merge),
+      AuthenticatorApp: await moveAuthenticatorApp(tx, merge, movesAll),
     };
     return { ok: true, moved };
   },
@@ -66,10 +66,12 @@ export async function hasConnection(tx: Transaction, userId: string): Promise<bo
   return accounts.some(({ provider }) => isSupplied(provider));
 }
 
-async function moveAuthenticatorApp(tx: Transaction, { from, into }: Merge): Promise<number> {
+async function moveAuthenticatorApp(tx: Transaction, { from, into }: Merge, withPasskeys: boolean): Promise<number> {
   const where = { userId: from.id };
   const app = await tx.authenticatorApp.findUnique({ where });
   if (!app || (await tx.authenticatorApp.count({ where: { userId: into.id } })) > 0) return 0;
+  // It would ask for passkeys that stay behind.
+  if (app.passkeyOnly && !withPasskeys) return 0;
 
   // These two are bound to the user's id.
   const reseal = (column: string, value: string) => {
@@ -107,6 +109,8 @@ const columns: Record<keyof User, "keep" | "fill" | "either" | "unite" | "email"
   accessRevokedAt: "keep",
   createdAt: "keep",
   oldSignInAt: "fill",
+  secondFactorRequired: "either",
+  mailsCodeBeforeSetUp: "either",
 };
 
 /** What changes in the kept user's own row. A field that the app has added to User is filled too. */

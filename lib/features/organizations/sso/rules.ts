@@ -3,9 +3,8 @@
 import type { Holder } from "@/lib/api/bearer-token";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withReturnTo } from "@/lib/http/urls";
-import { db } from "@/lib/platform/db/client";
-import { findProvider } from "@/lib/providers/registry";
 import type { SignedIn } from "@/lib/sessions/load";
+import { providerFactorCounts } from "@/lib/sessions/second-factor-rule";
 import { organizationUrl } from "../membership";
 import type { Permission } from "../options";
 import type { Held } from "../standing";
@@ -38,13 +37,8 @@ export async function findUnmetRule(
   const isByProvider = signedIn.accountId !== null && signedIn.provider === organization.connectionId;
   // The settings of single sign-on stay open without the provider: they are the way back in when it is broken.
   if (organization.requiresProvider && !isByProvider && permission !== "sso:manage") return "provider";
-  if (!organization.requiresSecondFactor || findProvider(signedIn.provider)?.bringsSecondFactor) return undefined;
-
-  const app = await db().authenticatorApp.findUnique({ where: { userId: signedIn.user.id } });
-  if (!app) return "second_factor";
-  if (app.setUpIn === signedIn.id || signedIn.authenticatedAt >= app.confirmedAt) return undefined;
-  const isLater = await db().session.count({ where: { id: signedIn.id, createdAt: { gte: app.confirmedAt } } });
-  return isLater ? undefined : "second_factor_unused";
+  if (!organization.requiresSecondFactor || signedIn.secondFactor === "given") return undefined;
+  return signedIn.secondFactor === "none" ? "second_factor" : "second_factor_unused";
 }
 
 /** The same rules for one of the organization's keys, which may be older than they are. */
@@ -52,7 +46,7 @@ export function holderMeetsRules(organization: Ruled, holder?: Holder | null): b
   const provider = holder?.provider ?? "";
   if (organization.requiresProvider && provider !== organization.connectionId) return false;
   if (!organization.requiresSecondFactor) return true;
-  return Boolean(holder?.hasSecondFactor || findProvider(provider)?.bringsSecondFactor);
+  return holder?.hasSecondFactor || providerFactorCounts({ ...holder, provider });
 }
 
 /** Where a member must go before `page`, if anywhere. */

@@ -56,9 +56,11 @@ async function NextStep({ signedIn, organization, rule, returnTo }: Omit<Props, 
   const t = await getT();
   const { user, impersonator, persistent } = signedIn;
   if (impersonator) return <Notice tone="warn">{t("errors.impersonating")}</Notice>;
+  // A confirmation that leads back to this page has the set-up in it.
+  const here = withReturnTo(organizationUrl(organization.slug, "/sign-in"), returnTo);
   if (rule === "second_factor")
     return (
-      <ButtonLink href={withReturnTo(lanyardPath("/security/authenticator"), returnTo)} wide>
+      <ButtonLink href={withReturnTo(lanyardPath("/confirm"), here)} wide>
         {t("sso.unmet.setUp")}
       </ButtonLink>
     );

@@ -50,6 +50,8 @@ const changes = {
   "end-session": [(action, { name }) => administer.endOneSession(action, name), "user_session_ended"],
   "end-sessions": [administer.signOutUser, "user_signed_out"],
   "reset-second-factor": [administer.removeSecondFactor, "user_second_factor_reset"],
+  "require-second-factor": [(action) => administer.changeSecondFactorRule(action, true), "user_second_factor_required"],
+  "waive-second-factor": [(action) => administer.changeSecondFactorRule(action, false), "user_second_factor_waived"],
   "reset-password": [administer.askForReset, "user_reset_mailed"],
   delete: [({ userId, ...by }) => deleteUser(userId, by), "user_deleted_by_admin"],
 } satisfies Record<string, [Make, NoticeCode]>;

@@ -21,10 +21,13 @@ export const generateMetadata = titled("code.title");
 
 const RESEND_SECONDS = 30;
 
+/** Only someone who has passed the first step gets this mail. */
+const isBeforeSetUp = (pause: Attempt["pause"]) => pause?.page === "code" && pause.mail === "set_up";
+
 /** The form on which the address was typed, which fills itself from the attempt. A fixed one cannot be changed. */
 function correctionUrl(attempt: Attempt): string | undefined {
   const { id, intent, proof, returnTo, answers } = attempt;
-  if (intent.kind === "confirm") return undefined;
+  if (intent.kind === "confirm" || isBeforeSetUp(attempt.pause)) return undefined;
   if (proof.kind === "provider")
     return hasFixedEmail(proof.identity) ? undefined : pauseUrl({ ...attempt, pause: { page: "welcome" } });
   const isSignUp = proof.kind === "sign-up" || answers !== undefined;
@@ -37,8 +40,9 @@ function correctionUrl(attempt: Attempt): string | undefined {
   return withReturnTo(withQuery(page, { attempt: id }), returnTo);
 }
 
-function introOf({ proof }: Attempt, hasFailed: boolean) {
+function introOf({ proof, pause }: Attempt, hasFailed: boolean) {
   if (hasFailed) return "code.earlierIntro";
+  if (isBeforeSetUp(pause)) return "setUp.codeIntro";
   if (proof.kind === "provider" && proof.identity.vouched) return "code.linkIntro";
   return proof.kind === "feature" ? "code.signInIntro" : "code.intro";
 }

@@ -6,6 +6,7 @@ import { findAttempt, goneUrl, pauseUrl } from "@/lib/sign-in/attempt-store";
 import { restsOnMail } from "@/lib/sign-in/method";
 import { listPasskeys } from "@/lib/sign-in/passkeys/passkey";
 import { pausedFields } from "@/lib/sign-in/paused-form";
+import { describeSecondFactor } from "@/lib/sign-in/second-factor/authenticator-app";
 import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Checkbox, CodeField } from "@/lib/ui/field";
@@ -28,11 +29,12 @@ export default async function SecondFactorPage(props: PageProps) {
   if (attempt.pause?.page !== "second-factor") redirect(pauseUrl(attempt));
   const isOthers = attempt.intent.kind === "merge" && attempt.intent.userId !== attempt.pause.userId;
   const passkeys = await listPasskeys(attempt.pause.userId);
+  const factor = await describeSecondFactor(attempt.pause.userId);
 
   return (
     <NarrowPage
       title={t("secondFactor.title")}
-      intro={t(isOthers ? "merge.otherFactor" : "secondFactor.intro")}
+      intro={t(isOthers ? "merge.otherFactor" : factor?.hasApp ? "secondFactor.intro" : "secondFactor.passkeyIntro")}
       footer={<Anchor href={startUrl(attempt)}>{t("secondFactor.startAgain")}</Anchor>}
     >
       <Outcome query={query} />

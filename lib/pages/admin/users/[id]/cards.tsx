@@ -135,6 +135,7 @@ function lockText(until: Date | null, t: Translator): string {
 
 export function AccessCard({ user, isSelf }: Props & { isSelf: boolean }) {
   const t = useT();
+  const { isRequired, isRequiredOfUser, isLacking, mailsCodeBeforeSetUp } = user.secondFactor;
   return (
     <Card title={t("admin.access")}>
       <Rows>
@@ -156,7 +157,22 @@ export function AccessCard({ user, isSelf }: Props & { isSelf: boolean }) {
             </ChangeButton>
           </Row>
         )}
-        {user.hasAuthenticator && (
+        <Row
+          title={t("admin.requireTitle")}
+          detail={t(isLacking ? "admin.requiredLacking" : isRequired ? "admin.requiredMet" : "admin.requireDetail")}
+        >
+          {isRequiredOfUser && (
+            <ChangeButton user={user} change="waive-second-factor">
+              {t("admin.waive")}
+            </ChangeButton>
+          )}
+          {!isRequired && (
+            <ChangeButton user={user} change="require-second-factor">
+              {t("admin.require")}
+            </ChangeButton>
+          )}
+        </Row>
+        {(user.hasSecondFactor || mailsCodeBeforeSetUp) && (
           <Row title={t("admin.secondFactorTitle")} detail={t("admin.secondFactorDetail")}>
             <ChangeButton
               user={user}
@@ -171,7 +187,7 @@ export function AccessCard({ user, isSelf }: Props & { isSelf: boolean }) {
             </ChangeButton>
           </Row>
         )}
-        {!user.lockedUntil && (user.hasPassword || user.hasAuthenticator) && (
+        {!user.lockedUntil && (user.hasPassword || user.hasSecondFactor) && (
           <Row title={t("admin.pausesTitle")} detail={t("admin.pausesDetail")}>
             <ChangeButton user={user} change="unlock">
               {t("admin.liftPauses")}

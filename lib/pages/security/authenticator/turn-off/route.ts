@@ -6,6 +6,7 @@ import { turnOffSecondFactor } from "@/lib/sign-in/second-factor/authenticator-a
 
 const page = lanyardPath("/security");
 
-export const POST = signedInForm({ page, recent: true }, z.object({}), async (_form, { user }, visit) =>
-  resultUrl(page, await turnOffSecondFactor(user, visit), "second_factor_off"),
-);
+export const POST = signedInForm({ page, recent: true }, z.object({}), async (_form, { user }, visit) => {
+  const result = await turnOffSecondFactor(user, visit);
+  return resultUrl(page, result, result.ok && result.keepsPasskeys ? "authenticator_removed" : "second_factor_off");
+});

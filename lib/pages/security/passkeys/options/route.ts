@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
+import { newPasskeyOptions } from "@/lib/sign-in/passkeys/new-passkey";
 import { optionsAnswer } from "@/lib/sign-in/passkeys/passkey-challenge";
-import { newPasskeyOptions } from "@/lib/users/manage-passkeys";
 
 export const POST = signedInForm(
   { page: lanyardPath("/security"), recent: true },
