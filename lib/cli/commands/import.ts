@@ -1,11 +1,16 @@
 import { SingleBar } from "cli-progress";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { aspnet } from "../import/aspnet";
+import { auth0 } from "../import/auth0";
 import { authjs } from "../import/authjs";
+import { betterAuth } from "../import/better-auth";
+import { clerk } from "../import/clerk";
+import { firebase } from "../import/firebase";
 import { importUsers } from "../import/import-users";
 import type { ImportOptions } from "../import/person";
+import { supabase } from "../import/supabase";
 
-const formats = { aspnet, authjs };
+const formats = { aspnet, auth0, authjs, "better-auth": betterAuth, clerk, firebase, supabase };
 
 type Pairs = Record<string, string>;
 type Flags = Pick<ImportOptions, "dryRun" | "trustEmails" | "encoding" | "dateOrder"> & {
@@ -35,9 +40,9 @@ function parseEncoding(label: string): string {
 }
 
 export const importCommand = new Command("import")
-  .description("bring users along from ASP.NET Core Identity or Auth.js")
+  .description("bring users along from another product")
   .addArgument(new Argument("<format>", "the old app's kind").choices(Object.keys(formats)))
-  .argument("<source>", "a folder with a CSV or JSON file for each table, or a postgres:// URL")
+  .argument("<source>", "a folder with a CSV or JSON file for each table, one such file, or a postgres:// URL")
   .option("--dry-run", "report what would happen, and write nothing")
   .option("--trust-emails", "take unconfirmed addresses as proven")
   .option("--scheme <old=id>", "give the logins of a scheme to this provider (repeatable)", addPair)
@@ -49,7 +54,7 @@ export const importCommand = new Command("import")
   .option("--verbose", "list every row under each note and problem")
   .action(async (format: keyof typeof formats, source: string, flags: Flags) => {
     const schemes = { ...flags.scheme, ...flags.skipScheme };
-    const options = { ...flags, schemes, columns: flags.column, tables: flags.table };
+    const options = { ...flags, schemes, columns: flags.column, tables: flags.table, environment: process.env };
 
     // On standard error. Where that is no terminal, it prints a line every few seconds.
     const bar = new SingleBar({

@@ -1,11 +1,9 @@
-import { settings } from "@/lib/platform/config/settings";
-import { findProvider } from "@/lib/providers/registry";
 import { ASPNET_PREFIX, parseAspNetHash } from "@/lib/sign-in/passwords/aspnet-hash";
 import { addClaims } from "./aspnet-claims";
 import { readPasskey } from "./aspnet-passkeys";
 import { addTokens } from "./aspnet-tokens";
 import { readLogin } from "./login";
-import type { Format, Login } from "./person";
+import type { Format } from "./person";
 import { isMapped, readName, startPerson } from "./profile";
 import { addLock } from "./restrictions";
 import type { Row } from "./row";
@@ -41,13 +39,6 @@ const passkeys = table(
   ],
   { isRare: true },
 );
-
-const loginColumns = {
-  scheme: "LoginProvider",
-  key: "ProviderKey",
-  // Microsoft's own handler stored Graph's id, which is hex. The OpenID Connect handler stored the `sub`.
-  importedSubject: (key: string) => (/^[\da-f-]{1,36}$/i.test(key) ? `graph:${key.toLowerCase()}` : `sub:${key}`),
-};
 
 const MAY_BE_CUT =
   "A value has just 256 characters, where sqlcmd cuts it. If it did, export with -y 8000, and import into an empty database.";
@@ -87,13 +78,9 @@ export const aspnet: Format = {
       context.note(user.place, "PhoneNumber is left behind. To keep it, pass --column PhoneNumber=claim:phone.");
     }
 
-    person.logins = of(logins).flatMap((row) => readLogin(row, loginColumns, context) ?? []);
-    for (const login of person.logins.filter(lacksTenant)) {
-      context.note(
-        login.place,
-        "This work account can sign in only once AUTH_MICROSOFT_IMPORTED_TENANTS names its tenant, or is set to any.",
-      );
-    }
+    person.logins = of(logins).flatMap(
+      (row) => readLogin(row, { scheme: row.key("LoginProvider"), key: row.id("ProviderKey") }, context) ?? [],
+    );
     person.passkeys = of(passkeys).map((row) => readPasskey(row, person.id, context));
     person.roles = of(userRoles).map((row) => {
       const id = row.key("RoleId");
@@ -111,12 +98,6 @@ export const aspnet: Format = {
   // The template's user name is the address, which is nobody else's business.
   fallbackName: (user, context) => readName(user, "UserName", context)?.replace(/(?<=.)@.*/, ""),
 };
-
-/** Identity stored no tenant, and a work account's Graph id, a GUID, counts only from tenants that the owner names. */
-function lacksTenant({ provider, subject }: Login): boolean {
-  const namesTenants = findProvider(provider)?.admits || settings().environment.AUTH_MICROSOFT_IMPORTED_TENANTS;
-  return /^graph:.*-/.test(subject) && !namesTenants;
-}
 
 function readPasswordHash(user: Row): string | undefined {
   const base64 = user.text("PasswordHash");

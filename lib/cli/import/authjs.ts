@@ -1,14 +1,18 @@
+import { readHash } from "./credentials";
 import { readLogin } from "./login";
 import type { Format, Login, Passkey } from "./person";
-import { readName, readPicture, startPerson } from "./profile";
+import { isMapped, readName, readPicture, startPerson } from "./profile";
 import type { Row } from "./row";
 import type { Table } from "./source";
+
+/** Auth.js keeps no passwords, so apps add a column. */
+const PASSWORD_COLUMNS = ["password", "hashed_password", "PasswordHash", "password_digest"];
 
 const users: Table = {
   name: "User",
   aliases: ["users"],
   required: ["id"],
-  optional: ["name", "email", "emailVerified", "image", "createdAt", "updatedAt"],
+  optional: ["name", "email", "emailVerified", "image", "createdAt", "updatedAt", ...PASSWORD_COLUMNS],
 };
 const accounts: Table = {
   name: "Account",
@@ -27,15 +31,11 @@ const passkeys: Table = {
   isRare: true,
 };
 
-const loginColumns = { scheme: "provider", key: "providerAccountId", importedSubject: (key: string) => `sub:${key}` };
-
 /** The tables of Auth.js's Prisma adapter. */
 export const authjs: Format = {
   name: "authjs",
   users,
   owned: [accounts, passkeys],
-  shared: [],
-  leftBehind: [],
 
   toPerson({ user, of }, context) {
     const person = startPerson(user, context);
@@ -45,17 +45,20 @@ export const authjs: Format = {
       image: readPicture(user, "image", context),
       createdAt: user.time("createdAt"),
     };
+    for (const column of PASSWORD_COLUMNS) {
+      if (!isMapped(column, context.options)) person.passwordHash ??= readHash(user, column, context);
+    }
     person.passkeys = of(passkeys).map(readPasskey);
 
     for (const row of of(accounts)) {
       const type = row.text("type");
       // Auth.js gives each passkey an account too.
-      if (type === "webauthn") continue;
+      if (type === "webauthn" || (type === "credentials" && person.passwordHash)) continue;
       if (type === "email" || type === "credentials") {
         context.note(row.place, `An account of the type "${type}" cannot come along.`);
         continue;
       }
-      const login = readLogin(row, loginColumns, context);
+      const login = readLogin(row, { scheme: row.key("provider"), key: row.id("providerAccountId") }, context);
       if (login) person.logins.push({ ...login, tokens: readGrant(row) });
     }
     return person;

@@ -5,8 +5,8 @@ import type { Table } from "./source";
 
 /** The file, or the database's table, that holds each table of the format. */
 export function findTables({ format, source, options, report }: Run): Map<Table, string> {
-  const needed = [format.users, ...format.owned, ...format.shared];
-  const tables = [...needed, ...format.leftBehind.map(({ table }) => table)];
+  const needed = [format.users, ...format.owned, ...(format.shared ?? [])];
+  const tables = [...needed, ...(format.leftBehind ?? []).map(({ table }) => table)];
   const renames = new Map(Object.entries(options.tables ?? {}).map(([usual, own]) => [plainName(usual), own]));
   const unknown = Object.keys(options.tables ?? {}).find((usual) =>
     tables.every(({ name }) => plainName(name) !== plainName(usual)),
@@ -30,6 +30,8 @@ export function findTables({ format, source, options, report }: Run): Map<Table,
       throw new Error(
         `The source has no ${own ?? table.name}. It holds: ${held}. Name it with --table ${table.name}=<name>.`,
       );
+    } else if (table.neededFor) {
+      throw new Error(`The source has no ${table.name}. ${table.neededFor}`);
     } else if (needed.includes(table) && !table.isRare) {
       report.note(table.name, "The source has no such table. If it has another name, pass --table.");
     }
@@ -54,6 +56,7 @@ export function checkColumns(
   for (const column of without(important, columns)) {
     if (without([formerly[column] ?? column], columns).length > 0) report.note(name, `There is no column ${column}.`);
   }
+  if (optional === "any") return [];
   const unread = without(columns, [...required, ...important, ...Object.values(formerly), ...optional, ...mapped]);
   for (const column of unread) {
     const canKeep = table === format.users && !isNamedLikeSecret(column);

@@ -50,11 +50,20 @@ test.each([
   ["a.csv", `${clean}3,"secret,\n4,x,\n`, /^a.csv, line 4 or below: a quote is never closed.$/],
   ["a.csv", Buffer.from(clean, "latin1"), "--encoding windows-1252"],
   ["a.json", '[{"Id":1},\n{"Id":2}', "a.json, line 2: the file is cut short"],
-  ["a.json", '[{"Id":1},\n{"Id":secret}]', /^a.json, line 2: the row is not valid JSON, or has a key twice.$/],
   ["a.json", "[\n[1,2]]", "a.json, line 2: expected a row"],
   ["a.xlsx", "PK", "neither CSV nor JSON"],
 ])("a broken %s is refused with its cause (%#)", async (file, content, message) => {
   await expect(read(file, content)).rejects.toThrow(message);
+});
+
+test("a row that is not JSON is named without its text, and costs no other row", async () => {
+  const rows = await read("a.json", '[{"Id":1},\n{"Id":secret},\n{"Id":3}]');
+  expect(rows.map(({ fault }) => fault)).toEqual([
+    undefined,
+    "The row is not valid JSON, or has a key twice.",
+    undefined,
+  ]);
+  expect(rows[1].place).toBe("a.json, line 2");
 });
 
 test("a named encoding reads a file that Excel saved", async () => {

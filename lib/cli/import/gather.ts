@@ -2,7 +2,7 @@ import { parseEmailAddress } from "@/lib/mail/address";
 import { checkColumns, findTables } from "./find-tables";
 import type { Format, ImportOptions } from "./person";
 import type { Report } from "./report";
-import type { RawRow } from "./row";
+import { type RawRow, Row, RowError } from "./row";
 import type { Source, Table } from "./source";
 import type { Spool } from "./spool";
 
@@ -53,6 +53,7 @@ export async function gather(run: Run): Promise<Gathered> {
     const id = idKey(row.cells.id);
     const position = positions.get(id) ?? userCount++;
     if (id) positions.set(id, position);
+    for (const other of otherIds(format, row)) if (!positions.has(other)) positions.set(other, position);
     keep(position, format.users, row);
 
     const email = parseEmailAddress(row.cells.email);
@@ -70,13 +71,13 @@ export async function gather(run: Run): Promise<Gathered> {
       for (const owner of new Set(owners)) keep(owner, table, row);
       if (owners.length > 0 || !row.fault) above = owners;
       if (owners.length > 0) continue;
-      if (above[0] !== undefined) keep(above[0], table, asRest(row));
+      if (above[0] !== undefined && !row.standsAlone) keep(above[0], table, asRest(row));
       else report.problem(row.place, row.fault ?? "UserId names no user of the export.");
     }
   }
 
   const shared: Gathered["shared"] = new Map();
-  for (const table of format.shared) {
+  for (const table of format.shared ?? []) {
     const byId = new Map<string, RawRow>();
     for await (const row of rowsOf(table)) {
       const earlier = byId.get(idKey(row.cells.id));
@@ -86,10 +87,20 @@ export async function gather(run: Run): Promise<Gathered> {
     shared.set(table, byId);
   }
 
-  for (const { table, reason } of format.leftBehind) {
+  for (const { table, reason } of format.leftBehind ?? []) {
     for await (const row of rowsOf(table)) report.note(row.place, reason);
   }
   return { userCount, repeatedEmails, unreadColumns: unread.get(format.users) ?? [], shared };
+}
+
+function otherIds(format: Format, row: RawRow): string[] {
+  try {
+    return format.otherIds?.(new Row(row)) ?? [];
+  } catch (error) {
+    // It is reported when the user is read.
+    if (error instanceof RowError) return [];
+    throw error;
+  }
 }
 
 function asRest(row: RawRow): RawRow {
@@ -111,10 +122,10 @@ async function* readTable(run: Run, table: Table, name: string | undefined, unre
   let count = 0;
   for await (const row of run.source.read(name, table, (column) => columns.push(column))) {
     if (count++ % 1_000 === 0) run.progress(`Reading ${name}`, count - 1);
-    yield row;
+    yield table.adapt && !row.fault ? { ...row, cells: table.adapt(row.cells) } : row;
   }
   if (count === 0 && table === run.format.users) throw new Error(`${name} has no rows.`);
-  if (run.format.leftBehind.some((each) => each.table === table)) return;
+  if (run.format.leftBehind?.some((each) => each.table === table)) return;
   if (count > 0) unread.set(table, checkColumns(run, table, name, columns));
   else run.report.note(name, "The table is empty.");
 }

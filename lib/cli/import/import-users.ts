@@ -2,7 +2,7 @@ import { db } from "@/lib/platform/db/client";
 import { isUniqueViolation } from "@/lib/platform/db/errors";
 import { findProvider } from "@/lib/providers/registry";
 import { audit } from "@/lib/users/audit/audit";
-import { openFolder } from "./folder";
+import { openPath } from "./folder";
 import { BATCH_SIZE, type Entry, gather, type Run } from "./gather";
 import type { Format, ImportOptions } from "./person";
 import { type Holders, plan, type Step } from "./plan";
@@ -13,7 +13,7 @@ import { Report } from "./report";
 import { Spool } from "./spool";
 import { write } from "./write";
 
-/** Brings the users of another app here. `from` is a folder or a PostgreSQL URL. */
+/** Brings the users of another app here. `from` is a folder, a file or a PostgreSQL URL. */
 export async function importUsers(
   format: Format,
   from: string,
@@ -27,9 +27,13 @@ export async function importUsers(
   // A database that is down, or not migrated, should say so before a long read.
   await db().importedUser.findFirst();
 
-  const source = /^postgres(ql)?:\/\//.test(from) ? await openPostgres(from) : await openFolder(from, options.encoding);
+  const source = /^postgres(ql)?:\/\//.test(from)
+    ? await openPostgres(from, format.schema)
+    : await openPath(from, format.users.name, options.encoding);
   const [report, spool] = [new Report(), new Spool<Entry>()];
-  const run: Run = { format, source, options, report, spool, progress };
+  if (format.caution) report.note(format.users.name, format.caution);
+  const schemes = { ...format.schemes, ...options.schemes };
+  const run: Run = { format, source, options: { ...options, schemes }, report, spool, progress };
   try {
     const gathered = await gather(run).finally(source.close);
     const unwritten: Holders = new Map();
@@ -86,5 +90,6 @@ function tally(report: Report, step: Step): void {
   if (person.authenticatorApp) report.count("authenticator apps");
   if (person.lockedUntil) report.count("locks");
   report.count("claims", person.claims.length);
+  report.count("memberships", person.memberships.length);
   report.count("passkeys", person.passkeys.length);
 }

@@ -39,6 +39,7 @@ export function newParts(person: Person, known: string[]): { person: Person; par
       claims: person.claims.filter(({ name }) => isNew("claim", name)),
       logins,
       gains,
+      memberships: person.memberships.filter(({ organization }) => isNew("membership", organization.id)),
       passkeys: person.passkeys.filter(({ id }) => isNew("passkey", id.toString("base64url"))),
     },
   };

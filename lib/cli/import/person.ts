@@ -1,4 +1,5 @@
 import type { ClaimMode } from "#prisma-client";
+import type { Json } from "@/lib/platform/config/types";
 import type { Row } from "./row";
 import type { Table } from "./source";
 import type { DateOrder } from "./time";
@@ -14,6 +15,8 @@ export type ImportOptions = {
   tables?: Record<string, string>;
   encoding?: string;
   dateOrder?: DateOrder;
+  /** Where a format finds the old app's secrets. */
+  environment?: Record<string, string | undefined>;
 };
 
 /** A user of the old app with all that is theirs, checked and in our words. Secrets are still in clear. */
@@ -36,10 +39,16 @@ export type Person = {
   /** Logins that an earlier run brought, with only the tokens and claims that it did not. */
   gains?: Login[];
   passkeys: Passkey[];
+  memberships: Membership[];
 };
 
-/** Identity's claims are text. A type that repeats becomes a list. */
-export type Claim = { name: string; value: string | string[] };
+export type Membership = {
+  organization: { id: string; slug: string; name: string; createdAt: Date };
+  role: string;
+  createdAt: Date;
+};
+
+export type Claim = { name: string; value: NonNullable<Json> };
 
 export type Login = {
   place: string;
@@ -68,6 +77,8 @@ export type Context = {
   options: ImportOptions;
   /** Tells the owner of something that does not come along as it was. The user is still imported. */
   note(place: string, text: string): void;
+  /** Keeps the user out until the owner has decided something. Reading goes on, so that one report names all. */
+  problem(place: string, text: string): void;
 };
 
 export type UserRows = {
@@ -85,9 +96,17 @@ export type Format = {
   /** Tables with a `UserId`. */
   owned: Table[];
   /** Small tables that users' rows refer to. */
-  shared: Table[];
+  shared?: Table[];
   /** Tables that cannot come along, each with the reason. */
-  leftBehind: { table: Table; reason: string }[];
+  leftBehind?: { table: Table; reason: string }[];
+  /** The PostgreSQL schema that it uses, if not `public`. */
+  schema?: string;
+  /** Its names for providers, where ours differ. */
+  schemes?: Record<string, string>;
+  /** What an export may lack without showing it. Every report says so. */
+  caution?: string;
+  /** More ids by which other tables may name this user. */
+  otherIds?(user: Row): string[];
   /** Throws a `RowError` for a user who cannot be imported whole. */
   toPerson(rows: UserRows, context: Context): Person;
   /** What to call a user who has no name. */

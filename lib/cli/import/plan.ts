@@ -1,6 +1,7 @@
 import type { Account, Authenticator, User } from "#prisma-client";
 import type { Transaction } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
+import { avoidTakenSlugs } from "./memberships";
 import { newParts } from "./parts";
 import type { Person } from "./person";
 import type { Candidate } from "./read-people";
@@ -37,6 +38,7 @@ export async function plan(tx: Transaction, source: string, batch: Candidate[], 
     FROM ${table("User")} WHERE id = ANY(${ids})`;
   const users = new Map(found.map((user) => [user.id, user]));
   const holders = await findHolders(tx, people);
+  await avoidTakenSlugs(tx, batch);
   const taken = unwritten ?? new Map<string, string>();
 
   return batch.map((candidate): Step => {

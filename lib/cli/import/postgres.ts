@@ -8,10 +8,10 @@ import { checkHeader, type Source } from "./source";
 const types = { getTypeParser: () => String };
 
 /** The old app's database, read-only and as of one moment. `?schema=` picks the schema, as it does in Prisma. */
-export async function openPostgres(url: string): Promise<Source> {
+export async function openPostgres(url: string, usualSchema = "public"): Promise<Source> {
   if (!URL.canParse(url))
     throw new Error("The URL is not valid. Write it as postgres://user:password@host:5432/database.");
-  const schema = new URL(url).searchParams.get("schema") || "public";
+  const schema = new URL(url).searchParams.get("schema") || usualSchema;
   const client: pg.Client = new BoundedClient({
     ...connectionTo(url, undefined),
     connectionTimeoutMillis: 10_000,

@@ -1,13 +1,14 @@
 import { parseEmailAddress } from "@/lib/mail/address";
 import { asPicture, MAX_NAME_LENGTH } from "@/lib/providers/oauth/identity";
 import { appClaimProblem } from "@/lib/sessions/claims/app-claims";
+import { readHash } from "./credentials";
 import type { Claim, Context, ImportOptions, Person } from "./person";
 import { addLock, lockReaders } from "./restrictions";
 import { plainName, type Row } from "./row";
 import { isNamedLikeSecret, mayBeSecret } from "./secrets";
 
 const NAME_FIELDS = ["name", "givenName", "familyName"] as const;
-const FIELDS = [...NAME_FIELDS, "image", "createdAt", ...lockReaders.keys(), "secondFactor", "nothing"];
+const FIELDS = [...NAME_FIELDS, "image", "createdAt", ...lockReaders.keys(), "password", "secondFactor", "nothing"];
 
 /** What the users tables of all formats share: the id and the address. */
 export function startPerson(user: Row, { note }: Context): Person {
@@ -16,7 +17,17 @@ export function startPerson(user: Row, { note }: Context): Person {
   const email = parseEmailAddress(user.text("Email"));
   if (user.text("Email") && !email)
     note(user.place, "Email is not an address that can be used here, and is left behind.");
-  return { place: user.place, id, email, profile: {}, roles: [], claims: [], logins: [], passkeys: [] };
+  return {
+    place: user.place,
+    id,
+    email,
+    profile: {},
+    roles: [],
+    claims: [],
+    logins: [],
+    passkeys: [],
+    memberships: [],
+  };
 }
 
 export function readName(row: Row, column: string, { note }: Context): string | undefined {
@@ -37,7 +48,11 @@ export function isMapped(column: string, { columns = {} }: ImportOptions): boole
 
 export function checkMappedColumns({ columns = {} }: ImportOptions): void {
   for (const [column, target] of Object.entries(columns)) {
-    if (isNamedLikeSecret(column) && !["nothing", "secondFactor"].includes(target) && !lockReaders.has(target)) {
+    if (
+      isNamedLikeSecret(column) &&
+      !["nothing", "password", "secondFactor"].includes(target) &&
+      !lockReaders.has(target)
+    ) {
       throw new Error(`--column cannot keep ${column}: it is named like a secret, and would reach the browser.`);
     }
     if (FIELDS.includes(target)) continue;
@@ -54,6 +69,10 @@ export function addMappedColumns(person: Person, user: Row, context: Context): v
     if (target === "nothing") continue;
     if (target === "secondFactor") {
       person.needsSecondFactor ||= user.boolean(column);
+      continue;
+    }
+    if (target === "password") {
+      person.passwordHash = readHash(user, column, context);
       continue;
     }
     const readLock = lockReaders.get(target);

@@ -14,7 +14,13 @@ export async function* readJson(
   for await (const { json, line } of splitObjects(name, text)) {
     const place = `${name}, line ${line}`;
     const record = parseObject(json);
-    if (!record) throw new Error(`${place}: the row is not valid JSON, or has a key twice.`);
+    if (!record) {
+      // Any of its values may be the id of the user whom it belongs to.
+      const values = json.split(/[\s"{}:,]+/);
+      const fault = "The row is not valid JSON, or has a key twice.";
+      yield { place, cells: toCells(Object.keys(values), values), fault, standsAlone: true };
+      continue;
+    }
     for (const column of Object.keys(record).filter((key) => !known.has(key))) {
       known.add(column);
       onColumn(column);

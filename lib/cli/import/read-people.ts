@@ -17,14 +17,19 @@ export function readPeople(run: Run, gathered: Gathered, entries: Entry[]): Cand
   }
 
   return [...byUser.values()].flatMap((own) => {
+    // Each cause once, with the first place that has it.
+    const problems = new Map<string, string>();
+    const problem: Context["problem"] = (place, text) => void problems.set(text, problems.get(text) ?? place);
     try {
-      return readPerson(run, gathered, own);
+      const candidate = readPerson(run, gathered, own, problem);
+      if (problems.size === 0) return candidate;
     } catch (error) {
       if (!(error instanceof RowError)) throw error;
-      run.report.problem(error.place, error.message);
-      run.report.users.refused++;
-      return [];
+      problem(error.place, error.message);
     }
+    for (const [text, place] of problems) run.report.problem(place, text);
+    run.report.users.refused++;
+    return [];
   });
 }
 
@@ -32,6 +37,7 @@ function readPerson(
   { format, options }: Run,
   { shared, repeatedEmails, unreadColumns }: Gathered,
   entries: Entry[],
+  problem: Context["problem"],
 ): Candidate {
   const toRow = (raw: RawRow) => new Row(raw, options.dateOrder);
   const rawRows = (name: string) => entries.filter(([, table]) => table === name).map(([, , row]) => row);
@@ -46,10 +52,10 @@ function readPerson(
   };
 
   const notes: Candidate["notes"] = [];
-  const context: Context = { options, note: (place, text) => void notes.push([place, text]) };
+  const context: Context = { options, problem, note: (place, text) => void notes.push([place, text]) };
   const person = format.toPerson(rows, context);
   addMappedColumns(person, rows.user, context);
-  checkUnreadColumns(rows.user, unreadColumns);
+  checkUnreadColumns(person, rows.user, unreadColumns, context);
   const { givenName, familyName } = person.profile;
   person.profile.name ??= [givenName, familyName].join(" ").trim() || format.fallbackName?.(rows.user, context);
 
@@ -57,6 +63,9 @@ function readPerson(
   if (person.email && repeatedEmails.has(person.email)) {
     person.emailVerified = undefined;
     context.note(person.place, "Another user of the export has the same address, so it is only a hint.");
+  } else if (person.passwordHash && !person.emailVerified) {
+    // Nobody signs in by a hint, and this is what they have always typed.
+    person.userName ??= person.email;
   }
   if (!person.passwordHash && person.logins.length + person.passkeys.length === 0) {
     context.note(person.place, "The user has no password, login or passkey to sign in with.");

@@ -50,7 +50,13 @@ test.each([
 
 test("other unknown columns keep nobody out", async () => {
   const columns = { BannerUrl: "a.png", BankName: "Nord", Clock: 24, State: "Ohio", MaritalStatus: "single" };
-  const users = [aspNetUser({ ...columns, NewsletterEnabled: 0, LastActiveAt: null })];
+  const others = {
+    TrialExpiresAt: "2020-01-01",
+    ResetTokenExpiry: "2020-01-01",
+    NotificationsDisabled: 1,
+    BlockCount: 2,
+  };
+  const users = [aspNetUser({ ...columns, ...others, NewsletterEnabled: 0, LastActiveAt: null })];
   expect((await run(users)).problems.size).toBe(0);
   expect(await fates(users)).toEqual(["free"]);
 });
@@ -65,6 +71,19 @@ test.each([
   const users = usersWith(column, values);
   await run(users, { columns: { [column]: meaning } });
   expect(await fates(users)).toEqual(expected);
+});
+
+test("one report names every decision that one user needs", async () => {
+  const user = aspNetUser({ IsBanned: 1, Status: 3 });
+  const UserLogins = ["Okta", "Ping"].map((LoginProvider) => ({ UserId: user.Id, LoginProvider, ProviderKey: "a" }));
+  const report = await importUsers(aspnet, aspNetFolder({ Users: [user], UserLogins }));
+  expect([...report.problems.keys()].map((text) => /"(\w+)/.exec(text)[1])).toEqual([
+    "Okta",
+    "Ping",
+    "IsBanned",
+    "Status",
+  ]);
+  expect(report.users.refused).toBe(1);
 });
 
 test("the longest of a user's locks holds", async () => {

@@ -5,9 +5,11 @@ export type RawRow = {
   /** Its file and line, or its table and position. */
   place: string;
   /** By `plainName` of the column. A null has no entry. */
-  cells: Record<string, string>;
+  cells: Record<string, string | undefined>;
   /** Set when the values cannot be matched to their columns. */
   fault?: string;
+  /** With a fault: it cannot be the rest of the row above. */
+  standsAlone?: boolean;
 };
 
 /** Keeps one user out. Its message quotes no value that may be a secret. */
@@ -102,6 +104,8 @@ export class Row {
   time(column: string): Date | undefined {
     const value = this.text(column);
     if (value === undefined) return undefined;
+    // Since 1970, in seconds or in milliseconds.
+    if (/^\d{10}(\d{3})?$/.test(value)) return new Date(Number(value.padEnd(13, "0")));
     const time = parseTime(value, this.#dateOrder);
     if (time instanceof Date) return time;
     return this.fail(

@@ -7,13 +7,19 @@ export type Table = {
   /** A table without these is refused. */
   required: string[];
   /** The other columns that it usually has. Any beyond these are reported. */
-  optional: string[];
+  optional: string[] | "any";
   /** More columns, whose absence the owner should hear of. */
   important?: string[];
   /** The name that an important column had in an older version. */
   formerly?: Record<string, string>;
   /** Most apps lack it, so its absence is not worth a note. */
   isRare?: boolean;
+  /** Why users would arrive less protected without it. A source that lacks it is refused. */
+  neededFor?: string;
+  /** Why a CSV file of it is refused. */
+  onlyJson?: string;
+  /** Adds the cells that rows are joined by, if they have other names: `id` and `email` of a user, else `userid`. */
+  adapt?(cells: RawRow["cells"]): RawRow["cells"];
 };
 
 /** A folder or a database. */

@@ -8,6 +8,7 @@ import { sealAuthenticatorSecret } from "@/lib/sign-in/second-factor/totp";
 import { sealToken } from "@/lib/tokens/accounts/grant";
 import { keepAliveTime } from "@/lib/tokens/save-grant";
 import { insert } from "./insert";
+import { writeMemberships } from "./memberships";
 import type { Login, Person } from "./person";
 import type { Step } from "./plan";
 
@@ -35,6 +36,7 @@ export async function write(tx: Transaction, source: string, steps: Step[]): Pro
   const people = [...created, ...extended].map(({ person }) => person);
   await writeAccounts(tx, people);
   await writeFactors(tx, people);
+  await writeMemberships(tx, source, people);
   // A claim that the app has set here meanwhile stays.
   await insert(
     tx,

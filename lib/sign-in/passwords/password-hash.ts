@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { hash, verify } from "@node-rs/argon2";
-import { ASPNET_PREFIX, verifyAspNetHash } from "./aspnet-hash";
+import { isImported, verifyImportedHash } from "./imported-hash";
 import { defineWorkQueue } from "./work-queue";
 
 /** OWASP ASVS 5.0, appendix C. The library's default algorithm is Argon2id. */
@@ -23,7 +23,7 @@ export function hashPassword(password: string): Promise<string> {
 
 /** With nothing stored it does the same work, so that the time does not tell who has a password. */
 export async function matchesHash(stored: string | undefined, password: string): Promise<boolean> {
-  if (stored?.startsWith(ASPNET_PREFIX)) return hashQueue.run(() => verifyAspNetHash(stored, password));
+  if (stored && isImported(stored)) return hashQueue.run(() => verifyImportedHash(stored, password));
   if (stored) return hashQueue.run(() => verify(stored, normalize(password)));
   await hashPassword(password);
   return false;
