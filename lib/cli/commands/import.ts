@@ -39,6 +39,27 @@ function parseEncoding(label: string): string {
   }
 }
 
+const FIELDS_AND_FILES = `
+Fields for --column:
+  name, givenName, familyName, image, createdAt, password, claim:<name>
+  locked        locks the user, unless the value is empty or false
+  lockedUntil   locks the user until that time
+  active        locks the user, unless the value is true, a time, active, enabled or approved
+  secondFactor  requires a second factor, if the value is true
+  nothing       ignores the column
+
+Files:
+  Encoding  UTF-8 or UTF-16, with or without a byte order mark
+  CSV       with a header, separated by commas, semicolons, tabs or bars
+  JSON      a list of objects, alone or under one key, or one object on each line
+  Names     in any letter case, with or without underscores
+  Null      an empty value, and in CSV also NULL, null and \\N
+  Booleans  1, t, true, y, yes, and their opposites
+  Times     2026-03-21 14:34:56 +01:00, 21.03.2026, 3/21/2026 2:34 PM, Mar 21 2026, infinity,
+            or seconds or milliseconds since 1970; a time without a zone is UTC
+
+A postgres:// URL takes ?schema=<name>, and its password can come from PGPASSWORD.`;
+
 export const importCommand = new Command("import")
   .description("bring users along from another product")
   .addArgument(new Argument("<format>", "the old app's kind").choices(Object.keys(formats)))
@@ -52,6 +73,7 @@ export const importCommand = new Command("import")
   .option("--encoding <name>", "of files that are neither UTF-8 nor UTF-16", parseEncoding)
   .addOption(new Option("--date-order <order>", "how to read 01/02/2026").choices(["dmy", "mdy"]))
   .option("--verbose", "list every row under each note and problem")
+  .addHelpText("after", FIELDS_AND_FILES)
   .action(async (format: keyof typeof formats, source: string, flags: Flags) => {
     const schemes = { ...flags.scheme, ...flags.skipScheme };
     const options = { ...flags, schemes, columns: flags.column, tables: flags.table, environment: process.env };
