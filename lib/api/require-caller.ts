@@ -27,7 +27,11 @@ export type CallerNeeds = {
     }
 );
 
-/** The guard of an API route. It takes a session cookie, the app's JWT or a feature's token, or throws a 401 or 403. */
+/**
+ * The guard of an API route. It takes a session cookie, the app's JWT or a feature's token. It throws its refusal, so
+ * call it inside `route` and outside any `try`: 401 `not_signed_in` or `invalid_token`, 403 `insufficient_scope`,
+ * `forbidden`, `organization_forbidden` or `origin_not_allowed`, or 404 `no_such_organization`.
+ */
 export function requireCaller(
   request: Request,
   needs: CallerNeeds & { organization: string },

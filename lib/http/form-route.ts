@@ -35,7 +35,7 @@ export function isSameOrigin({ headers }: { headers: Pick<Headers, "get"> }): bo
 }
 
 export type FormOptions = {
-  /** The most that a request may hold, files included. The default is 64 KB. */
+  /** The most that a request may hold, files included. It is read into memory. The default is 64 KB. */
   maxBytes?: number;
 };
 

@@ -21,8 +21,9 @@ export const JOB_WAIT_MS = 25_000;
 export type GrantOwner = { userId: string; accountId: string };
 
 /**
- * Calls `run` for each live grant at a provider, a few at a time. A throw is logged and stops no other. Inside a job,
- * a run that was cut short goes on where it stopped, and one whose process died repeats a page at most.
+ * Calls `run` for each user's live grant at a provider, ten at a time by default. A throw is logged and stops no other.
+ * Inside a job, a run that was cut short goes on where it stopped, and one whose process died repeats up to 100 grants.
+ * The counts cover only this call.
  */
 export async function forEachGrant(
   provider: string,

@@ -13,6 +13,7 @@ export type OutgoingMail = {
 /** What `mailService` in lanyard.config.ts holds. Each function throws if it fails, and should pass `signal` to `fetch`. */
 export type MailService = {
   name: string;
+  /** What it throws is logged, so leave out the subject, which may hold a code. */
   send(mail: OutgoingMail, signal: AbortSignal): Promise<unknown>;
   /** For `lanyard doctor`. It tries the credentials, and sends nothing. */
   check?(signal: AbortSignal): Promise<unknown>;

@@ -3,7 +3,10 @@ import type { Describe, Descriptor } from "@/lib/providers/oauth/descriptor";
 
 export type DefinedProvider = { type: "descriptor"; id: string; describe: Describe };
 
-/** A provider of your own, for `providers` in lanyard.config.ts. A function can read settings of its own. */
+/**
+ * A provider of your own, for `providers` in lanyard.config.ts. A function can read settings of its own: for the id
+ * "shop", `read("REGION", z.string())` reads AUTH_SHOP_REGION.
+ */
 export function defineProvider(id: string, descriptor: Descriptor | Describe): DefinedProvider {
   if (!/^[a-z\d_]+$/.test(id)) {
     throw new Error(`The provider id "${id}" must be of lower-case letters, digits and underscores.`);

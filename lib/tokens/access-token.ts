@@ -33,7 +33,7 @@ export type AccessToken = {
   expiresAt: Date | null;
   scopes: string[];
   accountId: string;
-  /** What the token responses said about the grant, such as its `instance_url`, if they said anything. */
+  /** What the token responses said about the grant, such as its `instance_url`. It is stored unencrypted. */
   details?: JsonObject;
 };
 export type AccessTokenResult = ({ ok: true } & AccessToken) | TokenFailure;
@@ -41,7 +41,7 @@ export type AccessTokenResult = ({ ok: true } & AccessToken) | TokenFailure;
 export type TokenOptions = {
   /** The token must cover all of these. */
   scopes?: string[];
-  /** One of the user's accounts at that provider. By default, the oldest. */
+  /** One of the user's accounts at that provider. By default, the oldest, even if its grant is dead. */
   accountId?: string;
   /** How long a refresh may hold the caller. The default, 2.5 s, suits a page; a job can afford more. */
   waitMs?: number;

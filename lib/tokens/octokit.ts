@@ -6,7 +6,8 @@ import { providerFetch } from "./provider-fetch";
 
 /**
  * An Octokit that acts as the user, and sends each request through `providerFetch`. If the grant fails later on, the
- * request throws an error whose message is the reason, such as `reconnect_required`.
+ * request throws an error whose message is the reason, such as `reconnect_required`. A rate limit throws too, since
+ * Octokit's retries and throttling are off.
  */
 export async function octokitFor(
   userId: string,

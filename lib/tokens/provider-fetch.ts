@@ -26,7 +26,11 @@ const DEADLINE_MS = 30_000;
 /** `ok` says that the API has answered. Its own verdict is in `response.status`. */
 export type ProviderFetchResult = { ok: true; response: Response } | TokenFailure;
 
-/** `fetch` with the user's access token. It throws for a URL outside the provider's API origins. */
+/**
+ * `fetch` with the user's access token. If the API rejects the token, it refreshes it and sends the request once more,
+ * unless the body is a stream. It gives up after 30 seconds, unless you pass a `signal`. It throws for a URL outside
+ * the provider's API origins, and follows a redirect to another origin without the token.
+ */
 export async function providerFetch(
   userId: string,
   providerId: string,

@@ -11,8 +11,9 @@ import "./styles.css";
 type Props = { action: string; fields?: Record<string, string | string[] | undefined> };
 
 /**
- * Posts to a route, once, in the name of the user who is signed in. `fields` are sent along as hidden inputs, and `inline`
- * puts the rest side by side.
+ * Posts to a route, once, in the name of the user who is signed in. `fields` are sent along as hidden inputs, and
+ * `inline` puts the rest side by side. If a file field is inside a component of your own, add
+ * `encType="multipart/form-data"`.
  */
 export function Form({
   fields = {},

@@ -2,9 +2,9 @@ import * as z from "zod";
 import { featureOptions } from "@/lib/platform/features";
 
 export const options = z.strictObject({
-  /** Whether an app may register itself (RFC 7591). */
+  /** Whether an app may register itself (RFC 7591). `false` also refuses the tokens of those that have. */
   registration: z.boolean().default(true),
-  /** Whether an app may give the URL of a metadata document as its id. */
+  /** Whether an app may give the URL of a metadata document as its id. It must be on a public host, over HTTPS. */
   metadataDocuments: z.boolean().default(true),
   /** Your APIs on other origins, for which a client may ask for a token (RFC 8707). */
   resources: z.array(z.url({ protocol: /^https?$/ })).default([]),

@@ -61,7 +61,10 @@ type ByPlan<Schema> = (asked: {
 
 export const options = z
   .strictObject({
-    /** The highest comes first. */
+    /**
+     * The highest comes first, and must be "owner". Without an "admin", only owners have what an admin would. A member
+     * whose role you drop stays, with no permission. Pages show the text `organizations.roles.<role>`, if there is one.
+     */
     roles: z.array(role).default([OWNER, "admin", "member"] as OrganizationRole[]),
     /** Each permission with the lowest role that has it. */
     permissions: z.partialRecord(permission, role).default({}),
@@ -71,7 +74,10 @@ export const options = z
       .default([]),
     /** Whether an organization's invitation or provider brings new users while `openRegistration` is false. */
     joinClosedSite: z.boolean().default(false),
-    /** The providers that an organization can connect, each with the scopes to ask for. By default, all of them. */
+    /**
+     * The providers that an organization can connect. By default, all of them. `scopes` are added to the provider's
+     * usual ones, or with `bot` are all that the bot's token has. After you add one, the page asks for a reconnect.
+     */
     sharedGrants: z
       .record(
         z.string(),
@@ -82,7 +88,10 @@ export const options = z
       .optional(),
     /** The path at which creating, joining and switching end. */
     home: ownersFunction<(organization: Organization) => string>().optional(),
-    /** Open invitations count against `members`. */
+    /**
+     * Open invitations count against `members`. A function runs before the change's transaction, and a throw stops the
+     * change. Only the plain object can set `organizationsPerUser`.
+     */
     limits: z
       .union([
         limitsSchema.extend({ organizationsPerUser: limit(ORGANIZATIONS_PER_USER) }),
@@ -91,7 +100,10 @@ export const options = z
       .prefault({}),
     /** `false` refuses new ones. Those that exist go on working. */
     offers: z.union([offersSchema, ownersFunction<ByPlan<typeof offersSchema>>()]).prefault({}),
-    /** Your text and link for an organization whose plan has no room, or lacks an offer. */
+    /**
+     * Your text and link for an organization whose plan has no room, or lacks an offer. When somebody else finds no
+     * seat, the owners get them by mail, at most once a day.
+     */
     upgrade:
       ownersFunction<
         (lack: { organization: Organization; reason: UpgradeReason; t: Translator }) => Upgrade

@@ -5,17 +5,24 @@ export { listJobs } from "./list-jobs";
 
 export type Job = {
   name: string;
-  /** Five fields, in UTC. Without it, the job runs only when it is enqueued. */
+  /**
+   * Five fields, in UTC. One run makes up for all the times that passed while nothing was running. Without it, the job
+   * runs only when it is enqueued.
+   */
   cron?: string;
   /** Lets runs overlap, in different processes. For a job that claims its own rows. */
   overlap?: boolean;
-  /** Lets workers share a run. It is run once for each part of the grants, and `forEachGrant` visits that part. */
+  /** Lets up to 16 workers share a run. It is run once for each part of the grants, which `forEachGrant` visits. */
   shared?: boolean;
-  /** What each run is given. A job that has this runs once for each `enqueue`, and has no `cron`. */
+  /**
+   * What each run is given, stored as unencrypted JSON, so a date needs `z.coerce.date()`. A job that has this runs
+   * once for each `enqueue`, and has no `cron`.
+   */
   payload?: z.ZodType;
   /**
-   * It may run more than once for one time. `signal` aborts when the worker stops or the time is up: throw then, with
-   * `signal.throwIfAborted()`, and the job is run again as soon as possible.
+   * A job can run twice, so make it safe to repeat. `signal` aborts when the worker stops or the time is up: throw
+   * then, with `signal.throwIfAborted()`, and the job is run again as soon as possible. A run that has not ended after
+   * 15 minutes counts as lost, and is tried again.
    */
   run(context: { signal: AbortSignal; payload?: unknown }): unknown;
 };

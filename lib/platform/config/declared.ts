@@ -1,6 +1,9 @@
 import type { JsonObject } from "./types";
 
-/** An owner adds `roles` and `claims` to this, in lanyard.config.ts: see docs/features.md. */
+/**
+ * Declare `roles`, `claims`, `organizationRoles` and `permissions` here, in lanyard.config.ts, so that a typo fails the
+ * build. Nothing checks them at run time. See docs/configuration.md.
+ */
 // biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented.
 export interface Declared {}
 

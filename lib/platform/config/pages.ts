@@ -5,7 +5,10 @@ export type NavigationLink = {
   href: string;
   /** A text, or a function that reads one in the visitor's language. */
   label: string | ((t: Translator) => string);
-  /** The default is "header". */
+  /**
+   * The default is "header". "security" and "admin" make a tab on those pages, and "signIn" a button below the sign-in
+   * form, where `show` is "always" by default.
+   */
   section?: "header" | "security" | "admin" | "signIn";
   /** The default is "signedIn". */
   show?: "signedIn" | "signedOut" | "always";

@@ -1,6 +1,9 @@
 import type { ZodType } from "zod";
 
-/** One more question on every form that creates a user. A required checkbox must be ticked. */
+/**
+ * One more question on every form that creates a user. A text is one line of up to 200 characters, and a required
+ * checkbox must be ticked. In the HTML form, the field is named `fields.<name>`.
+ */
 export type SignUpField = { label: string; required?: boolean } & (
   | {
       type: "text";

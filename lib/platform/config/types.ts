@@ -34,7 +34,10 @@ export type BotCheck = {
   script: string;
   /** The attributes of the `<div>` that the script fills, inside the form. */
   element: { className?: string; [data: `data-${string}`]: string };
-  /** Only `true` passes. `fields` are the form's, with those that the widget has added. */
+  /**
+   * Only `true` passes, and a token that was used before must not. `fields` are the form's, with those that the widget
+   * has added. `signal` aborts after 10 seconds.
+   */
   verify(answer: { fields: Record<string, unknown>; ip: string | null; signal: AbortSignal }): Awaitable<boolean>;
 };
 
@@ -46,9 +49,11 @@ export type LanyardConfig = {
   openRegistration?: boolean;
   /** Where a sign-in without `returnTo` ends. The default is "/". */
   afterSignIn?: string | ((session: Session) => Awaitable<string>);
+  /** With `false`, stored passwords are kept. `lanyard doctor` counts the users who would be locked out. */
   passwords?: boolean;
+  /** Passkeys belong to the host name in AUTH_URL, and all stop working if it changes. */
   passkeys?: boolean;
-  /** Lets users and administrators merge two users. Read docs/merging.md first. */
+  /** Lets users and administrators merge two users. First read "Merging two users" in docs/admin.md. */
   merging?: boolean;
   secondFactor?: {
     /** Of everybody, or of those who have one of these roles. They set one up as they sign in. */
@@ -68,32 +73,52 @@ export type LanyardConfig = {
   session?: { idleMinutes?: number; maxMinutes?: number };
   /** Sends mail through an HTTP service, unless SMTP_URL is set. See docs/mail.md. */
   mailService?: MailService;
-  /** How many mails an hour the whole site sends to email addresses that anybody can type. See docs/accounts.md. */
+  /**
+   * How many mails an hour each form sends to email addresses that anybody can type: 200, ten times that for visitors
+   * who pass the check for bots, and 30 resets for addresses without a user. The check starts at three quarters of
+   * `perHour`, and the last quarter is for visitors without JavaScript.
+   */
   mailLimits?: { perHour?: number; withCheckPerHour?: number; resetsWithoutUser?: number };
-  /** Your own check, such as `turnstile()`, before each mail that a stranger asks for. See docs/bots.md. */
+  /** Your own check, such as `turnstile()`, before each mail that a stranger asks for. See docs/sign-in.md. */
   botCheck?: BotCheck;
   /** The `sweep` job deletes audit events after `retentionDays`. Without it, they are kept for ever. */
   audit?: { retentionDays?: number };
   /** Auth.js's OAuth and OpenID providers, and those from `defineProvider`. A client id and secret turn each one on. */
   providers?: (AuthJsProvider | DefinedProvider)[];
-  /** Like `providers`, for functions only. docs/providers.md lists the differences. */
+  /**
+   * Like `providers`, for functions only. Their redirect URIs have underscores for dashes, only settings turn them on,
+   * a built-in provider's options are ignored, and an OpenID subject is always `sub`. So moving Microsoft's to
+   * `providers`, or one whose `profile` gives another id, would leave its accounts unmatched.
+   */
   // biome-ignore lint/suspicious/noExplicitAny: every preset has its own options and profile.
   presets?: ((options: any) => OAuthConfig<any>)[];
   /** A user has `role` for as long as `claim` is `value`, or is a list that holds it. */
   roles?: { claim: ClaimName; value: Json; role: Role }[];
-  /** A `sync` claim that has not been read again for this long decides no access. The default is 7. */
+  /**
+   * A `sync` claim that has not been read again for this long decides no access. The default is 7. Claims are read
+   * daily, so keep it above 1. `Infinity` turns off this cause of staleness, but not the others.
+   */
   claimsStaleAfterDays?: number;
   /** How many accounts each worker reads at a time in the job `reread-claims`. The default is 10. */
   claimsRereadConcurrency?: number;
-  /** Claims that never reach the browser or this app's JWT. */
+  /**
+   * Claims that never reach the browser or this app's JWT. Neither does one that looks like a secret. `getSession()`
+   * still has them, so give a client component `forBrowser(session)`.
+   */
   serverOnlyClaims?: ClaimName[];
-  /** Your own scopes for API keys and apps, each with the sentence that a user reads before allowing it. */
+  /**
+   * Your own scopes for API keys and apps, each with the sentence that a user reads before allowing it. If you remove
+   * one, keys and tokens lose it.
+   */
   scopes?: Record<string, string | ((t: Translator) => string)>;
   /** Turns on Lanyard's features and those of features/index.ts, each with `true` or with its options. */
   features?: FeatureChoices;
-  /** Each runs after its change has committed, and is tried again if it throws. See docs/events.md. */
+  /** Each runs after its change has committed, and is tried again if it throws. See docs/hooks-and-events.md. */
   events?: EventHandlers;
-  /** Moves Lanyard's pages and forms below this path, such as "/account". `/api` and `/.well-known` stay. */
+  /**
+   * Moves Lanyard's pages and forms below this path, such as "/account". `/api` and `/.well-known` stay. If you change
+   * it, move your `ownPages` too, and expect the links in earlier mail to break.
+   */
   pathPrefix?: `/${string}`;
   /** Lanyard's pages and routes that you replace with your own, such as "/profile". Leave out `pathPrefix`. */
   ownPages?: string[];
@@ -101,11 +126,17 @@ export type LanyardConfig = {
   navigation?: NavigationLink[];
   /** The paths of your `force-static` pages, as their folders spell them: "/pricing", "/blog/[slug]". */
   staticPages?: string[];
-  /** Sources that are added to the Content-Security-Policy of your own pages. */
+  /**
+   * Sources that are added to the Content-Security-Policy of your own pages. A host in `script-src` replaces
+   * `'strict-dynamic'` with `'self'`, so also list the hosts from which that script loads others.
+   */
   csp?: PolicySources;
   /** Auth.js's `jwt` and `session` callbacks. They run after Lanyard's. */
   callbacks?: Callbacks;
-  /** The parameters, beside `login_hint` and `prompt`, that a caller of `signIn()` may send to the provider. */
+  /**
+   * The parameters, beside `login_hint` and `prompt`, that a caller of `signIn()` may send to the provider. `scope`
+   * adds to the provider's scopes. Those of the protocol, such as `state` and `redirect_uri`, are never passed on.
+   */
   signInParams?: string[];
   hooks?: {
     /**
@@ -138,7 +169,7 @@ export type LanyardConfig = {
       user: HookUser | null;
       db: PrismaClient;
     }): Awaitable<boolean | string>;
-    /** Runs once when a grant dies. `mailUser` sends the user a note that asks them to reconnect. */
+    /** Runs once when a grant dies, and is not retried. `mailUser` asks the user by mail to reconnect. */
     reconnectRequired?(grant: {
       user: HookUser;
       provider: string;

@@ -20,10 +20,17 @@ export type Occasion = {
 
 /** Auth.js's callbacks. They run after Lanyard's. */
 export type Callbacks = {
-  /** The keys that it adds at a sign-in or an update are stored with the session. Null ends the session. */
+  /**
+   * The keys that it adds at a sign-in or an update are stored with the session, encrypted, up to 16 KB. Lanyard's own
+   * keys, such as `roles` and `claims`, are read anew each time. Null ends the session. A throw fails the request, and
+   * signs nobody out.
+   */
   jwt?(params: Occasion & { token: Token }): Awaitable<JWT | null>;
   session?(params: { session: Session; token: Token }): Awaitable<Session | DefaultSession>;
-  /** Runs where `auth` is the proxy, or wraps it or a route. Each page must still check access itself. */
+  /**
+   * Runs where `auth` is the proxy, or wraps it or a route. `true` goes on, a `Response` is sent, and anything else
+   * leads to the sign-in page, unless `auth` wraps a function. Each page must still check access itself.
+   */
   authorized?(params: { request: NextRequest; auth: Session | null }): Awaitable<boolean | Response | undefined>;
   /** Use `hooks.admit`. */
   signIn?: never;

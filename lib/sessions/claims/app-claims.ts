@@ -20,7 +20,10 @@ export function appClaimProblem(name: string, value: Json): string | undefined {
   }
 }
 
-/** Gives a user one of the app's own claims, or with `null` takes it away. Every session sees it on its next request. */
+/**
+ * Gives a user one of the app's own claims, of up to 16 KB of JSON, or with `null` takes it away. Every session sees it
+ * on its next request.
+ */
 export const setClaim: <Name extends ClaimName>(
   userId: string,
   name: Name,

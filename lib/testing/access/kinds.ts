@@ -16,13 +16,16 @@ export type Fields = Record<string, string | string[] | File>;
  */
 export type Seed = (made: { user: User; secret: string }) => Promise<Record<string, Fields[string] | number>>;
 
-/** Who may use each page, route and server action. docs/development.md says what is tried for each kind. */
+/** Who may use each page, route and server action. List an action only once a page uses it. */
 export type AccessList = {
-  /** Anyone. */
+  /** Anyone. It must not fail for a visitor who is signed out. */
   open?: (Route | Action)[];
   /** Anyone, and the page is built ahead of time. */
   static?: Route[];
-  /** Someone who is signed in. */
+  /**
+   * Someone who is signed in. A stranger must be sent to sign in or get a 401, a form from another origin or of 70 KB
+   * must be refused, and a user's answer must be no 5xx and stay out of shared caches.
+   */
   user?: (Route | Action)[];
   /** Someone who has authenticated within ten minutes. */
   recent?: (Route | Action)[];
@@ -31,9 +34,9 @@ export type AccessList = {
   admin?: (Route | Action)[];
   /** By role: `{ Editor: ["GET /drafts"] }`. */
   roles?: Partial<Record<Role, (Route | Action)[]>>;
-  /** A bearer key or, as with `requireCaller`, a session. */
+  /** A bearer key or, as with `requireCaller`, a session. No key, or a made-up one, must get a 401. */
   key?: Route[];
-  /** Another service, which sends no cookie and signs its requests. */
+  /** Another service, which signs its requests. Without a signature, even an administrator must be refused. */
   webhook?: Route[];
   /**
    * By path, for that path and those below it, or by action. `"shared"` says that the record is no one user's own,
@@ -42,7 +45,10 @@ export type AccessList = {
   records?: Record<string, Seed | "shared">;
   /** By path or action: a valid form, for one that has no seed and refuses an empty form before it asks who sent it. */
   forms?: Record<string, Fields>;
-  /** By action: what its page gives it with `bind`, picked from the seed or the form, as in `({ slug }) => [slug]`. */
+  /**
+   * By action: what its page gives it with `bind`, picked from the seed or the form, as in `({ slug }) => [slug]`. An
+   * action that takes a previous state gets `{}`. If a function of yours wraps it, add the state to this list.
+   */
   bound?: Record<Action, (fields: Fields) => unknown[]>;
 };
 
