@@ -119,26 +119,29 @@ test.each([
   ["text", ["", "a"]],
 ])("rekeying and doctor cover a feature that is off, whose ids are of type %s", async (type, ids) => {
   const [oldKey, newKey] = [process.env.AUTH_TOKEN_KEYS, "a-newer-key-of-at-least-32-characters"];
-  const secret = encryptedColumn({ table: "Probe", column: "secret", id: "key" });
+  const name = `Probe_${type}`;
+  const secret = encryptedColumn({ table: name, column: "secret", id: "key" });
   useFeature({ name: "probe", encryptedColumns: [secret] }, false);
-  expect(await checkEncryption()).toMatchObject([{ level: "fault", text: expect.stringContaining("Probe") }]);
+  expect(await checkEncryption()).toMatchObject([{ level: "fault", text: expect.stringContaining(name) }]);
 
   await db().user.deleteMany();
   await db().attempt.deleteMany();
-  await pool().query(`CREATE TABLE ${table("Probe")} (key ${type} PRIMARY KEY, secret text)`);
-  onTestFinished(() => pool().query(`DROP TABLE ${table("Probe")}`));
+  await pool().query(`CREATE TABLE ${table(name)} (key ${type} PRIMARY KEY, secret text)`);
+  onTestFinished(() => pool().query(`DROP TABLE ${table(name)}`));
   for (const id of ids)
-    await pool().query(`INSERT INTO ${table("Probe")} VALUES ($1, $2)`, [id, secret.encrypt("Hi", id)]);
+    await pool().query(`INSERT INTO ${table(name)} VALUES ($1, $2)`, [id, secret.encrypt("Hi", id)]);
 
   useSettings({ AUTH_TOKEN_KEYS: newKey });
-  expect(await checkEncryption()).toMatchObject([{ level: "warning", text: expect.stringContaining("Probe.secret") }]);
+  expect(await checkEncryption()).toMatchObject([
+    { level: "warning", text: expect.stringContaining(`${name}.secret`) },
+  ]);
   useSettings({ AUTH_TOKEN_KEYS: `${newKey},${oldKey}` });
   expect(await checkEncryption()).toMatchObject([{ level: "note", text: expect.stringContaining("older key: 2") }]);
   await rekey((problem) => expect(problem).toBeUndefined());
   expect(await countOldValues()).toBe(0);
 
   useSettings({ AUTH_TOKEN_KEYS: newKey });
-  const { rows } = await pool().query(`SELECT key, secret FROM ${table("Probe")}`);
+  const { rows } = await pool().query(`SELECT key, secret FROM ${table(name)}`);
   expect(rows.map((row) => secret.decrypt(row.secret, row.key))).toEqual(["Hi", "Hi"]);
   expect(() => secret.decrypt(rows[0].secret, rows[1].key)).toThrow("copied from another place");
   expect(await checkEncryption()).toMatchObject([{ level: "ok" }]);
