@@ -14,6 +14,12 @@ test("a user refreshes their claims, and an administrator sees grants and a refu
   await page.goto("/admin");
   await expect(page.getByText("Local refuses this app's client ID or secret")).toBeVisible();
   await page.getByRole("link", { name: "Providers" }).click();
-  await expect(page.getByRole("row", { name: /^Local/ }).getByRole("cell")).toHaveText(["Local", "1", "0", "0", /401/]);
+  await expect(page.getByRole("row", { name: /^Local/ }).getByRole("cell")).toHaveText([
+    "Local",
+    "Working:1",
+    "Failing:0",
+    "Dead:0",
+    /401/,
+  ]);
   await expectAccessible(page);
 });

@@ -78,7 +78,7 @@ test("a user of whom it is required sets one up inside the sign-in, and ends whe
   page,
 }) => {
   await page.goto("/security");
-  await goThrough(page, "Continue with Local", "Maya");
+  await goThrough(page, "Continue with Local", "Jonas");
   await press(page, "Create account");
   await expect(page.getByRole("link", { name: "Set up an authenticator app" })).toBeVisible();
   const { user } = await page.evaluate(async () => (await fetch("/api/auth/session")).json());
@@ -86,7 +86,7 @@ test("a user of whom it is required sets one up inside the sign-in, and ends whe
 
   await page.goto("/security");
   await expectHeading(page, "Sign in");
-  await goThrough(page, "Continue with Local", "Maya");
+  await goThrough(page, "Continue with Local", "Jonas");
   await expectHeading(page, "Set up a second factor");
   await expectAccessible(page);
   const link = await page.locator('a[href^="otpauth:"]').getAttribute("href");
