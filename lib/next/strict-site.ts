@@ -14,10 +14,24 @@ const siteHeaders = { ...safeHeaders, "Strict-Transport-Security": "max-age=3153
 
 const listed = (headers: Record<string, string>) => Object.entries(headers).map(([key, value]) => ({ key, value }));
 
+// Next.js tries every rule on every request of the app's, and refuses a rule of more than 4,096 characters.
+const PATHS_IN_A_RULE = 50;
+
 /** The headers that Lanyard's own paths get in any app. `paths` are spelled as their folders are. */
 export function headersFor(paths: string[]) {
-  const sourceOf = (path: string) => path.replace(/\[\.\.\.(\w+)\]/, ":$1+").replace(/\[(\w+)\]/g, ":$1");
-  return paths.map((path) => ({ source: sourceOf(path), headers: listed(safeHeaders) }));
+  const patterns = paths.map((path) =>
+    path
+      .slice(1)
+      .replace(/\[\.{3}\w+\]/, "*")
+      .replaceAll(".", "\\.")
+      .replace(/\[\w+\]/g, "[^/]+")
+      .replace("*", ".+"),
+  );
+  const rules = [];
+  while (patterns.length > 0) {
+    rules.push({ source: `/:path(${patterns.splice(0, PATHS_IN_A_RULE).join("|")})`, headers: listed(safeHeaders) });
+  }
+  return rules;
 }
 
 const header = (key: string, value?: string) => ({ type: "header" as const, key, value });
