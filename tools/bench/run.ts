@@ -3,11 +3,13 @@
 import { writeFileSync } from "node:fs";
 import { Argument, program } from "commander";
 import { buildApp } from "./apps/build";
-import { buildPeers } from "./apps/peers";
+import { buildSmallApps } from "./apps/peers";
 import { type Bars, drawChart } from "./chart";
 import { Lab } from "./lab/lab";
+import { printRatios } from "./lab/report";
 import { auditLog } from "./measure/audit";
 import { bots } from "./measure/bots";
+import { buildTime } from "./measure/build-time";
 import { caller } from "./measure/caller";
 import { coldStart } from "./measure/cold-start";
 import { directory } from "./measure/directory";
@@ -22,7 +24,7 @@ import { scale } from "./measure/scale";
 import { session } from "./measure/session";
 import { returningSignIn } from "./measure/sign-in";
 
-const withPeers = { session, "sign-in": returningSignIn, distance, "cold-start": coldStart, memory };
+const withPeers = { session, "sign-in": returningSignIn, distance, "cold-start": coldStart, memory, build: buildTime };
 const withoutBuild = { refresh, neighbours, directory };
 const measurements = {
   ...withPeers,
@@ -42,25 +44,27 @@ program
   .name("npm run bench --")
   .addArgument(new Argument("[measurements...]", "by default, all").choices(all))
   .option("--quick", "tiny runs, which show only that everything works")
+  .option("--runs <number>", "how often to repeat each measurement", Number, 1)
   .option("--chart <file>", "draw the comparisons with the peers as SVG")
   .option("--beside <folder>", "also measure the refreshes of the version that is installed there")
   .option("--grants <number>", "how many grants are due for refreshes", Number, 10_000)
   .option("--no-build", "use the builds of the last run")
   .parse();
-type Options = { quick?: boolean; chart?: string; beside?: string; grants: number; build: boolean };
-const { quick = false, chart, beside, grants, build } = program.opts<Options>();
+type Options = { quick?: boolean; runs: number; chart?: string; beside?: string; grants: number; build: boolean };
+const { quick = false, runs, chart, beside, grants, build } = program.opts<Options>();
 const names = program.args.length > 0 ? (program.args as Name[]) : all;
 
 if (build && names.some((name) => !(name in withoutBuild))) buildApp();
-if (build && names.some((name) => name in withPeers)) buildPeers();
+if (build && names.some((name) => name in withPeers)) buildSmallApps();
 
 await Lab.open(quick, async (lab) => {
-  const charts: Bars[] = [];
-  for (const name of names) {
+  const charts = new Map<Name, Bars>();
+  for (const name of Array.from({ length: runs }, () => names).flat()) {
     console.log(`\n## ${name}`);
     const bars = await measurements[name](lab, { beside, grants });
-    if (bars) charts.push(bars);
+    if (bars) charts.set(name, bars);
     await lab.clear();
   }
-  if (chart) writeFileSync(chart, drawChart(charts));
+  printRatios();
+  if (chart) writeFileSync(chart, drawChart([...charts.values()]));
 });

@@ -13,9 +13,9 @@ export type App = {
 };
 
 /** The made-up person of this number. With the usual claims, they have nine. */
-export function personOf(number: number): Person {
+export function personOf(number: number, department = "Sales"): Person {
   const names = { preferred_username: `user${number}`, email: `user${number}@example.com` };
-  return makePerson({ sub: String(number), ...names, department: "Sales", groups: ["staff", "editors"] });
+  return makePerson({ sub: String(number), ...names, department, groups: ["staff", "editors"] });
 }
 
 /** The session that a browser has, if any. */

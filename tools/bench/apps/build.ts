@@ -5,12 +5,13 @@ import { program } from "@/lib/dev/programs";
 
 export const APP_FOLDER = ".lanyard/bench-app";
 
-/** The setting BENCH_FEATURES turns every feature on, and events are passed on to RECEIVER_URL. */
+/** BENCH_FEATURES turns every feature on. Events are passed on to RECEIVER_URL, or BENCH_HANDLER adds an empty handler. */
 const MORE_CONFIG = `
 import { features } from "@/lib/features/list";
 import { handlers } from "@/tools/bench/faults/handlers";
 if (process.env.BENCH_FEATURES) config.features = Object.fromEntries(Object.keys(features).map((name) => [name, true]));
 if (process.env.RECEIVER_URL) config.events = handlers;
+else if (process.env.BENCH_HANDLER) config.events = { signedIn: async () => {} };
 `;
 
 /** Builds a copy of the project with those lines in its configuration. It uses the project's own packages. */
@@ -25,6 +26,7 @@ export function buildApp(): void {
     cpSync(name, inCopy(name), { recursive: true, filter });
   }
   cpSync("tools/bench/apps/caller-route.ts", inCopy("app/api/caller/route.ts"));
+  cpSync("tools/bench/peers/lanyard/app/api/empty", inCopy("app/api/empty"), { recursive: true });
   appendFileSync(inCopy("lanyard.config.ts"), MORE_CONFIG);
   // `npm run lint` checks the types.
   const unchecked = "withLanyard({ typescript: { ignoreBuildErrors: true },";

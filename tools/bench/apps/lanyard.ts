@@ -9,16 +9,19 @@ import type { Lab, Settings } from "../lab/lab";
 import type { App } from "./app";
 import { APP_FOLDER } from "./build";
 
-/** Lanyard's settings, with a new, migrated database. */
+/** The starter's settings, with a new, migrated database. */
 export async function lanyardSettings(lab: Lab, provider: StandIn): Promise<Settings & { DATABASE_URL: string }> {
-  const { AUTH_URL: _, ...secrets } = testSettings;
   const DATABASE_URL = await lab.cluster.createDatabase();
   await applyMigrations(DATABASE_URL);
   await openToAnySite(DATABASE_URL);
+  return { ...settingsFor(provider), DATABASE_URL };
+}
+
+export function settingsFor(provider: StandIn): Settings {
+  const { AUTH_URL: _, ...secrets } = testSettings;
   return {
     ...secrets,
     ...provider.env(),
-    DATABASE_URL,
     AUTH_RATE_LIMIT: "off",
     AUTH_ACME_TRUST_EMAIL: "true",
     AUTH_ACME_CLAIMS: "department,groups",
@@ -27,7 +30,7 @@ export async function lanyardSettings(lab: Lab, provider: StandIn): Promise<Sett
 }
 
 export async function startLanyard(lab: Lab, settings: Settings): Promise<App> {
-  return { name: "Lanyard", server: await lab.startServer("lanyard", APP_FOLDER, settings), ...lanyard };
+  return { name: "Lanyard's starter", server: await lab.startServer("starter", APP_FOLDER, settings), ...lanyard };
 }
 
 export const lanyard = {

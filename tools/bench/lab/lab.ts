@@ -11,6 +11,9 @@ import { type Cluster, startCluster } from "./cluster";
 
 export const LOG_FOLDER = ".lanyard/bench";
 
+/** Every app has this route of its own, which does nothing. */
+export const EMPTY_ROUTE = "/api/empty";
+
 export type Settings = Record<string, string>;
 export type Server = {
   name: string;
@@ -86,7 +89,7 @@ export class Lab {
   /** `next start` on the build in `folder`: Lanyard's, or a peer's. By default its public URL is its own port. */
   async startServer(name: string, folder: string, given: Settings, wantedPort?: number): Promise<Server> {
     const server = this.launchServer(name, folder, given, wantedPort ?? (await freePort()));
-    await waitForAnswer(server.program, `http://${loopback}:${server.port}/api/health/live`);
+    await waitForAnswer(server.program, `http://${loopback}:${server.port}${EMPTY_ROUTE}`);
     return server;
   }
 
@@ -99,7 +102,7 @@ export class Lab {
   /** The same, and waits until it answers. */
   async restart(server: Server, more?: Settings): Promise<void> {
     await this.relaunch(server, more);
-    await waitForAnswer(server.program, `http://${loopback}:${server.port}/api/health/live`);
+    await waitForAnswer(server.program, `http://${loopback}:${server.port}${EMPTY_ROUTE}`);
   }
 
   private launchServer(name: string, folder: string, given: Settings, port: number): Server {

@@ -3,19 +3,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { stopProgram } from "@/lib/dev/programs";
 import { startStandIn } from "@/lib/dev/stand-ins/generic";
 import { expectSignedIn } from "../apps/app";
-import { signIn, startField } from "../apps/field";
-import { lanyardSettings, startLanyard } from "../apps/lanyard";
+import { compare, signIn, startField } from "../apps/field";
 import { Browser } from "../lab/browser";
 import type { Lab, Server } from "../lab/lab";
 import { quantile } from "../lab/load";
-import { printTable, printTarget, whole } from "../lab/report";
+import { printTable, whole } from "../lab/report";
 
 /** From the start of a process to its first answer: a session read, or the sign-in page. */
 export async function coldStart(lab: Lab): Promise<undefined> {
   const provider = lab.keep(await startStandIn());
-  const field = (await startField(lab, provider)).slice(0, 3);
-  const full = await startLanyard(lab, { ...(await lanyardSettings(lab, provider)), BENCH_FEATURES: "on" });
-  const apps = [...field, { ...full, name: "Lanyard, every feature on" }];
+  const apps = await startField(lab, provider, { withCookieCache: false });
 
   const rows = [];
   for (const app of apps) {
@@ -25,7 +22,7 @@ export async function coldStart(lab: Lab): Promise<undefined> {
     rows.push({ app, read, page, reads: [] as number[], pages: [] as number[] });
     await stopProgram(app.server.program);
   }
-  for (let round = 0; round < (lab.quick ? 1 : 15); round++) {
+  for (let round = 0; round < (lab.quick ? 1 : 7); round++) {
     for (const { app, read, page, reads, pages } of rows) {
       reads.push(await timeFirst(lab, app.server, read));
       pages.push(await timeFirst(lab, app.server, page));
@@ -37,10 +34,16 @@ export async function coldStart(lab: Lab): Promise<undefined> {
     ["app", "first session read, ms", "first sign-in page, ms"],
     medians.map(({ read, page }, index) => [apps[index]?.name ?? "", whole(read), whole(page)]),
   );
-  for (const kind of ["read", "page"] as const) {
-    const [ours = 0, ...peers] = medians.slice(0, field.length).map((times) => times[kind]);
-    printTarget(`the first ${kind} within 1.1 times the faster peer's`, ours <= 1.1 * Math.min(...peers));
-  }
+  compare(
+    "Cold start to a session read",
+    medians.map(({ read }) => read),
+    Math.min,
+  );
+  compare(
+    "Cold start to the sign-in page",
+    medians.map(({ page }) => page),
+    Math.min,
+  );
 }
 
 async function timeFirst(lab: Lab, server: Server, request: () => Promise<unknown>): Promise<number> {

@@ -1,10 +1,10 @@
 import { connect, createServer } from "node:net";
 import { listen, loopback } from "@/lib/dev/ports";
 import { startStandIn } from "@/lib/dev/stand-ins/generic";
-import { signIn, startField } from "../apps/field";
+import { compare, returning, startField } from "../apps/field";
 import type { Lab } from "../lab/lab";
 import { interleave, type Work } from "../lab/load";
-import { printTable, printTarget } from "../lab/report";
+import { printTable } from "../lab/report";
 
 const DELAY_MS = 5;
 
@@ -17,7 +17,8 @@ export async function distance(lab: Lab): Promise<undefined> {
   for (const app of apps) {
     const line = lab.keep(await startSlowLine(app.server.settings.DATABASE_URL ?? ""));
     await lab.restart(app.server, { DATABASE_URL: line.url });
-    const run = () => signIn(app, provider, 0);
+    const signInAgain = returning(app, provider);
+    const run = () => signInAgain(0);
     works.push({ server: app.server, run });
     for (let times = 0; times < 3; times++) await run();
     const before = line.sent();
@@ -25,12 +26,12 @@ export async function distance(lab: Lab): Promise<undefined> {
     roundTrips.push(line.sent() - before);
   }
 
-  const times = (await interleave(lab, works, { clients: 1, rounds: 7, seconds: 1, warmUp: 100 })).map(({ ms }) => ms);
+  const times = (await interleave(lab, works, { clients: 1, rounds: 5, seconds: 0.7, warmUp: 50 })).map(({ ms }) => ms);
   printTable(
     ["app", "a sign-in, ms", "round trips to PostgreSQL"],
     apps.map(({ name }, index) => [name, times[index]?.toFixed(0) ?? "", roundTrips[index] ?? ""]),
   );
-  printTarget("no slower than the faster peer", times[0] === Math.min(...times));
+  compare("A sign-in's time with 5 ms to PostgreSQL", times, Math.min);
 }
 
 /** A way to a database that delays each message of the app's, and counts them. */

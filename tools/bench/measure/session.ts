@@ -2,24 +2,25 @@ import assert from "node:assert/strict";
 import type { StandIn } from "@/lib/dev/stand-ins/engine";
 import { startStandIn } from "@/lib/dev/stand-ins/generic";
 import { type App, expectSignedIn, readSession } from "../apps/app";
-import { signIn, signUpCrowd, startField } from "../apps/field";
+import { compare, signIn, signUpCrowd, startField } from "../apps/field";
 import type { Bars } from "../chart";
 import { send } from "../lab/browser";
-import type { Lab } from "../lab/lab";
+import { EMPTY_ROUTE, type Lab } from "../lab/lab";
 import { interleave, type Summary, type Work } from "../lab/load";
-import { printTable, printTarget, processorCells, processorColumns, rateOf } from "../lab/report";
+import { noteRatio, printTable, processorCells, processorColumns, rateOf } from "../lab/report";
 
 /** The session endpoint of each app, beside the fastest of their empty routes. Lanyard has every feature on. */
 export async function session(lab: Lab): Promise<Bars> {
   const provider = lab.keep(await startStandIn());
-  const apps = await startField(lab, provider, { BENCH_FEATURES: "on" });
+  const apps = await startField(lab, provider, { settings: { BENCH_FEATURES: "on" } });
   const reads: Work[] = [];
   for (const app of apps) reads.push(await sessionReads(lab, app, provider));
 
   const works = [...reads, ...apps.map(emptyRoute)];
-  const busy = await interleave(lab, works, { clients: 32, rounds: 15, seconds: 1, warmUp: 4_000 });
-  const alone = await interleave(lab, reads, { clients: 1, rounds: 9, seconds: 0.5, warmUp: 0 });
-  const fastest = Math.max(...busy.slice(apps.length).map(({ rate }) => rate));
+  const busy = await interleave(lab, works, { clients: 32, rounds: 15, seconds: 0.4, warmUp: 4_000 });
+  const alone = await interleave(lab, reads, { clients: 1, rounds: 5, seconds: 0.3, warmUp: 0 });
+  const emptyRates = busy.slice(apps.length).map(({ rate }) => rate);
+  const fastest = Math.max(...emptyRates);
 
   const results = [];
   for (const [index, app] of apps.entries()) {
@@ -27,8 +28,8 @@ export async function session(lab: Lab): Promise<Bars> {
     const holds = await signOutHolds(app, provider);
     results.push({ name: app.name, read, empty, lone, share: read.rate / fastest, holds });
   }
-  const [ours, ...peers] = results;
-  assert.ok(ours?.holds, "Lanyard accepted a cookie after its sign-out.");
+  const [ours, starter, authJs] = results;
+  assert.ok(ours?.holds && starter?.holds && authJs, "Lanyard accepted a cookie after its sign-out.");
 
   printTable(
     ["app", "reads a second", "its empty route", "share of the fastest", "p99, ms", "one client, ms", "sign-out holds"],
@@ -49,19 +50,20 @@ export async function session(lab: Lab): Promise<Bars> {
       ...results.map(({ name, read }) => [name, ...processorCells(read)]),
     ],
   );
-  printTarget("at least 0.8 of the fastest empty route's rate", ours.share >= 0.8);
-  printTarget("a lone client waits no longer than with Auth.js", ours.lone.ms <= (peers[0]?.lone.ms ?? 0));
-  printTarget(
-    "ahead of every peer",
-    peers.every(({ read }) => read.rate < ours.read.rate),
-  );
+  const readRates = results.map(({ read }) => read.rate);
+  compare("Session reads a second", readRates, Math.max);
+  noteRatio("Session reads, over the fastest empty route", ours.share);
+  noteRatio("Session reads, over the fastest empty route, in the starter", starter.share);
+  // Auth.js adds nothing to a route that does not call it.
+  noteRatio("The app's own empty route, over its rate without Lanyard", ours.empty.rate / authJs.empty.rate);
+  noteRatio("The starter's empty route, over the same", starter.empty.rate / authJs.empty.rate);
   return { title: "Session reads a second", bars: results.map(({ name, read }) => ({ name, value: read.rate })) };
 }
 
 /** Each answer must name its own user, and keep the claims and the token that it had at the sign-in. */
 export async function sessionReads(lab: Lab, app: App, provider: StandIn): Promise<Work> {
   const member = await signUpCrowd(lab, app, provider);
-  if (app.name === "Lanyard") {
+  if (app.name.startsWith("Lanyard")) {
     const { claims = {}, accessToken = "" } = member(0).session;
     assert.ok(
       Object.keys(claims).length === 9 && provider.accepts(accessToken),
@@ -80,7 +82,7 @@ export async function sessionReads(lab: Lab, app: App, provider: StandIn): Promi
 }
 
 function emptyRoute({ server }: App): Work {
-  return { server, run: async () => assert.ok(JSON.parse((await send(server.port, "/api/health/live")).body).ok) };
+  return { server, run: async () => assert.ok(JSON.parse((await send(server.port, EMPTY_ROUTE)).body).ok) };
 }
 
 /** Whether a copy of the cookies is refused on the very next request. */

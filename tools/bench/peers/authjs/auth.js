@@ -11,4 +11,5 @@ const prisma = new PrismaClient({
 export const { auth, handlers } = NextAuth({
   adapter: PrismaAdapter(prisma),
   providers: [{ id: "acme", name: "Acme", type: "oidc" }],
+  events: { signIn: async () => {} },
 });

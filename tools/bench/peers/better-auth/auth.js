@@ -24,6 +24,7 @@ export const auth = betterAuth({
   database: prismaAdapter(prisma, { provider: "postgresql" }),
   advanced: { database: { joins: true } },
   session: { cookieCache: { enabled: env.COOKIE_CACHE === "on", maxAge: 30 * 60 } },
+  databaseHooks: { session: { create: { after: async () => {} } } },
   rateLimit: { enabled: false },
   telemetry: { enabled: false },
   // The build has no provider to discover.
