@@ -3,12 +3,13 @@ import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
 import { isLimited } from "@/lib/providers/oauth/limits";
 import { providers } from "@/lib/providers/registry";
-import { loadProvider } from "@/lib/providers/supplied";
+import { isSupplied, loadProvider, speaksFor } from "@/lib/providers/supplied";
 import { claimValues } from "@/lib/sessions/claims/claims";
+import { mayBeAdmin } from "@/lib/sessions/impersonated";
 import { isErrorCode } from "@/lib/texts";
-import { isAuthoritative } from "@/lib/tokens/accounts/ways-in";
+import { hasIssuer } from "@/lib/tokens/accounts/grant";
+import { findWaysIn, hasOwnWay, isAuthoritative } from "@/lib/tokens/accounts/ways-in";
 import { mayJoin } from "@/lib/users/invitations/join";
-import { checkSupplied } from "./admit-supplied";
 import { type Attempt, methodOf, type Proof } from "./attempt";
 import { refused, type SigningIn, type Stop, type Who } from "./stage";
 
@@ -30,6 +31,30 @@ function checkUser({ intent }: Attempt, { user }: Who): Refusal | undefined {
   const until = user?.lockedUntil;
   if (!until || until <= new Date()) return undefined;
   return until.getTime() - Date.now() > A_YEAR_MS ? refuse("locked_for_good") : refuse("locked", { until });
+}
+
+/** Whoever runs a feature's provider can sign in as any of its users. These are the users whom it may not reach. */
+async function checkSupplied({ intent, proof }: Attempt, { user }: Who): Promise<Refusal | undefined> {
+  if (proof.kind !== "provider" || !isSupplied(proof.identity.provider)) return undefined;
+  const { identity } = proof;
+  const about = { provider: identity.provider };
+  // It may have changed while the attempt was paused.
+  const provider = await loadProvider(identity.provider);
+  if (!provider || provider.connectOnly || !hasIssuer(provider, identity)) return refuse("provider_off", about);
+  if (!speaksFor(provider, identity.email)) return refuse("outside_domains", about);
+  if (!user) return undefined;
+
+  if (!speaksFor(provider, user.email)) return refuse("outside_domains", about);
+  const include = { claims: true, accounts: { select: { claims: true } } };
+  if (mayBeAdmin(await db().user.findUniqueOrThrow({ where: { id: user.id }, include }))) {
+    return refuse("not_for_administrators", about);
+  }
+  if (intent.kind === "confirm" && (await limitsSession(proof, user.id))) return refuse("confirm_other_way", about);
+}
+
+/** Whether this proof is too little for a user who has a better one to give. */
+export async function limitsSession(proof: Proof, userId: string): Promise<boolean> {
+  return isSupplied(methodOf(proof)) && hasOwnWay(await findWaysIn(userId));
 }
 
 /** A newcomer's address is proven by this stage, so the answer tells only its holder whether it is invited. */

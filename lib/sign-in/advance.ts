@@ -1,28 +1,20 @@
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import { markKnownBrowser } from "@/lib/http/limits/known-browser";
-import { noticeUrl, type Refusal, type Result, refusalUrl, refuse } from "@/lib/http/refusal";
+import { type Refusal, refusalUrl } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { canMail } from "@/lib/mail/send";
-import { inBackground } from "@/lib/platform/background";
-import { db } from "@/lib/platform/db/client";
-import { isForeignKeyViolation } from "@/lib/platform/db/errors";
 import { loadSession } from "@/lib/sessions/callbacks/run";
-import { signOut } from "@/lib/sessions/end";
-import { forgetBrowsers, rememberedHashOf } from "@/lib/sessions/remembered-browser";
 import { mailOrCheck } from "@/lib/sign-in/bots/mail-or-check";
 import { dropCode, hasCode } from "@/lib/sign-in/codes/code";
 import { holdNewCodes } from "@/lib/sign-in/second-factor/new-codes";
-import { type Attempt, type Intent, methodOf, type Pause, type Trial } from "./attempt";
+import type { Attempt, Intent, Pause, Trial } from "./attempt";
 import { endAttempt, pauseUrl, savePause } from "./attempt-store";
 import { noteWrongAccount } from "./choose-account";
-import { afterReset, afterSigningIn, destinationOf } from "./destination";
+import { doneUrl } from "./destination";
 import { finish } from "./finish";
 import { type Outcome, runPipeline } from "./pipeline";
-import type { Recorded } from "./record";
-import { stillHolds } from "./still-holds";
 
 /** Starts a browser's attempt on its way through the pipeline, and says where the visitor goes next. */
 export function begin(attempt: Omit<Attempt, "id">, visit: Visit): Promise<string> {
@@ -39,56 +31,16 @@ export async function follow(attempt: Attempt, outcome: Outcome, visit: Visit): 
     await endAttempt(attempt);
     return refusedUrl(attempt, outcome.refusal, visit);
   }
-  const before = visit.cookie("session");
-  const finished = await finishUnlessOvertaken(attempt, outcome, visit).catch((error) => {
-    // An error's answer carries cookies too, and this session may not have had its last check.
-    if (visit.cookie("session") !== before) visit.clearCookie("session");
-    throw error;
-  });
-  if (finished.ok) return viaRecoveryCodes(await doneUrl(attempt, outcome, visit), outcome, visit);
-
-  await signOut(visit);
-  const tokenHash = rememberedHashOf(visit);
-  if (tokenHash) await forgetBrowsers(db(), outcome.user.id, { only: { tokenHash } });
-  return refusedUrl(attempt, finished, visit);
-}
-
-const overtaken = refuse("expired", { cause: "What it rested on was removed or ended meanwhile." });
-
-/** It refuses if the user has meanwhile removed the way in, or signed their other browsers out. */
-async function finishUnlessOvertaken(attempt: Attempt, recorded: Recorded, visit: Visit): Promise<Result> {
-  let finished: Result;
-  try {
-    finished = await finish(attempt, recorded, visit);
-  } catch (error) {
-    await endAttempt(attempt);
-    // The session's account or user is gone.
-    if (isForeignKeyViolation(error)) return overtaken;
-    throw error;
-  }
-  const wasWaiting = await endAttempt(attempt);
-  const { intent, proof, pause } = attempt;
-  if (!finished.ok || intent.kind === "link" || intent.kind === "connect") return finished;
-  // A reset ends its own attempt, and one that waits for no user can be ended only by a second click.
-  if (!wasWaiting && pause && "userId" in pause && proof.kind !== "reset") return overtaken;
-  const marked = inBackground("Noting a known browser", markKnownBrowser(visit, recorded.user.id));
-  const [holds] = await Promise.all([stillHolds(attempt, recorded, visit), marked]);
-  return holds ? finished : overtaken;
-}
-
-async function doneUrl({ intent, returnTo, proof }: Attempt, { user }: Recorded, visit: Visit): Promise<string> {
-  if (proof.kind === "reset") return afterReset(visit, returnTo, user.id);
-  if (intent.kind === "sign-in") return afterSigningIn(visit, returnTo, user.email);
-  if (intent.kind === "confirm") return destinationOf(visit, returnTo);
-  if (intent.kind === "link" && returnTo === lanyardPath("/link-account"))
-    return noticeUrl(returnTo, "linked", methodOf(proof));
-  return returnTo;
+  const finished = await finish(attempt, outcome, visit);
+  if (!finished.ok) return refusedUrl(attempt, finished, visit);
+  const url = await doneUrl(attempt, outcome, visit);
+  return outcome.recoveryCodes ? viaRecoveryCodes(url, outcome.recoveryCodes, visit) : url;
 }
 
 /** One who has just set up a second factor saves their recovery codes on the way. */
-async function viaRecoveryCodes(url: string, { recoveryCodes }: Recorded, visit: Visit): Promise<string> {
-  const signedIn = recoveryCodes && (await loadSession(visit));
-  if (!recoveryCodes || !signedIn) return url;
+async function viaRecoveryCodes(url: string, recoveryCodes: string[], visit: Visit): Promise<string> {
+  const signedIn = await loadSession(visit);
+  if (!signedIn) return url;
   holdNewCodes(visit, signedIn.id, recoveryCodes);
   return withQuery(lanyardPath("/security/recovery-codes"), { returnTo: url });
 }

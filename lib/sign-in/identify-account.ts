@@ -1,9 +1,11 @@
-import type { User } from "#prisma-client";
+import type { Account, User } from "#prisma-client";
 import { refuse } from "@/lib/http/refusal";
 import { domainOf } from "@/lib/mail/address";
 import { canMail } from "@/lib/mail/send";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
+import { anyOf, queryPrepared } from "@/lib/platform/db/prepared";
+import { table } from "@/lib/platform/db/table";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { hasFixedEmail, type Identity } from "@/lib/providers/oauth/identity";
 import { isLimited } from "@/lib/providers/oauth/limits";
@@ -12,8 +14,7 @@ import type { ErrorCode } from "@/lib/texts";
 import { mayJoin, maySomeoneJoin } from "@/lib/users/invitations/join";
 import type { Attempt } from "./attempt";
 import { identifyNewcomer } from "./identify-newcomer";
-import { findKnownAccount } from "./known-account";
-import { paused, refused, type Stop, type Who } from "./stage";
+import { type KnownAccount, paused, refused, type SigningIn, type Stop, type Who } from "./stage";
 
 /** An account is found by provider and subject, never by address. */
 export async function identifyAccount(attempt: Attempt, identity: Identity): Promise<Who | Stop> {
@@ -41,6 +42,36 @@ export async function identifyAccount(attempt: Attempt, identity: Identity): Pro
   if (!owner) return identifyNewAccount(attempt, identity, provider);
   // The same person's sign-in in another tab may have made that user a moment ago.
   return (await findKnownAccount(identity)) ?? linkByAddress(attempt, identity, provider, owner);
+}
+
+type Row = Omit<Account, "expires_at"> &
+  Pick<KnownAccount, "hasSecondFactor"> & {
+    expires_at: string | null;
+    user: Omit<SigningIn, "lockedUntil">;
+    lockedUntil: Date | null;
+  };
+
+/** The account of this identity, with all that the later stages ask about its user, in one statement. */
+async function findKnownAccount(identity: Identity): Promise<KnownAccount | undefined> {
+  const { provider, subject, importedSubjects } = identity;
+  const [row] = await queryPrepared<Row>(
+    `SELECT a.*, u."lockedUntil",
+       json_build_object(
+         'id', u.id, 'name', u.name, 'email', u.email, 'image', u.image, 'roles', coalesce(u.roles, '{}'),
+         'locale', u.locale, 'browserLocale', u."browserLocale", 'timeZone', u."timeZone",
+         'signUpFields', u."signUpFields", 'secondFactorRequired', u."secondFactorRequired"
+       ) AS "user",
+       EXISTS (SELECT FROM ${table("AuthenticatorApp")} WHERE "userId" = u.id) AS "hasSecondFactor"
+     FROM ${table("Account")} a JOIN ${table("User")} u ON u.id = a."userId"
+     WHERE a.provider = $1 AND a."providerAccountId" = ${anyOf("$3")}
+     ORDER BY a."providerAccountId" = $2 DESC LIMIT 1`,
+    [provider, subject, [subject, ...importedSubjects]],
+  );
+  if (!row) return undefined;
+
+  const { user, lockedUntil, hasSecondFactor, expires_at, ...columns } = row;
+  const account = { ...columns, expires_at: expires_at === null ? null : BigInt(expires_at) };
+  return { kind: "account", user: { ...user, lockedUntil }, account, hasSecondFactor };
 }
 
 /** The provider gives an address that a user has. That is not yet proof that the mailbox is theirs today. */

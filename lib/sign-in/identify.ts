@@ -5,6 +5,7 @@ import { findFeatureMethod } from "@/lib/platform/features";
 import { providerName } from "@/lib/providers/registry";
 import { type Translator, translatorFor } from "@/lib/texts";
 import { findWaysIn, type Way } from "@/lib/tokens/accounts/ways-in";
+import { parseAnswers, signUpFields } from "@/lib/users/sign-up-fields";
 import type { Attempt } from "./attempt";
 import { identifyAccount } from "./identify-account";
 import { identifyNewcomer } from "./identify-newcomer";
@@ -13,6 +14,11 @@ import { paused, refused, type Stop, type Who } from "./stage";
 
 /** The first stage: whom is this a proof of? */
 export async function identify(attempt: Attempt): Promise<Who | Stop> {
+  const who = await identifyByProof(attempt);
+  return who.kind === "new" ? askFields(attempt, who) : who;
+}
+
+async function identifyByProof(attempt: Attempt): Promise<Who | Stop> {
   const { proof, entered = {} } = attempt;
   switch (proof.kind) {
     case "provider":
@@ -30,6 +36,20 @@ export async function identify(attempt: Attempt): Promise<Who | Stop> {
       return user ? { kind: "user", user } : refused(refuse("expired", { cause: "The user is deleted." }));
     }
   }
+}
+
+/**
+ * No user is made without the owner's sign-up fields, whatever the way in. The forms check them too, but an attempt
+ * may have had no form, or one from before a field was added.
+ */
+function askFields({ intent, answers = {} }: Attempt, who: Who & { kind: "new" }): Who | Stop {
+  const fields = signUpFields();
+  if (fields.length === 0) return who;
+
+  const { ok, values } = parseAnswers(answers);
+  // A front end with an ID token has no form to show, so only a required field stops it.
+  const wereAsked = intent.kind === "token" || fields.every(({ input }) => input in answers);
+  return ok && wereAsked ? { ...who, profile: { ...who.profile, signUpFields: values } } : paused({ page: "welcome" });
 }
 
 /** Every address gets the same page. Only its mail says more, and has a code only if there is a password to reset. */

@@ -5,7 +5,6 @@ import { activeFeatures } from "@/lib/platform/features";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import { audit } from "@/lib/users/audit/audit";
 import { admit } from "./admit";
-import { askFields } from "./ask-fields";
 import { type Attempt, methodOf } from "./attempt";
 import { identify } from "./identify";
 import { proveOtherUser } from "./prove-other-user";
@@ -40,7 +39,7 @@ async function runStages(attempt: Attempt, visit: Visit): Promise<Outcome> {
     }
   }
 
-  const who = askFields(attempt, await identify(attempt));
+  const who = await identify(attempt);
   if (who.kind === "refused" || who.kind === "paused") return who;
   return (
     (await admit(attempt, who)) ??

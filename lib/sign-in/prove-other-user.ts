@@ -5,7 +5,7 @@ import type { Visit } from "@/lib/http/visit";
 import { config } from "@/lib/platform/config/config";
 import { isRecent } from "@/lib/sessions/access";
 import { isRemembered } from "@/lib/sessions/remembered-browser";
-import { limitsSession } from "./admit-supplied";
+import { limitsSession } from "./admit";
 import type { Attempt } from "./attempt";
 import { paused, refused, type Stop, type Who } from "./stage";
 

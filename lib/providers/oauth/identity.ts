@@ -2,8 +2,10 @@ import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { config } from "@/lib/platform/config/config";
+import { perProcess } from "@/lib/platform/config/per-process";
 import type { Json, JsonObject } from "@/lib/platform/config/types";
 import { secureUrl } from "@/lib/platform/config/values";
+import { log } from "@/lib/platform/log/log";
 import { accessTokenClaims } from "./access-token-claims";
 import { getJson, isProviderError, ProviderError } from "./ask";
 import { claimName, type GrantSource, isTrue, type ProviderClaim, pickClaims, textOf } from "./claim-rules";
@@ -11,7 +13,6 @@ import type { Provider } from "./descriptor";
 import { verifyIdToken, verifyProviderJwt } from "./id-token";
 import { checkLimits } from "./limits";
 import { metadataOf, plainIssuer } from "./metadata";
-import { logMissingClaims } from "./missing-claims";
 import type { IdTokenOnly, Tokens } from "./token-endpoint";
 
 export const MAX_NAME_LENGTH = 100;
@@ -195,4 +196,18 @@ function bringsSecondFactor(provider: Provider, idToken: JsonObject): boolean {
 function vouches(provider: Provider, profile: JsonObject): boolean {
   const isTrusted = provider.trustEmail ?? provider.trustsEmail?.(profile) ?? false;
   return isTrusted && (provider.isEmailVerified?.(profile) ?? isTrue(profile.email_verified));
+}
+
+/** A wrong path in CLAIMS fails silently, so each process says once that a claim has not come, unless it has seen it. */
+function logMissingClaims({ id, configuredClaims }: Provider, claims: ProviderClaim[]): void {
+  const settled = perProcess("settled-claims", () => new Set<string>());
+  for (const { name, path } of configuredClaims) {
+    const claim = claimName(id, name);
+    const hasArrived = claims.some((each) => each.name === claim || each.name === `${claim}_omitted`);
+    if (!hasArrived && !settled.has(claim)) {
+      const hint = path.startsWith("$") ? "" : ` If it is in the access token, write ${name}=$access_token.${path}`;
+      log.warn({ provider: id, claim, path }, `A claim in AUTH_${id.toUpperCase()}_CLAIMS did not arrive.${hint}`);
+    }
+    settled.add(claim);
+  }
 }

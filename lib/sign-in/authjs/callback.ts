@@ -1,9 +1,15 @@
 import { randomUUID } from "node:crypto";
+import { readForm } from "@/lib/http/body";
+import { errorResponse } from "@/lib/http/error-response";
+import { textOf } from "@/lib/http/form-fields";
 import { type Result, refuse } from "@/lib/http/refusal";
+import { route } from "@/lib/http/route";
+import { withQuery } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
+import { settings } from "@/lib/platform/config/settings";
 import { findProviderSource } from "@/lib/platform/features";
-import { isProviderError } from "@/lib/providers/oauth/ask";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
+import { loadProvider } from "@/lib/providers/supplied";
 import { RECENT_MINUTES } from "@/lib/sessions/access";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import { follow, refusedUrl } from "@/lib/sign-in/advance";
@@ -11,17 +17,49 @@ import type { Attempt, Proof } from "@/lib/sign-in/attempt";
 import { goneUrl, type PendingAuthorization, takeAuthorization } from "@/lib/sign-in/attempt-store";
 import { auditRefusal, runPipeline } from "@/lib/sign-in/pipeline";
 import type { Recorded } from "@/lib/sign-in/record";
+import { unknownProvider } from "@/lib/sign-in/sign-in-form";
 import { scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
-import { exchange } from "./exchange";
+import { signIn } from "./client-routes";
+import { exchange, refuseFor } from "./exchange";
 import { handOver } from "./hand-over";
+import { foreignOrigin, isPreview } from "./redirect-proxy";
+import { isPasswordId } from "./sign-in";
 import { secondStart, startAuthorization } from "./start";
 
+type Params = { provider: string };
+
+export const GET = route<Params>(async (request, visit, params) => {
+  const provider = await loadProvider(params.provider);
+  if (!provider) return unknownProvider(request);
+  const { search, searchParams } = new URL(request.url);
+  const query = Object.fromEntries(searchParams);
+  const origin = await foreignOrigin(query.state);
+  if (!origin) return handleCallback(provider, query, visit);
+  return isPreview(origin)
+    ? `${origin}${settings().basePath}/api/auth/callback/${provider.id}${search}`
+    : errorResponse(request, 400, "invalid_request", `${origin} is not in AUTH_PREVIEW_ORIGINS.`);
+});
+
+// Apple calls back with a POST from its own site, which brings none of our cookies. The GET that follows does.
+const byPost = route<Params>(async (request, _visit, params) => {
+  const provider = await loadProvider(params.provider);
+  if (!provider) return unknownProvider(request);
+  if (provider.protocol) return provider.protocol.receive(request);
+  const form = await readForm(request);
+  if (!form.ok) return errorResponse(request, form.error === "too_large" ? 413 : 400, form.error, form.cause);
+  const names = ["code", "state", "iss", "error", "error_description", "user"];
+  const query = Object.fromEntries(names.map((name) => [name, textOf(form.fields, name)]));
+  return withQuery(`/api/auth/callback/${provider.id}`, query);
+});
+
+/** next-auth/react sends a password here too. */
+export const POST: typeof byPost = async (request, context) => {
+  const { provider } = await context.params;
+  return (isPasswordId(provider) ? signIn(provider) : byPost)(request, context);
+};
+
 /** The visitor is back from the provider. Returns where they go next. */
-export async function handleCallback(
-  provider: Provider,
-  params: Record<string, string>,
-  visit: Visit,
-): Promise<string> {
+async function handleCallback(provider: Provider, params: Record<string, string>, visit: Visit): Promise<string> {
   const pending = await takeAuthorization(visit, params.state ?? "");
   if (pending?.provider !== provider.id) return goneUrl(visit);
   if (pending.isLate) return refusedUrl(pending, refuse("expired", { cause: "The callback came too late." }), visit);
@@ -64,8 +102,7 @@ async function prove(
     const grant = tokens?.accessToken === undefined ? undefined : { tokens, asked: pending.asked };
     return { ok: true, proof: { kind: "provider", identity, grant } };
   } catch (cause) {
-    if (!isProviderError(cause)) throw cause;
-    return refuse(cause.reason, { cause, provider: provider.id });
+    return refuseFor(provider, cause);
   }
 }
 

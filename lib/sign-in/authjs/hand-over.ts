@@ -1,14 +1,13 @@
 import { type Result, refusalUrl, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { activeFeatures } from "@/lib/platform/features";
-import { isProviderError } from "@/lib/providers/oauth/ask";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import type { Identity } from "@/lib/providers/oauth/identity";
 import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { loadSession } from "@/lib/sessions/callbacks/run";
 import type { SignedIn } from "@/lib/sessions/load";
 import type { PendingAuthorization } from "@/lib/sign-in/attempt-store";
-import { exchange } from "./exchange";
+import { exchange, refuseFor } from "./exchange";
 
 /** What a feature gets when the visitor comes back from an authorization that it started with `forFeature`. */
 export type HandedOver = {
@@ -45,8 +44,7 @@ export async function handOver(
       }
       return { ok: true, identity, tokens: { ...tokens, scopes: tokens.scopes ?? pending.asked } };
     } catch (cause) {
-      if (!isProviderError(cause)) throw cause;
-      return refuse(cause.reason, { cause, provider: provider.id });
+      return refuseFor(provider, cause);
     }
   };
   return feature.receiveGrant({ provider, data: forFeature.data, returnTo, signedIn, visit, exchange: trade });

@@ -1,6 +1,6 @@
 import { errorResponse } from "@/lib/http/error-response";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import * as callback from "./callback-route";
+import * as callback from "./callback";
 import { csrf, listProviders, signIn, signOut, toPage } from "./client-routes";
 import * as session from "./session-route";
 

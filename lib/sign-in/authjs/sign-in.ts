@@ -9,7 +9,7 @@ import { config } from "@/lib/platform/config/config";
 import { splitScopes } from "@/lib/providers/oauth/token-endpoint";
 import { findProvider } from "@/lib/providers/registry";
 import { refusedUrl } from "@/lib/sign-in/advance";
-import { submitPassword, submitProvider } from "./sign-in-form";
+import { submitPassword, submitProvider } from "@/lib/sign-in/sign-in-form";
 
 /** The ids under which `signIn()` takes a password. */
 export const PASSWORD_IDS = ["credentials", "password"];

@@ -1,9 +1,7 @@
 import { clientOf } from "@/lib/http/limits/by-ip";
 import { defineLimit } from "@/lib/http/limits/limit";
-import { refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { randomToken } from "@/lib/platform/crypto/random";
-import { isProviderError } from "@/lib/providers/oauth/ask";
 import {
   type AuthorizationRequest,
   authJsIdOf,
@@ -19,8 +17,7 @@ import type { Intent, Trial } from "@/lib/sign-in/attempt";
 import { type PendingAuthorization, saveAuthorization } from "@/lib/sign-in/attempt-store";
 import { withChoice } from "@/lib/sign-in/choose-account";
 import { auditRefusal } from "@/lib/sign-in/pipeline";
-import { runAuthJs } from "./config";
-import { toAuthJs } from "./provider";
+import { buildAuthorization, refuseFor } from "./exchange";
 import { newState } from "./redirect-proxy";
 
 const startsByIp = defineLimit({ name: "trips-ip", on: "requests", max: 300, minutes: 10 });
@@ -48,8 +45,7 @@ export async function startAuthorization(provider: Provider, start: Start, visit
   try {
     return await authorizationUrl(provider, start, visit);
   } catch (cause) {
-    if (!isProviderError(cause)) throw cause;
-    const refusal = refuse(cause.reason, { cause, provider: provider.id });
+    const refusal = refuseFor(provider, cause);
     await auditRefusal(refusal, provider.id, visit);
     return refusedUrl(start, refusal, visit);
   }
@@ -72,13 +68,7 @@ async function authorizationUrl(
   const params = new URLSearchParams({ ...first, redirect_uri: redirectUri(authJsIdOf(provider)) });
   if (nonce) params.set("nonce", nonce);
   params.set("state", await newState());
-  const { redirect = "", cookies = [] } = await runAuthJs(
-    `signin/${authJsIdOf(provider)}?${params}`,
-    { method: "POST" },
-    { providers: [toAuthJs(provider, metadata)] },
-  );
-
-  const url = new URL(redirect);
+  const { url, cookies } = await buildAuthorization(provider, metadata, params);
   if (!params.get("scope")) url.searchParams.delete("scope");
   for (const [name, itsName] of Object.entries(provider.paramNames ?? {})) {
     const value = url.searchParams.get(name);
@@ -89,7 +79,7 @@ async function authorizationUrl(
     ...start,
     persistent,
     provider: provider.id,
-    cookies: cookies.map(({ name, value }) => `${name}=${encodeURIComponent(value)}`).join("; "),
+    cookies,
     nonce,
     again,
     asked: splitScopes(params.get("scope") ?? "", provider.scopeSeparator),

@@ -1,4 +1,4 @@
-// How connections join the sign-in pipeline. lib/sign-in/admit-supplied.ts holds the limits on whom they may sign in.
+// How connections join the sign-in pipeline. lib/sign-in/admit.ts holds the limits on whom they may sign in.
 
 import type { Visit } from "@/lib/http/visit";
 import { domainOf } from "@/lib/mail/address";

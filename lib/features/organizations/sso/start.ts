@@ -4,8 +4,8 @@ import { withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { loadProvider } from "@/lib/providers/supplied";
-import { submitProvider } from "@/lib/sign-in/authjs/sign-in-form";
 import { startAuthorization } from "@/lib/sign-in/authjs/start";
+import { submitProvider } from "@/lib/sign-in/sign-in-form";
 import { connectionIdOf, findConnectionFor } from "./connection";
 import { saveTrial } from "./trial";
 

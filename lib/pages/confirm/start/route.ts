@@ -2,7 +2,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withReturnTo } from "@/lib/http/urls";
 import { db } from "@/lib/platform/db/client";
 import { sessionForm } from "@/lib/sessions/signed-in-form";
-import { signInForm, submitSignIn } from "@/lib/sign-in/authjs/sign-in-form";
+import { signInForm, submitSignIn } from "@/lib/sign-in/sign-in-form";
 
 export const POST = sessionForm(signInForm, async (form, signedIn, visit, request) => {
   if (!signedIn) return withReturnTo(lanyardPath("/sign-in"), form.returnTo);

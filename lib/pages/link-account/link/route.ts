@@ -3,8 +3,8 @@ import { field } from "@/lib/http/form-route";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { findProvider } from "@/lib/providers/registry";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
-import { unknownProvider } from "@/lib/sign-in/authjs/sign-in-form";
 import { startAuthorization } from "@/lib/sign-in/authjs/start";
+import { unknownProvider } from "@/lib/sign-in/sign-in-form";
 
 const page = lanyardPath("/link-account");
 

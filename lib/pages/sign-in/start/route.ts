@@ -1,5 +1,5 @@
 import { formRoute } from "@/lib/http/form-route";
-import { signInForm, submitSignIn } from "@/lib/sign-in/authjs/sign-in-form";
+import { signInForm, submitSignIn } from "@/lib/sign-in/sign-in-form";
 
 export const POST = formRoute(
   signInForm,

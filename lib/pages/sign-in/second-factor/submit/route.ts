@@ -5,7 +5,7 @@ import { advance } from "@/lib/sign-in/advance";
 import { methodOf } from "@/lib/sign-in/attempt";
 import { pauseUrl } from "@/lib/sign-in/attempt-store";
 import { pausedForm } from "@/lib/sign-in/paused-form";
-import { proveByCode, proveByPasskey } from "@/lib/sign-in/second-factor/second-factor";
+import { proveByCode, proveByPasskey } from "@/lib/sign-in/second-factor/prove";
 
 const schema = z.object({ code: field.text, passkey: field.text, remember: field.checkbox });
 

@@ -4,7 +4,7 @@ import { refusalUrl, refuse } from "@/lib/http/refusal";
 import { advance } from "@/lib/sign-in/advance";
 import { pauseUrl } from "@/lib/sign-in/attempt-store";
 import { pausedForm } from "@/lib/sign-in/paused-form";
-import { proveByPasskey } from "@/lib/sign-in/second-factor/second-factor";
+import { proveByPasskey } from "@/lib/sign-in/second-factor/prove";
 
 export const POST = pausedForm(["set-up"], z.object({ passkey: field.text }), async ({ passkey }, attempt, visit) => {
   const { userId } = attempt.pause;

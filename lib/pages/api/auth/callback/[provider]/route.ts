@@ -1,1 +1,1 @@
-export { GET, POST } from "@/lib/sign-in/authjs/callback-route";
+export { GET, POST } from "@/lib/sign-in/authjs/callback";

@@ -7,8 +7,8 @@ import { route } from "@/lib/http/route";
 import { signInReturnTo, withQuery } from "@/lib/http/urls";
 import { loadProvider } from "@/lib/providers/supplied";
 import { loadSession } from "@/lib/sessions/callbacks/run";
-import { submitProvider, unknownProvider } from "@/lib/sign-in/authjs/sign-in-form";
 import { destinationOf } from "@/lib/sign-in/destination";
+import { submitProvider, unknownProvider } from "@/lib/sign-in/sign-in-form";
 
 type Params = { provider: string };
 

@@ -8,12 +8,12 @@ import { config } from "@/lib/platform/config/config";
 import { featureMethods } from "@/lib/platform/features";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { isSupplied, loadProvider } from "@/lib/providers/supplied";
-import { begin, refusedUrl } from "@/lib/sign-in/advance";
-import type { Attempt, Intent } from "@/lib/sign-in/attempt";
+import { type Start, startAuthorization } from "@/lib/sign-in/authjs/start";
 import { provePasskey } from "@/lib/sign-in/passkeys/passkey";
 import { provePassword } from "@/lib/sign-in/passwords/password";
-import { startMethod } from "@/lib/sign-in/start-method";
-import { type Start, startAuthorization } from "./start";
+import { begin, refusedUrl } from "./advance";
+import type { Attempt, Intent } from "./attempt";
+import { startMethod } from "./start-method";
 
 /** The one form of /sign-in and of /confirm. Which of its fields are filled says which way the visitor chose. */
 export const signInForm = z.object({
