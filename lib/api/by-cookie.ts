@@ -1,6 +1,6 @@
 import type { Visit } from "@/lib/http/visit";
-import { loadSession } from "@/lib/sessions/callbacks/run";
 import { freshValues } from "@/lib/sessions/claims/claims";
+import { loadSession } from "@/lib/sessions/read";
 import type { Caller, Identified } from "./caller";
 import { isProviderScope, scopeNames } from "./scopes";
 

@@ -5,8 +5,8 @@ import { forbidden, notFound, permanentRedirect, redirect } from "next/navigatio
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import * as z from "zod";
 import { randomToken } from "@/lib/platform/crypto/random";
-import { loadSession } from "@/lib/sessions/callbacks/run";
 import { findHeldForm } from "@/lib/sessions/held-form";
+import { loadSession } from "@/lib/sessions/read";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 import { makeUpSession } from "@/lib/testing/made-up-user";
 import { ageSessions } from "@/tools/testing/forms";

@@ -3,12 +3,11 @@ import * as z from "zod";
 import { TestBrowser } from "@/lib/testing/browser-session";
 import { makeUpSession } from "@/lib/testing/made-up-user";
 import { fromPage, visitOf } from "@/tools/testing/forms";
-import { cookieName } from "./cookies";
 import { formRoute } from "./form-route";
 import { refusalUrl, refuse } from "./refusal";
 import { readReturnedForm } from "./returned-form";
 import { absoluteUrl } from "./urls";
-import { Visit } from "./visit";
+import { cookieName, Visit } from "./visit";
 
 const schema = z.object({
   title: z.string().min(1).max(5),

@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import * as z from "zod";
 import { randomToken } from "@/lib/platform/crypto/random";
 import { db } from "@/lib/platform/db/client";
-import { cookieName } from "./cookies";
 import { formRoute } from "./form-route";
 import { absoluteUrl } from "./urls";
+import { cookieName } from "./visit";
 
 function counter(answer = async (count): Promise<Response | string> => `/done?count=${count}`) {
   let count = 0;

@@ -4,11 +4,10 @@ import { serialize } from "cookie";
 import { hashToken } from "@/lib/platform/crypto/random";
 import { db } from "@/lib/platform/db/client";
 import { log } from "@/lib/platform/log/log";
-import { cookieName } from "./cookies";
 import { type Fields, ONCE_FIELD, textOf } from "./form-fields";
 import { formRecord } from "./form-record";
 import type { Answer } from "./route";
-import type { Visit } from "./visit";
+import { cookieName, type Visit } from "./visit";
 
 /** For so long after its answer, the same form is a repeat. */
 const REPEAT_SECONDS = 30;

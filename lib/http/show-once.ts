@@ -3,9 +3,8 @@
 
 import { randomToken } from "@/lib/platform/crypto/random";
 import { type Place, seal, unseal } from "@/lib/platform/crypto/seal";
-import { cookieHeader } from "./cookies";
 import { noteOnce } from "./limits/one-time";
-import type { Visit } from "./visit";
+import { cookieHeader, type Visit } from "./visit";
 
 const SECONDS = 60;
 

@@ -1,9 +1,9 @@
-import { parse } from "cookie";
+import { parse, serialize } from "cookie";
 import Negotiator from "negotiator";
 import { locales, offeredLocale } from "@/lib/platform/config/locales";
+import { settings } from "@/lib/platform/config/settings";
 import type { Locale } from "@/lib/texts";
 import { clientIp } from "./client-ip";
-import { cookieHeader, cookieName } from "./cookies";
 import { parseTimeZone, TIME_ZONE_COOKIE } from "./time-zone";
 
 /** The browser behind one request. The rules in lib/ take this, and so need nothing from Next.js. */
@@ -46,6 +46,25 @@ export class Visit {
   clearCookie(purpose: string): void {
     this.setCookie(purpose, "", 0);
   }
+}
+
+const isHttps = () => settings().AUTH_URL.startsWith("https:");
+
+/** Over HTTPS, `__Host-` keeps a subdomain from planting one of our cookies. */
+export function cookieName(purpose: string): string {
+  const chosen = purpose === "session" ? settings().AUTH_COOKIE_NAME : undefined;
+  return chosen ?? `${isHttps() ? "__Host-" : ""}lanyard.${purpose}`;
+}
+
+/** Without `maxAge`, in seconds, the cookie ends with the browser. */
+export function cookieHeader(purpose: string, value: string, maxAge?: number): string {
+  return serialize(cookieName(purpose), value, {
+    httpOnly: true,
+    sameSite: "lax",
+    path: "/",
+    secure: isHttps(),
+    maxAge,
+  });
 }
 
 /** For the log, as the cause of a refusal that makes no audit event. */

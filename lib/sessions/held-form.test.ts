@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { readReturnedForm } from "@/lib/http/returned-form";
 import { absoluteUrl } from "@/lib/http/urls";
 import { db } from "@/lib/platform/db/client";
-import { loadSession } from "@/lib/sessions/callbacks/run";
 import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
 import { makeUpSession } from "@/lib/testing/made-up-user";
 import { ageSessions, fromPage, visitOf } from "@/tools/testing/forms";
 import { createPasswordUser, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { findHeldForm } from "./held-form";
+import { loadSession } from "./read";
 
 async function agedAdmin() {
   const { id, email } = await createPasswordUser({ roles: ["Admin"] });

@@ -3,6 +3,7 @@ import { providerClaims } from "@/lib/sessions/claims/accounts";
 import { freshValues, rolesOf } from "@/lib/sessions/claims/claims";
 import { ADMIN } from "@/lib/sessions/claims/roles";
 import { relayedPicture } from "@/lib/users/relay-picture";
+import { endImpersonations } from "./end-impersonation";
 import type { SignedIn } from "./load";
 import { isSecondFactorRequired } from "./second-factor-rule";
 import type { SessionRow } from "./session-row";
@@ -19,8 +20,15 @@ export function mayBeAdmin(user: Holder & { roles: string[]; accounts: Holder[] 
   return [...user.roles, ...mapped].includes(ADMIN);
 }
 
-/** The user's session as `admin` gets it. Null if the time is up, or either of the two has ceased to qualify. */
-export function impersonatedSession(admin: SignedIn, { impersonated, impersonatedUntil }: SessionRow): SignedIn | null {
+/** The user's session as `admin` gets it. An impersonation that no longer holds is ended, and gives `admin` their own. */
+export async function whileImpersonating(admin: SignedIn, row: SessionRow): Promise<SignedIn> {
+  const impersonated = impersonatedSession(admin, row);
+  if (!impersonated) await endImpersonations({ id: row.id, impersonatedUntil: row.impersonatedUntil });
+  return impersonated ?? admin;
+}
+
+/** Null if the time is up, or either of the two has ceased to qualify. */
+function impersonatedSession(admin: SignedIn, { impersonated, impersonatedUntil }: SessionRow): SignedIn | null {
   if (!impersonated || !impersonatedUntil || impersonatedUntil <= new Date()) return null;
   const { user, own } = impersonated;
   const [roles, accounts] = [user.roles ?? [], impersonated.accounts ?? []];

@@ -8,8 +8,7 @@ import { providerClaims } from "@/lib/sessions/claims/accounts";
 import { type Claim, freshValues, rolesOf } from "@/lib/sessions/claims/claims";
 import { ADMIN } from "@/lib/sessions/claims/roles";
 import { haveLapsed } from "@/lib/tokens/accounts/ways-in";
-import { endImpersonations } from "./end-impersonation";
-import { impersonatedSession } from "./impersonated";
+import { whileImpersonating } from "./impersonated";
 import { isSecondFactorRequired, providerFactorCounts } from "./second-factor-rule";
 import { openSessionClaims } from "./session-claims";
 import { findSessionRow, type SessionRow } from "./session-row";
@@ -58,11 +57,9 @@ export async function loadSessionByToken(token: string): Promise<SignedIn | null
   // The visitor is sent to sign in, where they give their second factor or set one up.
   if (own.secondFactor !== "given" && isSecondFactorRequired(row, own.user.roles)) return null;
 
-  const { id, impersonatedUntil } = row;
-  const impersonated = impersonatedSession(own, row);
-  if (impersonatedUntil && !impersonated) await endImpersonations({ id, impersonatedUntil });
-  noteSender(impersonated ?? own);
-  return impersonated ?? own;
+  const signedIn = row.impersonatedUntil ? await whileImpersonating(own, row) : own;
+  noteSender(signedIn);
+  return signedIn;
 }
 
 /** Whether the running code is part of an impersonated request. After that request's guard, this reads nothing. */

@@ -6,8 +6,8 @@ import { pageVisit, requestedPath } from "@/lib/http/page-visit";
 import { absoluteUrl, safeReturnTo } from "@/lib/http/urls";
 import { startAtFirstUse } from "@/lib/next/first-use";
 import { checkAccess, type Needs } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/callbacks/run";
 import type { SignedIn } from "@/lib/sessions/load";
+import { loadSession } from "./read";
 
 /** The session with its id, its age and each claim's source. One statement for a page, however many components ask. */
 export const getSignedIn = cache(async (): Promise<SignedIn | null> => {

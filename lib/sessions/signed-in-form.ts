@@ -6,11 +6,11 @@ import type { Answer } from "@/lib/http/route";
 import { absoluteUrl, safeReturnTo, withQuery } from "@/lib/http/urls";
 import { USER_FIELD } from "@/lib/http/user-field";
 import type { Visit } from "@/lib/http/visit";
-import { loadSession } from "@/lib/sessions/callbacks/run";
 import { audit } from "@/lib/users/audit/audit";
 import { checkAccess, type Needs } from "./access";
 import { dropHeldForm, holdForm } from "./held-form";
 import type { SignedIn } from "./load";
+import { loadSession } from "./read";
 
 /** A form may need a recent authentication only for some of its values. */
 export type NeedsOfForm<Form> = Omit<Needs, "recent"> & { recent?: boolean | ((form: Form) => boolean) };

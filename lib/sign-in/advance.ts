@@ -5,7 +5,7 @@ import { type Refusal, refusalUrl } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { canMail } from "@/lib/mail/send";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { mailOrCheck } from "@/lib/sign-in/bots/mail-or-check";
 import { dropCode, hasCode } from "@/lib/sign-in/codes/code";
 import { holdNewCodes } from "@/lib/sign-in/second-factor/new-codes";

@@ -8,7 +8,7 @@ import { seal, unseal } from "@/lib/platform/crypto/seal";
 import { db } from "@/lib/platform/db/client";
 import { insertPrepared, queryPrepared } from "@/lib/platform/db/prepared";
 import { table } from "@/lib/platform/db/table";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { type Attempt, type Intent, type Pause, type Trial, waysOf } from "./attempt";
 import { destinationOf } from "./destination";
 

@@ -6,7 +6,7 @@ import { NO_RETURN_TO, safeReturnTo, signInReturnTo, withReturnTo } from "@/lib/
 import type { Visit } from "@/lib/http/visit";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
-import { buildSession, loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession, readSession } from "@/lib/sessions/read";
 import { hasOpenInvitation } from "@/lib/users/invitations/find";
 import { type Attempt, methodOf } from "./attempt";
 import type { Recorded } from "./record";
@@ -27,8 +27,7 @@ export async function destinationOf(visit: Visit, given?: string): Promise<strin
   if (returnTo !== NO_RETURN_TO) return returnTo;
   const { afterSignIn } = config();
   if (typeof afterSignIn !== "function") return safeReturnTo(afterSignIn);
-  const signedIn = await loadSession(visit);
-  const session = signedIn && (await buildSession(signedIn));
+  const session = await readSession(visit);
   return safeReturnTo(session && (await afterSignIn(session)));
 }
 

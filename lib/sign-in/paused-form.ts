@@ -4,7 +4,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Answer } from "@/lib/http/route";
 import type { Visit } from "@/lib/http/visit";
 import { isRecent } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import type { Attempt, Pause } from "./attempt";
 import { expiredUrl, findAttempt, pauseUrl } from "./attempt-store";
 import { destinationOf } from "./destination";

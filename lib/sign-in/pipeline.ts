@@ -2,7 +2,7 @@ import { type Refusal, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { isRowMissing, isUniqueViolation } from "@/lib/platform/db/errors";
 import { activeFeatures } from "@/lib/platform/features";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { audit } from "@/lib/users/audit/audit";
 import { admit } from "./admit";
 import { type Attempt, methodOf } from "./attempt";

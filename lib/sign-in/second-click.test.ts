@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { db } from "@/lib/platform/db/client";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { offeredKey } from "@/lib/sign-in/second-factor/authenticator-app";
 import { readNewCodes } from "@/lib/sign-in/second-factor/new-codes";
 import { TestBrowser } from "@/lib/testing/browser-session";

@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { OrganizationRole } from "@/lib/features/organizations/options";
-import { cookieName } from "@/lib/http/cookies";
-import { Visit } from "@/lib/http/visit";
+import { cookieName, Visit } from "@/lib/http/visit";
 import { config } from "@/lib/platform/config/config";
 import type { Claims, Role } from "@/lib/platform/config/declared";
 import { settings } from "@/lib/platform/config/settings";

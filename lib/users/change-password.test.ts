@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Visit } from "@/lib/http/visit";
 import { db } from "@/lib/platform/db/client";
-import { loadSession } from "@/lib/sessions/callbacks/run";
 import { endSessions } from "@/lib/sessions/end";
+import { loadSession } from "@/lib/sessions/read";
 import { signedInBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";

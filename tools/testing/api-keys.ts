@@ -1,6 +1,6 @@
 import { listKeys } from "@/lib/features/api-keys/list";
 import { takeNewKey } from "@/lib/features/api-keys/show-once";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import type { TestBrowser } from "@/lib/testing/browser-session";
 import { visitOf } from "./forms";
 

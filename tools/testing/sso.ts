@@ -10,7 +10,7 @@ import { connectionIdOf } from "@/lib/features/organizations/sso/connection";
 import { verifyDomain } from "@/lib/features/organizations/sso/domains";
 import { settings } from "@/lib/platform/config/settings";
 import { db } from "@/lib/platform/db/client";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
 import { nextCode } from "@/lib/testing/mail";
 import { ofThisWorker } from "@/lib/testing/workers";

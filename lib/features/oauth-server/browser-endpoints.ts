@@ -5,7 +5,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Answer } from "@/lib/http/route";
 import { safeReturnTo, withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { callProvider } from "./call-provider";
 import { spendOnRequest } from "./limits";
 import { oauthError, tooManyRequests } from "./oauth-error";

@@ -3,7 +3,7 @@ import { errorResponse } from "@/lib/http/error-response";
 import { type FormOptions, isSameOrigin } from "@/lib/http/form-route";
 import { type Answer, route } from "@/lib/http/route";
 import type { Visit } from "@/lib/http/visit";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { type NeedsOfForm, signedInForm } from "@/lib/sessions/signed-in-form";
 import { checkMember, type Member, type MemberAccess } from "./check-member";
 import { organizationUrl } from "./membership";

@@ -4,7 +4,7 @@ import { absoluteUrl } from "@/lib/http/urls";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { db, pool } from "@/lib/platform/db/client";
 import { activeFeatures } from "@/lib/platform/features";
-import { updateSession } from "@/lib/sessions/callbacks/run";
+import { updateSession } from "@/lib/sessions/callbacks/update";
 import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { t } from "@/lib/texts";

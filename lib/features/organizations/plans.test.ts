@@ -5,7 +5,7 @@ import * as lanyard from "@/lib";
 import { inRequest, noteSender } from "@/lib/http/current-request";
 import { absoluteUrl } from "@/lib/http/urls";
 import { db, pool } from "@/lib/platform/db/client";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { signInAs } from "@/lib/testing/browser-session";
 import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { visitOf } from "@/tools/testing/forms";

@@ -5,10 +5,10 @@ import { memberForm, memberRoute, requireCaller, route, signedInForm } from "@/l
 import { makePerson } from "@/lib/dev/stand-ins/generic";
 import { db, pool } from "@/lib/platform/db/client";
 import { loadSessionByToken } from "@/lib/sessions/load";
+import { buildSession } from "@/lib/sessions/read";
 import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useStandIn } from "@/lib/testing/world";
 import { createPasswordUser, tryPassword } from "@/tools/testing/passwords";
-import { buildSession } from "./run";
 
 let acme, person, calls;
 

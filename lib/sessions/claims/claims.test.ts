@@ -3,7 +3,7 @@ import { makePerson } from "@/lib/dev/stand-ins/generic";
 import { Visit } from "@/lib/http/visit";
 import { db } from "@/lib/platform/db/client";
 import { checkAccess } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useStandIn } from "@/lib/testing/world";
 import { setClaim } from "./app-claims";

@@ -7,7 +7,7 @@ import { rereadClaims } from "@/lib/jobs/reread-claims";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { db } from "@/lib/platform/db/client";
 import { checkAccess } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useSettings, useStandIn } from "@/lib/testing/world";
 import { openScopeRequest } from "@/lib/tokens/accounts/scope-request";

@@ -8,7 +8,7 @@ import { pageVisit } from "@/lib/http/page-visit";
 import { absoluteUrl, safeReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { settings } from "@/lib/platform/config/settings";
-import { updateSession } from "@/lib/sessions/callbacks/run";
+import { updateSession } from "@/lib/sessions/callbacks/update";
 import { signOutWithProvider } from "@/lib/sessions/provider-sign-out";
 import { forBrowser, type Session } from "@/lib/sessions/shape";
 import { isPasswordId, startSignIn } from "./sign-in";

@@ -11,7 +11,7 @@ import { findProviderSource } from "@/lib/platform/features";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { loadProvider } from "@/lib/providers/supplied";
 import { RECENT_MINUTES } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { follow, refusedUrl } from "@/lib/sign-in/advance";
 import type { Attempt, Proof } from "@/lib/sign-in/attempt";
 import { goneUrl, type PendingAuthorization, takeAuthorization } from "@/lib/sign-in/attempt-store";

@@ -4,8 +4,8 @@ import { activeFeatures } from "@/lib/platform/features";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import type { Identity } from "@/lib/providers/oauth/identity";
 import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
-import { loadSession } from "@/lib/sessions/callbacks/run";
 import type { SignedIn } from "@/lib/sessions/load";
+import { loadSession } from "@/lib/sessions/read";
 import type { PendingAuthorization } from "@/lib/sign-in/attempt-store";
 import { exchange, refuseFor } from "./exchange";
 

@@ -4,17 +4,15 @@ import { errorResponse } from "@/lib/http/error-response";
 import { isSameOrigin } from "@/lib/http/form-route";
 import { isJsonObject, parseJson } from "@/lib/http/json";
 import { route } from "@/lib/http/route";
-import { buildSession, loadSession, updateSession } from "@/lib/sessions/callbacks/run";
+import { updateSession } from "@/lib/sessions/callbacks/update";
+import { readSession } from "@/lib/sessions/read";
 import { forBrowser, type Session } from "@/lib/sessions/shape";
 import { TooMuchToStore } from "@/lib/sessions/stored-keys";
 
 // Neither sets the cookie, or a slow request would undo a sign-out.
 const answer = (session: Session | null) => Response.json(session && forBrowser(session));
 
-export const GET = corsRoute(async (_request, visit) => {
-  const signedIn = await loadSession(visit);
-  return answer(signedIn && (await buildSession(signedIn)));
-});
+export const GET = corsRoute(async (_request, visit) => answer(await readSession(visit)));
 
 /** `update(data)` of next-auth/react. */
 export const POST = route(async (request, visit) => {

@@ -8,7 +8,7 @@ import { absoluteUrl, withReturnTo } from "@/lib/http/urls";
 import { Visit } from "@/lib/http/visit";
 import { config } from "@/lib/platform/config/config";
 import { isDatabaseDown } from "@/lib/platform/db/errors";
-import { buildSession, loadSession } from "@/lib/sessions/callbacks/run";
+import { readSession } from "@/lib/sessions/read";
 import type { Session } from "@/lib/sessions/shape";
 
 export type AuthRequest = NextRequest & { auth: Session | null };
@@ -33,8 +33,7 @@ export function withAuth<Context>(handler?: AuthHandler<Context>) {
     inRequest(request, async () => {
       let auth: Session | null;
       try {
-        const signedIn = await loadSession(new Visit(request.headers));
-        auth = signedIn && (await buildSession(signedIn));
+        auth = await readSession(new Visit(request.headers));
       } catch (cause) {
         if (isDatabaseDown(cause)) return errorResponse(request, 503, "service_unavailable", cause);
         throw cause;

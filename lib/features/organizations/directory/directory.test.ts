@@ -5,7 +5,7 @@ import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { startLocalProvider } from "@/lib/dev/local-provider";
 import { listen, loopback } from "@/lib/dev/ports";
 import { db } from "@/lib/platform/db/client";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox } from "@/lib/testing/world";
 import { deleteUser } from "@/lib/users/delete";

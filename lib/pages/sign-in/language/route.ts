@@ -2,7 +2,7 @@ import * as z from "zod";
 import { errorResponse } from "@/lib/http/error-response";
 import { field, formRoute } from "@/lib/http/form-route";
 import { offeredLocale } from "@/lib/platform/config/locales";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { chooseLanguage } from "@/lib/users/language";
 
 const schema = z.object({ locale: field.text.transform(offeredLocale), returnTo: field.returnTo });

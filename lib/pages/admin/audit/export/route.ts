@@ -3,7 +3,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { route } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
 import { checkAccess } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { translatorFor } from "@/lib/texts";
 import { ADMIN } from "@/lib/users/admins";
 import { audit } from "@/lib/users/audit/audit";

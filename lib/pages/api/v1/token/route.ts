@@ -9,8 +9,8 @@ import { refuse } from "@/lib/http/refusal";
 import { absoluteUrl } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { findProvider } from "@/lib/providers/registry";
-import { loadSession } from "@/lib/sessions/callbacks/run";
 import { freshValues } from "@/lib/sessions/claims/claims";
+import { loadSession } from "@/lib/sessions/read";
 import { signInByIdToken } from "@/lib/sign-in/id-token";
 import type { ErrorCode } from "@/lib/texts";
 

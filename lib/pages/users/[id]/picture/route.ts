@@ -1,7 +1,7 @@
 import { storableText } from "@/lib/http/json";
 import { route } from "@/lib/http/route";
 import { checkAccess } from "@/lib/sessions/access";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { relayPicture } from "@/lib/users/relay-picture";
 
 export const GET = route<{ id: string }>(async (_request, visit, { id }) => {

@@ -6,7 +6,7 @@ import { textOf } from "@/lib/http/form-fields";
 import { route } from "@/lib/http/route";
 import { signInReturnTo, withQuery } from "@/lib/http/urls";
 import { loadProvider } from "@/lib/providers/supplied";
-import { loadSession } from "@/lib/sessions/callbacks/run";
+import { loadSession } from "@/lib/sessions/read";
 import { destinationOf } from "@/lib/sign-in/destination";
 import { submitProvider, unknownProvider } from "@/lib/sign-in/sign-in-form";
 
