@@ -13,8 +13,7 @@ import { endSessions } from "@/lib/sessions/end";
 import { revokeAccess } from "@/lib/sessions/revoke-access";
 import { hasRunOut } from "@/lib/tokens/accounts/grant";
 import { audit } from "@/lib/users/audit/audit";
-import { rereadIdToken } from "./reread";
-import { rereadGrant } from "./reread-grant";
+import { rereadGrant, rereadIdToken } from "./reread";
 import type { DeathReason, GrantStore } from "./store";
 
 /** Users' own grants. */

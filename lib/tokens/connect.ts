@@ -3,8 +3,9 @@ import { db } from "@/lib/platform/db/client";
 import type { AuthorizationRequest } from "@/lib/providers/oauth/authorization";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { loadProvider } from "@/lib/providers/supplied";
+import type { SignedIn } from "@/lib/sessions/load";
 import { hasIssuer, scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
-import { connectUrl, sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
+import { connectUrl, type ScopeRequest, sealScopeRequest } from "@/lib/tokens/accounts/scope-request";
 import { scopesToKeep } from "@/lib/tokens/accounts/scopes";
 import { type AccessToken, getAccessToken, type TokenOptions } from "./access-token";
 
@@ -47,4 +48,17 @@ export async function accountsToReconnect(userId: string): Promise<Account[]> {
   const dead = (accounts ?? []).filter((account) => stateOf(account) === "reconnect_required");
   const providers = await Promise.all(dead.map((account) => loadProvider(account.provider)));
   return dead.filter((account, index) => providers[index] && hasIssuer(providers[index], account));
+}
+
+/** What keeps a request from being met. With nothing, or nothing that a visit to the provider would mend, /connect sends the visitor back. */
+export async function findLack({ user, claims }: SignedIn, asked: ScopeRequest) {
+  if (asked.claims) {
+    // The guard looks at the same claims, so the two never send a visitor back and forth.
+    const stale = claims.find((claim) => claim.stale?.accountId === asked.accountId)?.stale;
+    return stale && (stale.reason === "issuer_changed" ? "issuer_changed" : "stale_claims");
+  }
+  const token = await getAccessToken(user.id, asked.provider, asked);
+  return token.ok || token.error === "provider_unavailable" || token.error === "impersonating"
+    ? undefined
+    : token.error;
 }

@@ -4,8 +4,8 @@ import { isInherited } from "@/lib/platform/db/site";
 import { log } from "@/lib/platform/log/log";
 import { askProvider, ignoreProviderError } from "@/lib/providers/oauth/ask";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
-import { lastErrorOf } from "@/lib/providers/oauth/last-error";
 import { metadataOf } from "@/lib/providers/oauth/metadata";
+import { lastErrorOf } from "@/lib/providers/oauth/provider-failures";
 import { saysDead } from "@/lib/providers/oauth/refresh-request";
 import type { Grant } from "@/lib/tokens/accounts/grant";
 import { DEAD_PAUSE_SECONDS } from "./lease";
@@ -64,14 +64,14 @@ export async function confirmDead(
   grant: Grant,
   accessToken: string,
 ): Promise<boolean> {
-  const answer = await askUserinfo(provider, accessToken);
+  const answer = await probeToken(provider, accessToken);
   if (!answer?.isRefused) return false;
   await markDead(store, provider, grant, "refused", `Userinfo answered ${answer.status}.`);
   return true;
 }
 
 /** Whether the provider still takes this token. Undefined if it has no userinfo, or cannot be reached. */
-export async function askUserinfo(provider: Provider, accessToken: string) {
+export async function probeToken(provider: Provider, accessToken: string) {
   if (!provider.callsUserinfo) return undefined;
   const url = (await metadataOf(provider).catch(ignoreProviderError))?.userinfo_endpoint;
   const headers = { ...provider.apiHeaders, authorization: `Bearer ${accessToken}` };

@@ -5,7 +5,7 @@ import { refreshDb } from "@/lib/platform/db/client";
 import { refreshPool } from "@/lib/platform/db/pool";
 import { ownSince } from "@/lib/platform/db/site";
 import { table } from "@/lib/platform/db/table";
-import { lastErrorOf } from "@/lib/providers/oauth/last-error";
+import { lastErrorOf } from "@/lib/providers/oauth/provider-failures";
 import type { RefreshFailure } from "@/lib/providers/oauth/refresh-request";
 import type { Grant } from "@/lib/tokens/accounts/grant";
 import { type GrantStore, queryGrant, rowsOf } from "./store";

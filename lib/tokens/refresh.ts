@@ -67,8 +67,7 @@ async function refreshOrWait(store: GrantStore, provider: Provider, first: Grant
     pollMs = Math.min(pollMs * 2, MAX_POLL_MS)
   ) {
     const leased = await takeLease(store, grant);
-    if (leased)
-      return whileRenewing(store, leased, whileUnsaved(store, leased, refreshUnderLease(store, provider, leased)));
+    if (leased) return whileRenewing(store, leased, refreshUnderLease(store, provider, leased));
     if (await isInherited(db(), grant.grantedAt)) break;
     grant = await rowsOf(store, db()).findUnique({ where: { id: first.id } });
     if (grant && !grant.deadAt && isNewer(grant, first)) return { grant, isRenewed: true };
@@ -80,24 +79,24 @@ async function refreshOrWait(store: GrantStore, provider: Provider, first: Grant
 }
 
 async function refreshUnderLease(store: GrantStore, provider: Provider, leased: Leased): Promise<Refreshed> {
-  const answer = await requestRefresh(provider, openToken(leased, "refresh_token", store.table) ?? "");
-  count("token_refreshes", { provider: providerLabel(provider.id), outcome: answer.kind });
-  const grant = await saveRefresh(store, provider, leased, answer);
-  // No timer outlasts a request on Vercel, so there the request stays for the second try.
-  if (settings().environment.VERCEL && grant?.leaseUntil && !leased.isRetry) {
-    const retry = sleep(FIRST_PAUSE_SECONDS * 1000).then(() => refreshOrWait(store, provider, grant));
-    inBackground("Trying a refresh again", retry);
-  }
-  return { grant, isRenewed: answer.kind === "tokens" || isNewer(grant, leased) };
-}
-
-/** A process that exits before `work` has ended names the grant, and does not report success. */
-async function whileUnsaved(store: GrantStore, { id, provider }: Grant, work: Promise<Refreshed>): Promise<Refreshed> {
-  const entry = { table: store.table, accountId: id, provider };
+  const entry = { table: store.table, accountId: leased.id, provider: leased.provider };
   unsaved().add(entry);
-  return work.finally(() => unsaved().delete(entry));
+  try {
+    const answer = await requestRefresh(provider, openToken(leased, "refresh_token", store.table) ?? "");
+    count("token_refreshes", { provider: providerLabel(provider.id), outcome: answer.kind });
+    const grant = await saveRefresh(store, provider, leased, answer);
+    // No timer outlasts a request on Vercel, so there the request stays for the second try.
+    if (settings().environment.VERCEL && grant?.leaseUntil && !leased.isRetry) {
+      const retry = sleep(FIRST_PAUSE_SECONDS * 1000).then(() => refreshOrWait(store, provider, grant));
+      inBackground("Trying a refresh again", retry);
+    }
+    return { grant, isRenewed: answer.kind === "tokens" || isNewer(grant, leased) };
+  } finally {
+    unsaved().delete(entry);
+  }
 }
 
+/** A process that exits during a refresh names the grant, and does not report success. */
 const unsaved = () =>
   perProcess("unsaved refreshes", () => {
     const entries = new Set<object>();

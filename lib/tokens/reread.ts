@@ -1,13 +1,15 @@
 import { decodeJwt } from "jose";
 import type { Account } from "#prisma-client";
 import type { JsonObject } from "@/lib/platform/config/types";
-import { db } from "@/lib/platform/db/client";
+import { db, type Transaction } from "@/lib/platform/db/client";
 import { log } from "@/lib/platform/log/log";
-import { isProviderError, ProviderError } from "@/lib/providers/oauth/ask";
-import { pickClaims } from "@/lib/providers/oauth/claim-rules";
+import { accessTokenClaims } from "@/lib/providers/oauth/access-token-claims";
+import { ignoreProviderError, isProviderError, ProviderError } from "@/lib/providers/oauth/ask";
+import { type ClaimSource, type ProviderClaim, pickClaims, readsGrant } from "@/lib/providers/oauth/claim-rules";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
-import { verifyIdToken } from "@/lib/providers/oauth/id-token";
+import { unverifiedClaims, verifyIdToken } from "@/lib/providers/oauth/id-token";
 import { fetchUserinfo, subjectOf } from "@/lib/providers/oauth/identity";
+import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { emitClaimsChanged, saveClaims } from "@/lib/sessions/claims/stored";
 import { lockAccount, openToken, sealToken } from "@/lib/tokens/accounts/grant";
 import { followPicture } from "@/lib/tokens/accounts/picture";
@@ -31,9 +33,7 @@ export async function rereadUserinfo(provider: Provider, account: Account, acces
     // Up to here, one time may have stood for both sources.
     const data = { claimsReadAt: askedAt, idTokenReadAt: current.idTokenReadAt ?? current.claimsReadAt };
     await tx.account.updateMany({ where: { id: account.id }, data });
-    const changed = await saveClaims(tx, provider, account.id, claims, ["userinfo"]);
-    await followPicture(tx, current, claims);
-    await emitClaimsChanged(tx, current, changed);
+    await applyClaims(tx, provider, current, claims, ["userinfo"]);
   });
 }
 
@@ -77,8 +77,36 @@ export async function rereadIdToken(provider: Provider, account: Account, idToke
       data: { id_token: sealToken(id, "id_token", idToken), idTokenReadAt },
     });
     if (!idTokenReadAt) return;
-    const changed = await saveClaims(tx, provider, id, claims, ["id_token"]);
-    await followPicture(tx, current, claims);
-    await emitClaimsChanged(tx, current, changed);
+    await applyClaims(tx, provider, current, claims, ["id_token"]);
   });
+}
+
+/**
+ * The access token and the other fields that a refresh brought. A verified access token removes the claims that it
+ * lacks. The response removes none, since many providers say more at a sign-in than at a refresh.
+ */
+export async function rereadGrant(provider: Provider, account: Account, { accessToken, fields }: Tokens) {
+  if (!readsGrant(provider.claims)) return;
+  // The stored ID token was verified when it came.
+  const person = unverifiedClaims(openToken(account, "id_token") ?? "") ?? { sub: account.providerAccountId };
+  const access_token = await accessTokenClaims(provider, accessToken, person).catch(ignoreProviderError);
+  const claims = pickClaims(provider, { access_token, response: fields });
+  await db().$transaction(async (tx) => {
+    const current = await lockAccount(tx, account.id);
+    if (current?.generation !== account.generation) return;
+    await applyClaims(tx, provider, current, claims, access_token ? ["access_token"] : []);
+  });
+}
+
+/** The caller has locked the account. */
+async function applyClaims(
+  tx: Transaction,
+  provider: Provider,
+  account: Account,
+  claims: ProviderClaim[],
+  sources: ClaimSource[],
+) {
+  const changed = await saveClaims(tx, provider, account.id, claims, sources);
+  await followPicture(tx, account, claims);
+  await emitClaimsChanged(tx, account, changed);
 }

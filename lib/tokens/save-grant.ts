@@ -1,13 +1,13 @@
 import type { Account } from "#prisma-client";
 import { FOREVER } from "@/lib/http/limits/streak";
+import type { JsonObject } from "@/lib/platform/config/types";
+import { hashToken } from "@/lib/platform/crypto/random";
 import type { Transaction } from "@/lib/platform/db/client";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { consentTime } from "@/lib/tokens/accounts/consent";
 import { scopesOf, sealToken, stateOf } from "@/lib/tokens/accounts/grant";
 import { missingScopes, scopesToKeep } from "@/lib/tokens/accounts/scopes";
-import { tokenNamesOf } from "@/lib/tokens/accounts/token-names";
-import { pickDetails } from "./details";
 
 const KEEP_ALIVE_SECONDS = 7 * 24 * 60 * 60;
 
@@ -93,4 +93,15 @@ export function keepAliveTime({
   refreshExpiresAt = Infinity,
 }: Pick<Tokens, "issuedAt" | "refreshExpiresAt">): Date {
   return new Date((issuedAt + Math.min(KEEP_ALIVE_SECONDS, (refreshExpiresAt - issuedAt) / 2)) * 1000);
+}
+
+/** What a token response says about the grant. Only named fields are kept, since the rest may be secret. */
+export function pickDetails({ grantFields = [] }: Provider, { fields = {} }: Tokens): JsonObject {
+  const named = Object.entries(fields).filter(([name]) => name === "instance_url" || grantFields.includes(name));
+  return Object.fromEntries(named.filter(([, value]) => value !== null));
+}
+
+/** What `Account.tokenNames` holds for this refresh token. Hashed, since a name may be a part of the token. */
+export function tokenNamesOf(provider: Provider, refreshToken: string | null | undefined): string[] {
+  return refreshToken ? (provider.events?.namesOfToken?.(refreshToken) ?? []).map(hashToken) : [];
 }

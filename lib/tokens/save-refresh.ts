@@ -5,13 +5,11 @@ import type { Provider } from "@/lib/providers/oauth/descriptor";
 import type { RefreshAnswer, RefreshFailure } from "@/lib/providers/oauth/refresh-request";
 import type { Tokens } from "@/lib/providers/oauth/token-endpoint";
 import { detailsOf, type Grant, isDue, openToken, sealToken } from "@/lib/tokens/accounts/grant";
-import { tokenNamesOf } from "@/lib/tokens/accounts/token-names";
 import { markDead } from "./dead";
-import { pickDetails } from "./details";
 import { hasProofOfDeath, proofColumns } from "./infer-death";
 import { backOff, type Leased, releaseLease } from "./lease";
 import { queueRevocation, revokeNow } from "./revoke";
-import { accessColumns, keepAliveTime } from "./save-grant";
+import { accessColumns, keepAliveTime, pickDetails, tokenNamesOf } from "./save-grant";
 import { type GrantStore, lockGrant, rowsOf } from "./store";
 
 const SAME_TOKEN_PAUSE_MS = 10_000;

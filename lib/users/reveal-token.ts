@@ -4,7 +4,7 @@ import type { Visit } from "@/lib/http/visit";
 import { db } from "@/lib/platform/db/client";
 import { findProvider } from "@/lib/providers/registry";
 import { type AccessTokenResult, getAccessToken } from "@/lib/tokens/access-token";
-import { askUserinfo } from "@/lib/tokens/dead";
+import { probeToken } from "@/lib/tokens/dead";
 import { audit } from "@/lib/users/audit/audit";
 
 export type Revealed = { accountId: string; token: AccessTokenResult };
@@ -25,7 +25,7 @@ async function checkedToken({ id: accountId, userId, provider: providerId }: Acc
   const token = await getAccessToken(userId, providerId, { accountId });
   const provider = findProvider(providerId);
   if (!token.ok || !provider) return token;
-  const answer = await askUserinfo(provider, token.accessToken);
+  const answer = await probeToken(provider, token.accessToken);
   if (provider.callsUserinfo && !answer?.isRefused) return token;
 
   // A refresh replaces a refused token or finds the grant dead. Without userinfo, it is the only way to ask.

@@ -5,7 +5,7 @@ import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { safeReturnTo } from "@/lib/http/urls";
 import { loadProvider } from "@/lib/providers/supplied";
 import { openScopeRequest } from "@/lib/tokens/accounts/scope-request";
-import { findLack } from "@/lib/tokens/lack";
+import { findLack } from "@/lib/tokens/connect";
 import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Form } from "@/lib/ui/form";

@@ -2,12 +2,20 @@ import * as z from "zod";
 import { isJsonObject } from "@/lib/http/json";
 import { isOutage, isProviderError, type ProviderAnswer } from "./ask";
 import type { Provider } from "./descriptor";
-import { provesDead } from "./introspection";
+import { metadataOf } from "./metadata";
 import { clearFailures, noteFailure } from "./provider-failures";
-import { describeAnswer, errorOf, readTokens, refusesClient, requestTokens, type Tokens } from "./token-endpoint";
+import {
+  describeAnswer,
+  errorOf,
+  postAsClient,
+  readTokens,
+  refusesClient,
+  requestTokens,
+  type Tokens,
+} from "./token-endpoint";
 
 /** Longer than for other calls: giving up may lose a refresh token that the provider has already rotated. */
-export const REFRESH_DEADLINE_MS = 20_000;
+const REFRESH_DEADLINE_MS = 20_000;
 
 const rotation = z.object({ refresh_token: z.string().min(1) });
 
@@ -84,4 +92,21 @@ export function retryAfter(headers: Headers): number | undefined {
   const value = headers.get("retry-after") ?? "";
   const seconds = /^\d+(\.\d+)?$/.test(value) ? Number(value) : (Date.parse(value) - Date.now()) / 1000;
   return seconds > 0 ? seconds : undefined;
+}
+
+/**
+ * Glewlwyd refuses a dead refresh token and a wrong secret alike, with an empty 400. After such a refusal, this asks
+ * whether the token has ended (RFC 7662), which a provider tells only a client whose secret is right.
+ */
+async function provesDead(provider: Provider, refusal: ProviderAnswer, token: string, deadlineMs: number) {
+  if (refusal.status !== 400 || refusal.body !== undefined) return false;
+  try {
+    const url = (await metadataOf(provider)).introspection_endpoint;
+    if (!url) return false;
+    const { status, body } = await postAsClient(provider, url, { token, token_type_hint: "refresh_token" }, deadlineMs);
+    return status === 200 && isJsonObject(body) && body.active === false;
+  } catch (error) {
+    if (isProviderError(error)) return false;
+    throw error;
+  }
 }

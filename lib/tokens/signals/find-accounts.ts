@@ -7,7 +7,7 @@ import type { Provider } from "@/lib/providers/oauth/descriptor";
 import type { EventSubject } from "@/lib/providers/oauth/security-event";
 import { openToken } from "@/lib/tokens/accounts/grant";
 import { accountsNamedBy } from "@/lib/tokens/accounts/named-by";
-import { tokenNamesOf } from "@/lib/tokens/accounts/token-names";
+import { tokenNamesOf } from "@/lib/tokens/save-grant";
 
 const BATCH_SIZE = 1_000;
 
