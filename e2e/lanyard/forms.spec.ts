@@ -1,5 +1,4 @@
-import { ONCE_FIELD } from "@/lib/http/form-fields";
-import { USER_FIELD } from "@/lib/http/user-field";
+import { ONCE_FIELD, USER_FIELD } from "@/lib/http/form-fields";
 import { db } from "@/lib/platform/db/client";
 import { expect, test } from "@/lib/testing/fixtures";
 import { press } from "@/lib/testing/steps";

@@ -1,6 +1,7 @@
 // The hidden fields that `<Form>` adds, which no schema sees. Client components import this too.
-import { USER_FIELD } from "./user-field";
 
+/** The user for whom the form was drawn. */
+export const USER_FIELD = "_user";
 /** A random token, by which a repeated request is known. It is empty on a static page with JavaScript off. */
 export const ONCE_FIELD = "_once";
 /** The button's text, and what was asked before it was pressed. They name the form when it is offered again. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Fields } from "./form-fields";
-import { findMistakes, type Mistake } from "./mistakes";
+import type { MISTAKES, Mistake } from "./mistakes";
 
 type Schema = z.core.$ZodType;
 
@@ -69,4 +69,25 @@ function inputFor(schema: Schema, fields: Fields) {
     }
   }
   return { input: Object.fromEntries(input), repeated };
+}
+
+function nameMistake(issue: z.core.$ZodRawIssue): (typeof MISTAKES)[number] {
+  if (issue.input === undefined || issue.input === "") return "required";
+  if (issue.code !== "too_small" && issue.code !== "too_big") return "invalid";
+  if (issue.origin === "string") return issue.code === "too_small" ? "tooShort" : "tooLong";
+  if (issue.origin === "array") return issue.code === "too_small" ? "tooFew" : "tooMany";
+  if (issue.origin === "file" && issue.code === "too_big") return "fileTooLarge";
+  if (issue.origin !== "number" || !issue.inclusive) return "invalid";
+  return issue.code === "too_small" ? "tooSmall" : "tooLarge";
+}
+
+/** The first mistake in each field. One in the form as a whole stands under the empty name. */
+function findMistakes(schema: z.ZodType, fields: unknown): Record<string, Mistake> {
+  const issues = schema.safeParse(fields, { error: nameMistake }).error?.issues ?? [];
+  return Object.fromEntries(
+    issues.toReversed().map((issue) => {
+      const limit = issue.code === "too_small" ? issue.minimum : issue.code === "too_big" ? issue.maximum : 0;
+      return [String(issue.path[0] ?? ""), { text: issue.message.slice(0, 200), limit: Number(limit) }];
+    }),
+  );
 }

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { settings } from "@/lib/platform/config/settings";
 import { readForm } from "./body";
 import { errorResponse } from "./error-response";
-import { DOWNLOAD_COOKIE, type Fields, ONCE_FIELD, ownFields, textOf } from "./form-fields";
+import { DOWNLOAD_COOKIE, type Fields, ONCE_FIELD, ownFields, textOf, USER_FIELD } from "./form-fields";
 import { parseFields } from "./form-input";
 import { refusalUrl, refuse, withoutOutcome } from "./refusal";
 import { returnForm } from "./returned-form";
@@ -12,7 +12,6 @@ import { type Answer, route } from "./route";
 import { sendOnce } from "./send-once";
 import { thrownAnswer } from "./thrown-answer";
 import { absoluteUrl, givenReturnTo, safeReturnTo, signInReturnTo } from "./urls";
-import { USER_FIELD } from "./user-field";
 import type { Visit } from "./visit";
 
 /** The kinds of field that many forms have. */

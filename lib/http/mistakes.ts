@@ -1,4 +1,3 @@
-import type { z } from "zod";
 import type { ErrorCode } from "@/lib/texts";
 
 /** Faults on our side, or a provider's. Only these are shown with a reference. */
@@ -50,24 +49,3 @@ export const MISTAKES = [
 
 /** What a schema found wrong with a field: one of MISTAKES, or the schema's own message. */
 export type Mistake = { text: string; limit?: number };
-
-function nameMistake(issue: z.core.$ZodRawIssue): (typeof MISTAKES)[number] {
-  if (issue.input === undefined || issue.input === "") return "required";
-  if (issue.code !== "too_small" && issue.code !== "too_big") return "invalid";
-  if (issue.origin === "string") return issue.code === "too_small" ? "tooShort" : "tooLong";
-  if (issue.origin === "array") return issue.code === "too_small" ? "tooFew" : "tooMany";
-  if (issue.origin === "file" && issue.code === "too_big") return "fileTooLarge";
-  if (issue.origin !== "number" || !issue.inclusive) return "invalid";
-  return issue.code === "too_small" ? "tooSmall" : "tooLarge";
-}
-
-/** The first mistake in each field. One in the form as a whole stands under the empty name. */
-export function findMistakes(schema: z.ZodType, fields: unknown): Record<string, Mistake> {
-  const issues = schema.safeParse(fields, { error: nameMistake }).error?.issues ?? [];
-  return Object.fromEntries(
-    issues.toReversed().map((issue) => {
-      const limit = issue.code === "too_small" ? issue.minimum : issue.code === "too_big" ? issue.maximum : 0;
-      return [String(issue.path[0] ?? ""), { text: issue.message.slice(0, 200), limit: Number(limit) }];
-    }),
-  );
-}

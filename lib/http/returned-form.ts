@@ -2,11 +2,10 @@ import { randomInt, randomUUID } from "node:crypto";
 import { hashToken } from "@/lib/platform/crypto/random";
 import { type Place, seal, unseal } from "@/lib/platform/crypto/seal";
 import { db } from "@/lib/platform/db/client";
-import { type Fields, filesIn, keptFields, textOf, type Values } from "./form-fields";
+import { type Fields, filesIn, keptFields, textOf, USER_FIELD, type Values } from "./form-fields";
 import { formRecord } from "./form-record";
 import type { Mistake } from "./mistakes";
 import { absoluteUrl } from "./urls";
-import { USER_FIELD } from "./user-field";
 import type { Visit } from "./visit";
 
 // A form that goes back to its page does so in an encrypted cookie, from which `<Form>` fills its fields again.

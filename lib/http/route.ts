@@ -5,7 +5,7 @@ import { table } from "@/lib/platform/db/table";
 import { logFailure } from "@/lib/platform/log/log";
 import { currentRequest, inRequest } from "./current-request";
 import { errorResponse } from "./error-response";
-import { retryAfterOf } from "./json-answer";
+import { retryAfterOf } from "./refusal";
 import { isBusy, takeTurn } from "./take-turn";
 import { thrownAnswer } from "./thrown-answer";
 import { absoluteUrl } from "./urls";

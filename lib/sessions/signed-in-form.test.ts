@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import * as z from "zod";
 import { access } from "@/e2e/lanyard/access-list";
+import { USER_FIELD } from "@/lib/http/form-fields";
 import { absoluteUrl } from "@/lib/http/urls";
-import { USER_FIELD } from "@/lib/http/user-field";
 import { db } from "@/lib/platform/db/client";
 import { signInAs } from "@/lib/testing/browser-session";
 import { makeUpSession } from "@/lib/testing/made-up-user";

@@ -1,10 +1,9 @@
 import type { z } from "zod";
 import { errorResponse } from "@/lib/http/error-response";
-import { type Fields, PAGE_FIELD, RESUMED_FIELD, textOf } from "@/lib/http/form-fields";
+import { type Fields, PAGE_FIELD, RESUMED_FIELD, textOf, USER_FIELD } from "@/lib/http/form-fields";
 import { type FormOptions, formRoute, isFromPage } from "@/lib/http/form-route";
 import type { Answer } from "@/lib/http/route";
 import { absoluteUrl, safeReturnTo, withQuery } from "@/lib/http/urls";
-import { USER_FIELD } from "@/lib/http/user-field";
 import type { Visit } from "@/lib/http/visit";
 import { audit } from "@/lib/users/audit/audit";
 import { checkAccess, type Needs } from "./access";

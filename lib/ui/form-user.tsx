@@ -1,8 +1,8 @@
 "use client";
 
 import { createContext, type ReactNode, useContext, useEffect, useState } from "react";
+import { USER_FIELD } from "@/lib/http/form-fields";
 import { withBasePath } from "@/lib/http/places";
-import { USER_FIELD } from "@/lib/http/user-field";
 import { useFormScript } from "./form-script";
 
 /** The id of the user for whom the page was drawn: null for a stranger, and undefined if the server has not said. */

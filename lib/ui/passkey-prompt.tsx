@@ -2,9 +2,9 @@
 
 import { browserSupportsWebAuthn, startAuthentication, startRegistration } from "@simplewebauthn/browser";
 import { type MouseEvent, useEffect, useRef, useState } from "react";
+import { USER_FIELD } from "@/lib/http/form-fields";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withBasePath } from "@/lib/http/places";
-import { USER_FIELD } from "@/lib/http/user-field";
 import { Button, type ButtonLook } from "./button";
 import { Notice } from "./notice";
 import { offerAutofill } from "./passkey-autofill";

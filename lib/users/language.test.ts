@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { USER_FIELD } from "@/lib/http/form-fields";
 import { absoluteUrl } from "@/lib/http/urls";
-import { USER_FIELD } from "@/lib/http/user-field";
 import { Visit } from "@/lib/http/visit";
 import { notify } from "@/lib/jobs/events/notify";
 import { db } from "@/lib/platform/db/client";

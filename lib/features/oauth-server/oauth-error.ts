@@ -1,5 +1,4 @@
-import { secondsUntil } from "@/lib/http/json-answer";
-import type { Refusal } from "@/lib/http/refusal";
+import { type Refusal, secondsUntil } from "@/lib/http/refusal";
 import { isBusy } from "@/lib/http/take-turn";
 import { isDatabaseDown } from "@/lib/platform/db/errors";
 import { logFailure } from "@/lib/platform/log/log";

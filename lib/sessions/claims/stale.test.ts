@@ -11,7 +11,7 @@ import { loadSession } from "@/lib/sessions/read";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useSettings, useStandIn } from "@/lib/testing/world";
 import { openScopeRequest } from "@/lib/tokens/accounts/scope-request";
-import { findLack } from "@/lib/tokens/lack";
+import { findLack } from "@/lib/tokens/connect";
 import { findOverview } from "@/lib/users/overview";
 import { signInForGrant } from "@/tools/testing/grants";
 import { freshClaims, hasClaim } from "./claims";
