@@ -9,7 +9,7 @@ export const config: LanyardConfig = {
   passwords: true,
   passkeys: true,
 
-  // German and Spanish are machine-translated. See docs/languages.md.
+  // German and Spanish are machine-translated. See docs/pages.md.
   locales: ["en", "de", "es"],
 
   // Add termsUrl and privacyUrl to link to them from the welcome and sign-up forms.
@@ -32,7 +32,7 @@ export const config: LanyardConfig = {
   // serverOnlyClaims: ["urn:local:department"],
   serverOnlyClaims: [],
 
-  // What a user can allow an API key or an app to do. See docs/api-keys.md.
+  // What a user can allow an API key or an app to do. See docs/api.md.
   // scopes: { "notes:read": "Read your notes" },
 
   // Lanyard's features, and yours from features/index.ts.

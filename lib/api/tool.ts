@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { Caller } from "./caller";
 
-/** Something that an agent can do for a user. See docs/mcp.md. */
+/** Something that an agent can do for a user. See docs/oauth-server.md. */
 export type Tool<Input extends z.ZodObject = z.ZodObject> = {
   name: string;
   /** The agent decides by this when to use the tool. */

@@ -4,8 +4,8 @@ import type { Describe, Descriptor } from "@/lib/providers/oauth/descriptor";
 export type DefinedProvider = { type: "descriptor"; id: string; describe: Describe };
 
 /**
- * A provider of your own, for `providers` in lanyard.config.ts. A function can read settings of its own: for the id
- * "shop", `read("REGION", z.string())` reads AUTH_SHOP_REGION.
+ * A provider of your own, for `providers` in lanyard.config.ts. In place of the descriptor, a function can read settings
+ * of its own: it gets `read(suffix, schema)`, which gives AUTH_<ID>_<suffix>.
  */
 export function defineProvider(id: string, descriptor: Descriptor | Describe): DefinedProvider {
   if (!/^[a-z\d_]+$/.test(id)) {

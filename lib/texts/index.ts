@@ -51,7 +51,7 @@ export type NoticeCode = keyof All["notices"];
 export type MailKind = keyof All["mail"];
 export type EventType = keyof All["events"];
 
-/** The English texts, for commands and for answers to programs. docs/languages.md says how to get a visitor's. */
+/** The English texts, for commands and for answers to programs. docs/pages.md says how to get a visitor's. */
 export const t = makeTranslator(locale, messages);
 
 const translators = new Map<Locale, Translator>();

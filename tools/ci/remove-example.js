@@ -1,4 +1,4 @@
-// Removes the GitHub example as docs/jobs.md says. Run it in a copy of the project.
+// Removes the GitHub example as docs/features.md says. Run it in a copy of the project.
 import { execSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 

@@ -34,8 +34,9 @@ beforeEach(async () => {
 });
 
 /** Registers the client of a section's first block of code, and gives its other blocks. */
-async function recipe(heading, page = "sign-in-with-your-app") {
-  const section = readFileSync(`docs/${page}.md`, "utf8").split(`\n## ${heading}\n`)[1].split("\n## ")[0];
+async function recipe(heading) {
+  const sections = readFileSync("docs/oauth-server.md", "utf8").split(/^##+ /m);
+  const section = sections.find((text) => text.startsWith(`${heading}\n`));
   const local = section
     .replaceAll("https://quill.example.com", issuer)
     .replaceAll(/https:\/\/\w+\.example\.com/g, site);
@@ -144,7 +145,7 @@ ${(await recipe("Apache"))[0]}`;
 });
 
 test("the recipe for a command-line tool works over plain HTTP, as against `npm run dev`", async () => {
-  const [code] = await recipe("A command-line tool", "oauth-server");
+  const [code] = await recipe("A command-line tool");
   const tool = start(process.execPath, ["--input-type=module", "--eval", `${code}; console.log(tokens.scope);`]);
   await expect.poll(tool.printed).toContain("enter");
   await answer(

@@ -17,7 +17,7 @@ export function checkCopy(): void {
   const { lanyard } = readManifest();
   if (lanyard?.startedFrom && lanyard.fingerprint !== fingerprint) {
     throw new Error(
-      "This project is older than the last 0.2.0. Upgrade it to commit 3423fc4 first: see Lanyard's docs/upgrading.md.",
+      "This project is older than the last 0.2.0. Upgrade it to commit 3423fc4 first: see Lanyard's CHANGELOG.md.",
     );
   }
   if (git("cat-file", "-e", "HEAD:./package.json").status !== 0) {
