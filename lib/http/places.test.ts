@@ -1,3 +1,4 @@
+import { decodeJwt } from "jose";
 import * as oidc from "openid-client";
 import { createElement } from "react";
 import { renderToStaticMarkup } from "react-dom/server";
@@ -18,6 +19,7 @@ async function loadApp(pathPrefix) {
     ...(await import("@/lib/testing/world")),
     ...(await import("@/lib/platform/config/settings")),
     ...(await import("@/lib/platform/db/client")),
+    ...(await import("@/lib/providers/oauth/product")),
     ...(await import("@/lib/ui/button")),
     ...(await import("@/lib/ui/form")),
     ...(await import("@/tools/testing/oauth-client")),
@@ -101,6 +103,20 @@ describe.each([
     const grant_types = ["urn:ietf:params:oauth:grant-type:device_code"];
     const tool = await app.registeredClient({ grant_types, response_types: [], redirect_uris: [] });
     expect((await oidc.initiateDeviceAuthorization(tool, {})).verification_uri).toBe(`${ours}/oauth/device`);
+  });
+
+  test("without the OAuth server, discovery names the issuer that the app's JWTs have", async () => {
+    app.useConfig({ features: {} });
+    const browser = await app.signInAs();
+    const { issuer } = await (await browser.fetch("/.well-known/openid-configuration")).json();
+    const { accessToken } = await (await browser.fetch("/api/v1/token", { method: "POST" })).json();
+    expect([issuer, decodeJwt(accessToken).iss]).toEqual([site, site]);
+  });
+
+  test("a provider's own paths get no prefix, so Auth0 is still recognized", () => {
+    const issuer = "https://acme.example";
+    const metadata = { jwks_uri: `${issuer}/.well-known/jwks.json`, token_endpoint: `${issuer}/oauth/token` };
+    expect(app.productOf(metadata)).toBe("auth0");
   });
 
   test("an owner's link and form get the base path alone", () => {

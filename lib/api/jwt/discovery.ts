@@ -1,12 +1,8 @@
 import { route } from "@/lib/http/route";
-import { absoluteUrl } from "@/lib/http/urls";
-import { settings } from "@/lib/platform/config/settings";
+import { absoluteUrl, appUrl } from "@/lib/http/urls";
 import { publicHeaders } from "./signing-keys";
 
 /** JWT libraries look in OpenID's discovery document for an issuer's keys. This one says only that much. */
 export const keysOnlyDiscovery = route(async () =>
-  Response.json(
-    { issuer: settings().AUTH_URL, jwks_uri: absoluteUrl("/.well-known/jwks.json") },
-    { headers: publicHeaders },
-  ),
+  Response.json({ issuer: appUrl(), jwks_uri: absoluteUrl("/.well-known/jwks.json") }, { headers: publicHeaders }),
 );

@@ -1,4 +1,3 @@
-import { lanyardPath } from "@/lib/http/lanyard-path";
 import type { Metadata } from "./metadata";
 
 // A product can run on any host, but keeps its keys at a path of its own. The first match counts.
@@ -24,5 +23,5 @@ export function productOf({ jwks_uri, token_endpoint }: Metadata): Product | und
   const product = (Object.keys(keyPaths) as Product[]).find((each) => keyPaths[each].test(pathname));
   // B2C can also have its user flow in the query, and many others keep their keys where Auth0 does.
   if (product === "entra" && searchParams?.has("p")) return "b2c";
-  return product === "auth0" && !token_endpoint.endsWith(lanyardPath("/oauth/token")) ? undefined : product;
+  return product === "auth0" && !/\/oauth\/token$/.test(token_endpoint) ? undefined : product;
 }
