@@ -22,5 +22,9 @@ export type Manifest = {
 
 export const manifest: Manifest = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
 
+export const requiredPeers = Object.keys(manifest.peerDependencies).filter(
+  (name) => !(name in manifest.peerDependenciesMeta),
+);
+
 /** The `lanyard` command, for Node to run. */
 export const lanyard = join(packageRoot, "lib/cli/lanyard.js");

@@ -6,7 +6,7 @@ import { SHIPPED_PRISMA } from "@/lib/next/models";
 import { githubPeers } from "@/lib/next/peers";
 import { GENERATED } from "@/lib/next/routes";
 import { agentsNote } from "./agents-note";
-import { manifest, packageRoot } from "./package";
+import { manifest, packageRoot, requiredPeers } from "./package";
 
 /** `files` in package.json has Lanyard's own first, and then those that a project gets. */
 const copied = manifest.files.slice(manifest.files.indexOf("app")).filter((path) => !path.startsWith("!"));
@@ -34,7 +34,6 @@ function read(source: string, path: string): [string, Buffer][] {
 }
 
 export function starterManifest(name: string) {
-  const peers = Object.keys(manifest.peerDependencies).filter((peer) => !(peer in manifest.peerDependenciesMeta));
   const types = ["typescript", "@types/node", "@types/react", "@types/react-dom"];
   const tools = ["prisma", "@next/env", "tailwindcss", "@tailwindcss/postcss"];
   const install = "npm ls >/dev/null 2>&1 || npm install --include=dev --no-audit --no-fund";
@@ -60,7 +59,7 @@ export function starterManifest(name: string) {
       lanyard: "lanyard",
     },
     // Octokit is for the GitHub example.
-    dependencies: versionsOf([...peers, "@prisma/client", ...githubPeers]),
+    dependencies: versionsOf([...requiredPeers, "@prisma/client", ...githubPeers]),
     devDependencies: versionsOf([...localServices, ...testTools, ...types, ...tools]),
   };
 }

@@ -2,6 +2,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { missingMigrations, SHIPPED_PRISMA } from "@/lib/next/models";
+import { readText } from "./project-files";
 
 /** The owner's from the start: the generator, and the model of the GitHub example. */
 const STARTERS = ["schema.prisma", "daily-figure.prisma"];
@@ -61,8 +62,7 @@ export function refuseClashes(root: string): void {
 
 function readSchema(prisma: string): Map<string, string> {
   const names = readdirSync(join(prisma, "schema")).filter((name) => name.endsWith(".prisma"));
-  const read = (name: string) => new TextDecoder().decode(readFileSync(join(prisma, "schema", name)));
-  return new Map(names.map((name) => [name, read(name).replaceAll("\r\n", "\n")]));
+  return new Map(names.map((name) => [name, readText(join(prisma, "schema", name)).replaceAll("\r\n", "\n")]));
 }
 
 const shippedSchema = () => [...readSchema(SHIPPED_PRISMA)].filter(([name]) => !STARTERS.includes(name));

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { Command } from "commander";
+import { requiredPeers } from "@/lib/cli/package";
 import { localServices, versionsOf } from "@/lib/dev/packages";
 import { appFolder, nextConfigFile } from "@/lib/next/project";
 import { ownersRoutes, shippedRoutes } from "@/lib/next/routes";
@@ -37,12 +38,10 @@ export const add = new Command("add")
     console.log("\nLanyard is added. Commit vendor/ with the rest, and run `npx lanyard dev`.");
   });
 
-const peers = Object.keys(manifest.peerDependencies).filter((name) => !(name in manifest.peerDependenciesMeta));
-
 /** The package manager would refuse them too, but only after the files have changed. */
 function refuseOldPeers(has: Record<string, string>): void {
   const lowest = (range = "") => /^[~^>=\s]*(\d+(\.\d+)*(-[\w.]+)?)/.exec(range)?.[1];
-  const problems = peers.flatMap((name) => {
+  const problems = requiredPeers.flatMap((name) => {
     const range = manifest.peerDependencies[name];
     const [own, needed = ""] = [lowest(has[name]), lowest(range)];
     const isOld = own && !needed.startsWith(`${own}.`) && own.localeCompare(needed, "en", { numeric: true }) < 0;
@@ -52,7 +51,7 @@ function refuseOldPeers(has: Record<string, string>): void {
 }
 
 function addPackages(has: Record<string, string>): void {
-  for (const [list, names] of Object.entries({ dependencies: peers, devDependencies: localServices })) {
+  for (const [list, names] of Object.entries({ dependencies: requiredPeers, devDependencies: localServices })) {
     for (const [name, version] of Object.entries(versionsOf(names.filter((name) => !has[name])))) {
       setJson("package.json", [list, name], version);
     }

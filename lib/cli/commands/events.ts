@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { printJson } from "@/lib/cli/shared";
 import { discardFailure, listFailures, retryFailures } from "@/lib/jobs/events/failures";
 
 export const events = new Command("events").description("look after events and notices that could not be delivered");
@@ -8,7 +9,7 @@ const unknown = (id: string) => new Error(`No failed delivery has the id "${id}"
 events
   .command("list")
   .description("print the oldest 100 failed deliveries, as JSON")
-  .action(async () => console.log(JSON.stringify(await listFailures(100), null, 2)));
+  .action(async () => printJson(await listFailures(100)));
 
 events
   .command("retry")

@@ -1,17 +1,12 @@
 import { Command } from "commander";
+import { orThrow } from "@/lib/cli/shared";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import type { Result } from "@/lib/http/refusal";
 import { absoluteUrl } from "@/lib/http/urls";
 import { parseEmailAddress } from "@/lib/mail/address";
 import { canMail } from "@/lib/mail/send";
 import { t } from "@/lib/texts";
 import { listInvitations } from "@/lib/users/invitations/find";
 import { invite, withdrawInvitation } from "@/lib/users/invitations/invite";
-
-function report(result: Result, done: string): void {
-  if (!result.ok) throw new Error(t(`errors.${result.error}`, { until: result.until?.toISOString() ?? "" }));
-  console.log(done);
-}
 
 async function list(): Promise<void> {
   const { invitations } = await listInvitations({ limit: 10_000 });
@@ -35,8 +30,8 @@ export const invitationCommands = [
     .option("--role <role>", "the role that they get when they accept")
     .action(async (email: string, { role }: { role?: string }) => {
       const noMail = t("invitations.inviteHintNoMail", { url: absoluteUrl(lanyardPath("/invitations")) });
-      const result = await invite({ email, role }, { actor: "cli" });
-      report(result, canMail() ? t("notices.invited") : `${t("notices.invited")} ${noMail}`);
+      orThrow(await invite({ email, role }, { actor: "cli" }));
+      console.log(canMail() ? t("notices.invited") : `${t("notices.invited")} ${noMail}`);
     }),
 
   new Command("invitations").description("list up to 10,000 open invitations").action(list),
@@ -45,7 +40,7 @@ export const invitationCommands = [
     .description("withdraw the invitation of an email address")
     .argument("<address>")
     .action(async (typed: string) => {
-      const result = await withdrawInvitation({ email: parseEmailAddress(typed) ?? typed }, { actor: "cli" });
-      report(result, t("notices.invitation_withdrawn"));
+      orThrow(await withdrawInvitation({ email: parseEmailAddress(typed) ?? typed }, { actor: "cli" }));
+      console.log(t("notices.invitation_withdrawn"));
     }),
 ];

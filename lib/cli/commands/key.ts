@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { printJson } from "@/lib/cli/shared";
 import { createServiceKey, listServiceKeys, revokeServiceKey } from "@/lib/tokens/service-keys";
 
 export const key = new Command("key").description("look after the keys with which other services get users' tokens");
@@ -17,7 +18,7 @@ key
 key
   .command("list")
   .description("print the keys' names and providers, as JSON")
-  .action(async () => console.log(JSON.stringify(await listServiceKeys(), null, 2)));
+  .action(async () => printJson(await listServiceKeys()));
 
 key
   .command("revoke")

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
 import * as z from "zod";
+import { explainRefusal, parseEventId, printJson, printPage } from "@/lib/cli/shared";
 import { describeError } from "@/lib/platform/log/log";
 import { findProvider } from "@/lib/providers/registry";
 import { messages, t } from "@/lib/texts";
@@ -25,11 +26,6 @@ async function requireUserId(who: string): Promise<string> {
   throw new Error(`No user has the id, address or user name "${who}". They must have signed in once.`);
 }
 
-function parseEventId(text: string): bigint {
-  if (/^\d{1,18}$/.test(text)) return BigInt(text);
-  throw new InvalidArgumentError("Give an event's id, which is a whole number.");
-}
-
 function parseDay(text: string): string {
   if (z.iso.date().safeParse(text).success) return text;
   throw new InvalidArgumentError("Give a day as YYYY-MM-DD.");
@@ -48,10 +44,6 @@ function parseEnd(text: string): Date {
   throw new InvalidArgumentError("Give a time in the future, as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ.");
 }
 
-function printJson(value: unknown): void {
-  console.log(JSON.stringify(value, (_, each) => (typeof each === "bigint" ? String(each) : each), 2));
-}
-
 function change(name: string, description: string): Command {
   return user.command(name).description(description).argument("<user>", USER);
 }
@@ -64,9 +56,7 @@ function apply<Rest extends unknown[]>(
   return async (who: string, ...rest: Rest) => {
     const result = await make({ userId: await requireUserId(who), actor: "cli" }, ...rest);
     if (result.ok) return console.log(`${result.unchanged ? "Nothing changed. " : ""}${done(who, ...rest)}`);
-    throw new Error(
-      result.cause ? describeError(result.cause) : t(`errors.${result.error}`, { provider: "", until: "" }),
-    );
+    throw new Error(result.cause ? describeError(result.cause) : explainRefusal(result));
   };
 }
 
@@ -81,18 +71,15 @@ user
   .option("--after <place>", "the next page, as the page before names it")
   .action(async (words: string[], options: Parameters<typeof searchUsers>[1]) => {
     const { users, next } = await searchUsers(words.join(" "), options);
-    if (users.length === 0 && !next) return console.log(t("admin.nobody"));
-    console.table(
-      users.map((each) => ({
-        id: each.id,
-        name: each.name,
-        email: each.email,
-        roles: [...each.roles, ...each.mappedRoles].join(", "),
-        locked: activeLock(each) !== null,
-        lastSignIn: each.lastSignInAt?.toISOString() ?? null,
-      })),
-    );
-    if (next) console.log(`For the next page, add --after ${next}`);
+    const rows = users.map((each) => ({
+      id: each.id,
+      name: each.name,
+      email: each.email,
+      roles: [...each.roles, ...each.mappedRoles].join(", "),
+      locked: activeLock(each) !== null,
+      lastSignIn: each.lastSignInAt?.toISOString() ?? null,
+    }));
+    printPage(rows, next, t("admin.nobody"));
   });
 
 user
@@ -170,7 +157,7 @@ user
     throw new Error(
       result.cause
         ? `${describeError(result.cause)} Nothing changed. Settle them in hooks.settleMerge.`
-        : t(`errors.${result.error}`, { provider: "", until: "" }),
+        : explainRefusal(result),
     );
   });
 

@@ -1,17 +1,11 @@
 import { Command } from "commander";
-import type { Result } from "@/lib/http/refusal";
-import { t } from "@/lib/texts";
+import { orThrow, printJson } from "@/lib/cli/shared";
 import { type Credentials, createClient, listClients, removeClient, renewSecret, updateClient } from "./clients";
 
 const by = { actor: "cli" };
 
-function orThrow<T extends object>(result: Result<T>): T {
-  if (!result.ok) throw new Error(t(`errors.${result.error as "no_such_client"}`));
-  return result;
-}
-
 function print({ clientId, clientSecret }: Credentials): void {
-  console.log(JSON.stringify({ clientId, clientSecret }, null, 2));
+  printJson({ clientId, clientSecret });
   if (clientSecret) console.error("Copy the secret now. Only its hash is stored, so it cannot be shown again.");
 }
 
@@ -52,7 +46,7 @@ client
 client
   .command("list")
   .description("print your apps, and the 50 others that have the most users, as JSON")
-  .action(async () => console.log(JSON.stringify(await listClients(), null, 2)));
+  .action(async () => printJson(await listClients()));
 
 client
   .command("new-secret")

@@ -1,5 +1,6 @@
-import { Command, InvalidArgumentError } from "commander";
-import type { Refusal, Result } from "@/lib/http/refusal";
+import { Command } from "commander";
+import { orThrow, parseEventId, printJson, printPage } from "@/lib/cli/shared";
+import type { Result } from "@/lib/http/refusal";
 import { t } from "@/lib/texts";
 import { findEvents } from "@/lib/users/audit/find-events";
 import { findUserId } from "@/lib/users/find-user";
@@ -88,28 +89,11 @@ function noSuch(slug: string): never {
   throw new Error(`No organization has the slug "${slug}". \`lanyard org list\` shows them all.`);
 }
 
-function parseEventId(text: string): bigint {
-  if (/^\d{1,18}$/.test(text)) return BigInt(text);
-  throw new InvalidArgumentError("Give an event's id, which is a whole number.");
-}
-
 function report(result: Result, done: string): void {
-  if (!result.ok) throw new Error(explain(result));
-  console.log(done);
-}
-
-function explain({ error, until }: Refusal): string {
   // The page's text speaks to the user who has reached the limit.
-  if (error === "too_many_organizations") return "That user is in as many organizations as one may be.";
-  return t(`errors.${error}`, { until: until?.toISOString() ?? "" });
-}
-
-function printPage(rows: object[], next: string | undefined, none: string): void {
-  if (rows.length > 0) console.table(rows);
-  else console.log(none);
-  if (next) console.log(`For the next page, add --after ${next}`);
-}
-
-function printJson(value: unknown): void {
-  console.log(JSON.stringify(value, (_, each) => (typeof each === "bigint" ? String(each) : each), 2));
+  if (!result.ok && result.error === "too_many_organizations") {
+    throw new Error("That user is in as many organizations as one may be.");
+  }
+  orThrow(result);
+  console.log(done);
 }
