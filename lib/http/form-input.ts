@@ -4,9 +4,9 @@ import type { MISTAKES, Mistake } from "./mistakes";
 
 type Schema = z.core.$ZodType;
 
-type Parsed<Form> = { ok: true; data: Form } | { ok: false; cause: string; mistakes: Record<string, Mistake> };
+export type WrongFields = { ok: false; cause: string; mistakes: Record<string, Mistake> };
 
-export function parseFields<Form>(schema: z.ZodType<Form>, fields: Fields): Parsed<Form> {
+export function parseFields<Form>(schema: z.ZodType<Form>, fields: Fields): { ok: true; data: Form } | WrongFields {
   const { input, repeated } = inputFor(schema, fields);
   if (repeated.length > 0) {
     const cause = `The schema takes one value, but the form has several for: ${repeated.join(", ")}. Use z.array().`;

@@ -5,7 +5,7 @@ import { settings } from "@/lib/platform/config/settings";
 import { readForm } from "./body";
 import { errorResponse } from "./error-response";
 import { DOWNLOAD_COOKIE, type Fields, ONCE_FIELD, ownFields, textOf, USER_FIELD } from "./form-fields";
-import { parseFields } from "./form-input";
+import { parseFields, type WrongFields } from "./form-input";
 import { refusalUrl, refuse, withoutOutcome } from "./refusal";
 import { returnForm } from "./returned-form";
 import { type Answer, route } from "./route";
@@ -56,13 +56,7 @@ export function formRoute<Form>(
     if (!body.ok) return errorResponse(request, body.error === "too_large" ? 413 : 400, body.error, body.cause);
     const { fields } = body;
     const form = parseFields(schema, ownFields(fields));
-    if (!form.ok) {
-      const page = isFromPage(fields) && pageOf(request);
-      if (!page) return errorResponse(request, 400, "invalid_request", form.cause);
-      const url = refusalUrl(page, refuse("invalid_fields", { cause: form.cause }));
-      await returnForm(visit, url, { request, fields, mistakes: form.mistakes });
-      return url;
-    }
+    if (!form.ok) return refuseFields(form, request, fields, visit);
 
     const run = async () => {
       let answer: Answer;
@@ -71,13 +65,7 @@ export function formRoute<Form>(
       } catch (cause) {
         answer = thrownAnswer(cause, { isForm: true });
       }
-      if (!isFromPage(fields)) return answer;
-      const next = typeof answer === "string" ? answer : answer.headers.get("location");
-      if (next && new URL(absoluteUrl(next)).searchParams.has("error"))
-        await returnForm(visit, next, { request, fields });
-      if (typeof answer !== "string" && answer.headers.get("content-disposition")?.startsWith("attachment")) {
-        visit.newCookies.push(serialize(DOWNLOAD_COOKIE, randomUUID(), { path: "/", sameSite: "lax", maxAge: 30 }));
-      }
+      if (isFromPage(fields)) await tellPage(answer, request, fields, visit);
       return answer;
     };
     return mayRepeat?.(form.data) ? run() : sendOnce(request, fields, visit, run);
@@ -87,8 +75,20 @@ export function formRoute<Form>(
 /** Whether a browser sent it from a `<Form>`. A program gets the route's plain answers. */
 export const isFromPage = (fields: Fields) => ONCE_FIELD in fields;
 
-/** The page that the form was on, without the outcome of an earlier one. */
-function pageOf(request: Request): string | undefined {
-  const url = URL.parse(request.headers.get("referer") ?? "");
-  return url?.origin === settings().AUTH_URL ? withoutOutcome(url) : undefined;
+/** A browser goes back to the form's page, without the outcome of an earlier form, and is shown its mistakes there. */
+async function refuseFields({ cause, mistakes }: WrongFields, request: Request, fields: Fields, visit: Visit) {
+  const page = isFromPage(fields) ? URL.parse(request.headers.get("referer") ?? "") : null;
+  if (page?.origin !== settings().AUTH_URL) return errorResponse(request, 400, "invalid_request", cause);
+  const url = refusalUrl(withoutOutcome(page), refuse("invalid_fields", { cause }));
+  await returnForm(visit, url, { request, fields, mistakes });
+  return url;
+}
+
+/** After a refusal, the next page gets what was typed. After a download, the page's script learns that it has begun. */
+async function tellPage(answer: Answer, request: Request, fields: Fields, visit: Visit): Promise<void> {
+  const next = typeof answer === "string" ? answer : answer.headers.get("location");
+  if (next && new URL(absoluteUrl(next)).searchParams.has("error")) await returnForm(visit, next, { request, fields });
+  if (typeof answer !== "string" && answer.headers.get("content-disposition")?.startsWith("attachment")) {
+    visit.newCookies.push(serialize(DOWNLOAD_COOKIE, randomUUID(), { path: "/", sameSite: "lax", maxAge: 30 }));
+  }
 }

@@ -2,7 +2,7 @@
 // cookie, so it spends a ticket instead, and shows nothing when it is loaded again.
 
 import { randomToken } from "@/lib/platform/crypto/random";
-import { type Place, seal, unseal } from "@/lib/platform/crypto/seal";
+import { type Place, seal, unsealJson } from "@/lib/platform/crypto/seal";
 import { noteOnce } from "./limits/one-time";
 import { cookieHeader, type Visit } from "./visit";
 
@@ -11,14 +11,6 @@ const SECONDS = 60;
 export function shownOnce<Value extends object>(cookie: string) {
   const ticketCookie = `${cookie}-ticket`;
   const placeOf = (sessionId: string): Place => ({ table: "cookie", column: cookie, id: sessionId });
-
-  function open(visit: Visit, sessionId: string): (Value & { until: number }) | undefined {
-    try {
-      return JSON.parse(unseal(visit.cookie(cookie) ?? "", placeOf(sessionId)));
-    } catch {
-      return undefined;
-    }
-  }
 
   return {
     hold(visit: Visit, sessionId: string, value: Value): void {
@@ -39,7 +31,8 @@ export function shownOnce<Value extends object>(cookie: string) {
 
     /** What this session has just made, if it belongs on the page and has not been shown. */
     async take(visit: Visit, sessionId: string, belongs: (value: Value) => boolean): Promise<Value | null> {
-      const [held, ticket] = [open(visit, sessionId), visit.cookie(ticketCookie)];
+      const held = unsealJson<Value & { until: number }>(visit.cookie(cookie), placeOf(sessionId));
+      const ticket = visit.cookie(ticketCookie);
       if (!held || !ticket || held.until < Date.now() || !belongs(held)) return null;
       return (await noteOnce(`${ticketCookie}:${ticket}`, new Date(held.until))) ? held : null;
     },

@@ -4,7 +4,7 @@ import type { OAuthRecord } from "#prisma-client";
 import { withQuery } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { hashToken, randomToken } from "@/lib/platform/crypto/random";
-import { type Place, seal, unseal } from "@/lib/platform/crypto/seal";
+import { type Place, seal, unsealJson } from "@/lib/platform/crypto/seal";
 import { db } from "@/lib/platform/db/client";
 import { DocumentError } from "./client-metadata";
 import type { Asked } from "./consents";
@@ -36,17 +36,9 @@ export function continueUrl(name: Name, visit: Visit): string {
   return withQuery(CONTINUE_ROUTE, { request: seal(JSON.stringify(name), placeOf(browser)) });
 }
 
-function openName(request: string, visit: Visit): Name | null {
-  try {
-    return JSON.parse(unseal(request, placeOf(visit.cookie(COOKIE))));
-  } catch {
-    return null;
-  }
-}
-
 /** Null once it has expired or is done, and in any other browser. */
 export async function findWaiting(request: string, visit: Visit): Promise<Waiting | null> {
-  const name = openName(request, visit);
+  const name = unsealJson<Name>(request, placeOf(visit.cookie(COOKIE)));
   if (!name) return null;
   const which = name.uid === undefined ? { userCode: name.userCode } : { hash: recordHash("Interaction", name.uid) };
   const record = await db().oAuthRecord.findUnique({ where: { ...which, expiresAt: { gt: new Date() } } });

@@ -52,3 +52,12 @@ export function unseal(sealed: string, place: Place): string {
   if (text === null) throw new SealError(`${nameOf(place)} was changed, or copied from another place.`);
   return text;
 }
+
+/** For JSON that comes back in a cookie or a URL. Undefined if it is missing, changed, or from another place. */
+export function unsealJson<Value>(sealed: string | undefined, place: Place): Value | undefined {
+  try {
+    return JSON.parse(unseal(sealed ?? "", place));
+  } catch {
+    return undefined;
+  }
+}

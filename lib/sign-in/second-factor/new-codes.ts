@@ -1,5 +1,5 @@
 import type { Visit } from "@/lib/http/visit";
-import { type Place, seal, unseal } from "@/lib/platform/crypto/seal";
+import { type Place, seal, unsealJson } from "@/lib/platform/crypto/seal";
 
 // New recovery codes reach their page in a sealed cookie, since the database holds only their hashes.
 
@@ -17,12 +17,8 @@ export function holdNewCodes(visit: Visit, sessionId: string, codes: string[]): 
 
 /** Null once they are put away, after five minutes, and in any other session. */
 export function readNewCodes(visit: Visit, sessionId: string): string[] | null {
-  try {
-    const { codes, until }: Held = JSON.parse(unseal(visit.cookie(COOKIE) ?? "", placeOf(sessionId)));
-    return until > Date.now() ? codes : null;
-  } catch {
-    return null;
-  }
+  const held = unsealJson<Held>(visit.cookie(COOKIE), placeOf(sessionId));
+  return held && held.until > Date.now() ? held.codes : null;
 }
 
 export function putAwayNewCodes(visit: Visit): void {

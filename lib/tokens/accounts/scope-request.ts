@@ -1,6 +1,6 @@
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
-import { seal, unseal } from "@/lib/platform/crypto/seal";
+import { seal, unsealJson } from "@/lib/platform/crypto/seal";
 
 /** What a page wants of a provider. It travels sealed, so that no link can add a scope that the app never asks for. */
 export type ScopeRequest = {
@@ -18,12 +18,8 @@ export function sealScopeRequest(userId: string, asked: ScopeRequest): string {
 }
 
 /** Undefined if it was changed, or made for another user. */
-export function openScopeRequest(userId: string, sealed = ""): ScopeRequest | undefined {
-  try {
-    return JSON.parse(unseal(sealed, placeOf(userId)));
-  } catch {
-    return undefined;
-  }
+export function openScopeRequest(userId: string, sealed?: string): ScopeRequest | undefined {
+  return unsealJson(sealed, placeOf(userId));
 }
 
 export function connectUrl(sealedRequest: string, returnTo: string): string {
