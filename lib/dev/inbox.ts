@@ -8,13 +8,11 @@ import { quietly } from "./quietly";
 export type Inbox = { smtpUrl: string; url: string; stop(): Promise<void> };
 
 /** An SMTP server that delivers nothing, and a page that shows what it got. Mail outlives it only in `directory`. */
-export async function startInbox(
-  options: { port?: number; smtpPort?: number; directory?: string } = {},
-): Promise<Inbox> {
+export async function startInbox(options: { port?: number; directory?: string } = {}): Promise<Inbox> {
   const mailDirectory = options.directory ?? (await mkdtemp(join(tmpdir(), "lanyard-inbox-")));
   const maildev = new MailDev({
     ip: loopback,
-    smtp: options.smtpPort ?? 0,
+    smtp: 0,
     webIp: loopback,
     web: options.port ?? 0,
     mailDirectory,

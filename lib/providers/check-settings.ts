@@ -1,6 +1,5 @@
 import { config } from "@/lib/platform/config/config";
 import { readEnvironment } from "@/lib/platform/config/environment";
-import { scopeProblems } from "@/lib/platform/config/scope-names";
 import { parseSettings, SettingsError } from "@/lib/platform/config/settings";
 import { featureProblems } from "@/lib/platform/features";
 import { parseProviders } from "./registry";
@@ -11,6 +10,18 @@ export function settingsProblems(): string[] {
   const ofMail = lacksSender ? ["MAIL_FROM is not set. The mailService needs a sender's address."] : [];
   const ofConfig = [...featureProblems(), ...scopeProblems(config().scopes), ...callbackProblems()];
   return [...parseSettings().problems, ...ofMail, ...parseProviders(values).problems, ...ofConfig];
+}
+
+/** Lanyard's own, and those that OpenID Connect gives a meaning. */
+const TAKEN = /^(profile|email|roles|claims|openid|offline_access|provider:.*)$/;
+
+/** What is wrong with the names in `scopes`. RFC 6749 §3.3 allows no space, quote or backslash in one. */
+export function scopeProblems(scopes: object = {}): string[] {
+  return Object.keys(scopes).flatMap((name) => {
+    const where = `The scope "${name}" in lanyard.config.ts`;
+    if (TAKEN.test(name)) return `${where} is one of Lanyard's own.`;
+    return /^[\w:./-]{1,64}$/.test(name) ? [] : `${where} must be 1 to 64 letters, digits or any of _ : . / -`;
+  });
 }
 
 /** `next dev` checks no types, and a callback that never runs would let in those whom it refuses. */

@@ -1,6 +1,6 @@
 import { createPrivateKey } from "node:crypto";
 import * as z from "zod";
-import { asPem } from "@/lib/platform/config/pem-text";
+import { asPem } from "@/lib/platform/config/values";
 
 export const isPem = (text: string) => text.includes("-----BEGIN");
 

@@ -2,7 +2,8 @@ import type { Prisma } from "#prisma-client";
 import type { Result } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { featureMethods, findFeatureMethod } from "@/lib/platform/features";
-import type { Translator } from "@/lib/texts";
+import { providerName } from "@/lib/providers/registry";
+import { t as english, type Translator } from "@/lib/texts";
 import type { Attempt, Proof } from "./attempt";
 import type { Stop, Who } from "./stage";
 
@@ -35,4 +36,9 @@ export async function restsOnMail(proof: Proof): Promise<boolean> {
 export function ownMethodName(method: string, t: Translator): string | undefined {
   const { methods } = t.messages;
   return Object.hasOwn(methods, method) ? t(`methods.${method as keyof typeof methods}`) : undefined;
+}
+
+/** The label of a session's or an event's method: a provider's id, `password`, `passkey` or a feature's name. */
+export function methodName(method: string, t = english): string {
+  return ownMethodName(method, t) ?? providerName(method);
 }

@@ -9,8 +9,7 @@ import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-se
 import { giveAuthenticator, totpCode } from "@/lib/testing/factors";
 import { TestPasskey } from "@/lib/testing/passkey";
 import { useConfig, useInbox, useSettings, useStandIn } from "@/lib/testing/world";
-import { addRole, removeSecondFactor } from "@/lib/users/administer";
-import { requireSecondFactor } from "@/lib/users/require-second-factor";
+import { addRole, removeSecondFactor, requireSecondFactor } from "@/lib/users/administer";
 import { searchUsers } from "@/lib/users/search";
 import { makeKey } from "@/tools/testing/api-keys";
 import { visitOf } from "@/tools/testing/forms";

@@ -8,8 +8,6 @@ import { Table } from "./table";
 import { Time } from "./time";
 import "./styles.css";
 
-export { ClaimValue };
-
 export function StaleBadge() {
   const t = useT();
   return <Badge tone="warn">{t("claims.stale")}</Badge>;

@@ -11,18 +11,18 @@ import { config } from "@/lib/platform/config/config";
 import type { Json, JsonObject } from "@/lib/platform/config/types";
 import { db, type Transaction } from "@/lib/platform/db/client";
 import { table } from "@/lib/platform/db/table";
+import { countBrowsers } from "@/lib/sessions/browsers";
 import { appClaimProblem, setAnyClaim } from "@/lib/sessions/claims/app-claims";
 import { isServerOnly } from "@/lib/sessions/claims/claims";
-import { parseRole } from "@/lib/sessions/claims/roles";
+import { ADMIN, parseRole } from "@/lib/sessions/claims/roles";
 import { endSessions, endSomeSessions } from "@/lib/sessions/end";
-import { countBrowsers } from "@/lib/sessions/list-browsers";
 import { revokeAccess } from "@/lib/sessions/revoke-access";
 import { endPasswordStreaks } from "@/lib/sign-in/passwords/password-limits";
 import { resetSecondFactor } from "@/lib/sign-in/second-factor/reset-second-factor";
 import { checkWayAsAdmin } from "@/lib/tokens/accounts/ways-in";
 import { type AuditEvent, audit } from "@/lib/users/audit/audit";
 import { dropVoidInvitations } from "@/lib/users/invitations/invite";
-import { ADMIN, checkNotLastAdmin } from "./admins";
+import { checkNotLastAdmin } from "./admins";
 import { isMisspeltRole } from "./known-roles";
 import { removePasskeyOf } from "./manage-passkeys";
 import { parseName, refuseName } from "./name";
@@ -234,6 +234,12 @@ export function changeSecondFactorRule(action: AdminAction, required: boolean): 
     const { count } = await tx.user.updateMany({ where, data: { secondFactorRequired: required } });
     return count > 0 ? { type: required ? "second_factor_required" : "second_factor_waived" } : null;
   });
+}
+
+/** Requires a second factor of one user, or with `required: false` ceases to. `actor` is for the audit log. */
+export async function requireSecondFactor(userId: string, { required = true, actor = "system" } = {}): Promise<Result> {
+  const result = await changeSecondFactorRule({ userId, actor }, required);
+  return result.ok ? { ok: true } : result;
 }
 
 /** A code works only in the browser that asked for it, so this mails the steps. Only the user picks the password. */

@@ -4,8 +4,6 @@ import { ADMIN } from "@/lib/sessions/claims/roles";
 import { findWaysIn } from "@/lib/tokens/accounts/ways-in";
 import { activeLock } from "./overview";
 
-export { ADMIN };
-
 /**
  * Call this in the transaction that deletes or locks a user, or takes the role away, before it locks any row.
  * An admin by a mapped claim does not count, since the provider can take that away at any time. Nor does one who

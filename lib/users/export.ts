@@ -3,8 +3,8 @@ import { db } from "@/lib/platform/db/client";
 import { inPages } from "@/lib/platform/db/pages";
 import { activeFeatures } from "@/lib/platform/features";
 import { isServerOnly } from "@/lib/sessions/claims/claims";
+import { type Activity, listActivity } from "@/lib/users/audit/own-activity";
 import { findOpenInvitations } from "@/lib/users/invitations/find";
-import { type Activity, listActivity } from "./activity";
 
 /** What is stored about a user, as a JSON file. However long the lists are, only one page is in memory. */
 export async function streamUser(userId: string): Promise<ReadableStream<Uint8Array>> {

@@ -7,9 +7,9 @@ import { db } from "@/lib/platform/db/client";
 import { TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox } from "@/lib/testing/world";
 import { translatorFor } from "@/lib/texts";
+import { describeEvent } from "@/lib/users/audit/describe-event";
 import { createPasswordUser, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { deleteUser } from "./delete";
-import { describeEvent } from "./describe-event";
 import { invite } from "./invitations/invite";
 
 const inbox = useInbox();

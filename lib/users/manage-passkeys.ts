@@ -1,3 +1,4 @@
+import { storableText } from "@/lib/http/json";
 import { type Result, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
 import { notify } from "@/lib/jobs/events/notify";
@@ -9,6 +10,7 @@ import { proveNewPasskey, storePasskey } from "@/lib/sign-in/passkeys/new-passke
 import { t } from "@/lib/texts";
 import { checkRemoval, lockWaysIn } from "@/lib/tokens/accounts/ways-in";
 import { audit } from "@/lib/users/audit/audit";
+import { parseName, refuseName } from "./name";
 
 type User = SignedIn["user"];
 
@@ -19,6 +21,25 @@ export async function addPasskey(user: User, form: { passkey: string; name: stri
     await lockWaysIn(tx, user.id);
     const session = await checkSession(tx, visit);
     return session.ok ? storePasskey(tx, user, proven.passkey, visit) : session;
+  });
+}
+
+export async function renamePasskey(
+  userId: string,
+  credentialID: string,
+  typed: string,
+  visit: Visit,
+): Promise<Result> {
+  const name = parseName(typed);
+  if (!name) return refuseName(typed);
+  const where = { credentialID: storableText(credentialID), userId };
+  return db().$transaction(async (tx): Promise<Result> => {
+    const passkey = await tx.authenticator.findUnique({ where });
+    if (passkey?.name === name) return { ok: true };
+    const { count } = await tx.authenticator.updateMany({ where, data: { name } });
+    if (!passkey || count === 0) return refuse("passkey_unknown");
+    await audit({ type: "passkey_renamed", userId, ip: visit.ip, details: { from: passkey.name, to: name } }, tx);
+    return { ok: true };
   });
 }
 

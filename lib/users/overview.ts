@@ -1,10 +1,10 @@
 import { isJsonObject } from "@/lib/http/json";
 import type { Json } from "@/lib/platform/config/types";
 import { db, type Transaction } from "@/lib/platform/db/client";
+import { countBrowsers } from "@/lib/sessions/browsers";
 import { claimsOfAccount, providerClaims } from "@/lib/sessions/claims/accounts";
 import { freshValues, rolesOf, staleNames } from "@/lib/sessions/claims/claims";
 import { mayBeAdmin } from "@/lib/sessions/impersonated";
-import { countBrowsers } from "@/lib/sessions/list-browsers";
 import { readSecondFactorRule } from "@/lib/sessions/second-factor-rule";
 import { scopesOf, stateOf } from "@/lib/tokens/accounts/grant";
 import { findWaysIn } from "@/lib/tokens/accounts/ways-in";

@@ -4,8 +4,8 @@ import { finishBackgroundWork } from "@/lib/platform/background";
 import { db } from "@/lib/platform/db/client";
 import { signInAs } from "@/lib/testing/browser-session";
 import { useInbox, useSettings } from "@/lib/testing/world";
+import { findEventFilter } from "@/lib/users/audit/event-filter";
 import { addRole } from "./administer";
-import { findEventFilter } from "./event-filter";
 import { listInvitations } from "./invitations/find";
 import { invite } from "./invitations/invite";
 

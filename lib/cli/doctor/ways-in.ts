@@ -4,7 +4,7 @@ import { db } from "@/lib/platform/db/client";
 import { featureMethods } from "@/lib/platform/features";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { plainIssuer } from "@/lib/providers/oauth/metadata";
-import { ADMIN } from "@/lib/users/admins";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { type Finding, warning } from "./finding";
 
 type Users = Prisma.UserWhereInput;

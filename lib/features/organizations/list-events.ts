@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import type { JsonObject } from "@/lib/platform/config/types";
 import type { Translator } from "@/lib/texts";
+import { describeEvent, findPeople, nameOf } from "@/lib/users/audit/describe-event";
 import { findEvents } from "@/lib/users/audit/find-events";
-import { describeEvent, findPeople, nameOf } from "@/lib/users/describe-event";
 import { targetOf } from "./audit";
 
 const ABOUT_OUTSIDERS = ["invited", "invitation_withdrawn", "invitation_declined"];

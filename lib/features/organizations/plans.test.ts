@@ -11,7 +11,7 @@ import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { visitOf } from "@/tools/testing/forms";
 import { newAddress } from "@/tools/testing/passwords";
 import { connect, prepare } from "@/tools/testing/sso";
-import { explainAbsence } from "./absence";
+import { explainAbsence } from "./guard-page";
 import { memberForm } from "./guards";
 import { isAnyConnectionOn } from "./sso/connection";
 

@@ -1,8 +1,6 @@
 import cronParser from "cron-parser";
 import * as z from "zod";
 
-export { listJobs } from "./list-jobs";
-
 export type Job = {
   name: string;
   /**
@@ -47,6 +45,13 @@ export function defineJob(job: Job): Job {
     });
   }
   return job;
+}
+
+/** Jobs of one name would take each other's runs. */
+export function listJobs(...jobs: Job[]): Job[] {
+  const twin = jobs.find((job, index) => jobs.findIndex(({ name }) => name === job.name) !== index);
+  if (twin) throw new Error(`Two jobs are named ${twin.name}. Rename one.`);
+  return jobs;
 }
 
 export function parsePayload({ name, payload: schema }: Job, payload: unknown): unknown {

@@ -1,9 +1,9 @@
 import { requireSignedIn } from "@/lib/auth";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { AdminPage } from "@/lib/ui/admin-page";
 import { Outcome } from "@/lib/ui/outcome";
 import { getT, titled } from "@/lib/ui/texts";
-import { ADMIN } from "@/lib/users/admins";
 import { BackgroundNotices } from "./background-notices";
 import { FailedDeliveries } from "./failed-deliveries";
 import { SecretNotices } from "./secret-notices";

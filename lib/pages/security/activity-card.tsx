@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { lanyardPath } from "@/lib/http/lanyard-path";
+import { methodName } from "@/lib/sign-in/method";
 import { ButtonLink } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
 import { Icon } from "@/lib/ui/icon";
@@ -11,12 +12,11 @@ import {
   shieldHalvedIcon,
   triangleExclamationIcon,
 } from "@/lib/ui/icons";
-import { methodName } from "@/lib/ui/method-name";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
 import { Time } from "@/lib/ui/time";
-import { listActivity } from "@/lib/users/activity";
 import { eventText } from "@/lib/users/audit/find-events";
+import { listActivity } from "@/lib/users/audit/own-activity";
 
 const LATEST = 5;
 const PAGE_SIZE = 25;

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import { countBrowsers, listBrowsersFrom } from "@/lib/sessions/list-browsers";
+import { countBrowsers, listBrowsersFrom } from "@/lib/sessions/browsers";
 import type { SignedIn } from "@/lib/sessions/load";
+import { methodName } from "@/lib/sign-in/method";
 import { Badge } from "@/lib/ui/badge";
 import { browserName } from "@/lib/ui/browser-name";
 import { ButtonLink } from "@/lib/ui/button";
@@ -9,7 +10,6 @@ import { Card } from "@/lib/ui/card";
 import { PostButton } from "@/lib/ui/form";
 import { Icon } from "@/lib/ui/icon";
 import { laptopIcon, mobileScreenIcon } from "@/lib/ui/icons";
-import { methodName } from "@/lib/ui/method-name";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
 import { formatRelative } from "@/lib/ui/time";

@@ -5,8 +5,8 @@ import { setClaim } from "@/lib/sessions/claims/app-claims";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
-import { listActivity } from "@/lib/users/activity";
 import { audit } from "@/lib/users/audit/audit";
+import { listActivity } from "@/lib/users/audit/own-activity";
 import { createPasswordUser, NEW_PASSWORD, newAddress, PASSWORD, tryPassword } from "@/tools/testing/passwords";
 
 const inbox = useInbox();

@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { asPem } from "@/lib/platform/config/pem-text";
+import { asPem } from "@/lib/platform/config/values";
 
 /** How `pg` reaches a database. `ca` is DATABASE_CA, for a host that signs its own certificates. */
 export function connectionTo(url: string, ca: string | undefined): pg.ClientConfig {

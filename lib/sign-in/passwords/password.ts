@@ -24,8 +24,6 @@ import {
   uncountPassword,
 } from "./password-limits";
 
-export { passwordStreakOf };
-
 /** Longer than any usual hash takes, imported ones included, so that every wrong password takes the same time. */
 const WRONG_PASSWORD_MS = 250;
 

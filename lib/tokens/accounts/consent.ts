@@ -18,7 +18,7 @@ export function consentTime({ idToken = "", issuedAt }: Tokens): Date {
   return new Date(Math.floor(Math.max(0, seconds)) * 1000);
 }
 
-/** In seconds since 1970. The first release does not write `consentedAt`, so the traces of a sign-in count as well. */
+/** In seconds since 1970. A stored account may lack `consentedAt`, so the traces of a sign-in count as well. */
 export async function lastConsent(tx: Transaction, account: Account): Promise<number> {
   const { id, userId, provider, createdAt, consentedAt } = account;
   const session = await tx.session.findFirst({ where: { accountId: id }, orderBy: { createdAt: "desc" } });

@@ -34,7 +34,7 @@ export function holdsToken(provider: Provider, grant: WithToken, tokenName: stri
   return namesOf(provider, grant, table).includes(hashToken(tokenName));
 }
 
-/** Names the tokens that have no names: imported ones, rotated ones, and those that the first release stored. */
+/** Names the tokens that have no names: imported ones, rotated ones, and any that were stored without them. */
 async function nameTokens(provider: Provider): Promise<void> {
   const where = { ...accountsNamedBy(provider), tokenNames: { isEmpty: true }, refresh_token: { not: null } };
   for (let after: string | undefined = ""; after !== undefined; ) {

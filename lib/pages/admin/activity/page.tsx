@@ -1,9 +1,9 @@
 import { requireSignedIn } from "@/lib/auth";
+import { ADMIN } from "@/lib/sessions/claims/roles";
+import { methodName } from "@/lib/sign-in/method";
 import { AdminPage } from "@/lib/ui/admin-page";
 import { Card } from "@/lib/ui/card";
-import { methodName } from "@/lib/ui/method-name";
 import { getT, titled } from "@/lib/ui/texts";
-import { ADMIN } from "@/lib/users/admins";
 import { ACTIVITY_DAYS, findActivity } from "@/lib/users/audit/activity";
 import { Chart } from "./chart";
 

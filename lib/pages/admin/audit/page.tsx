@@ -3,6 +3,7 @@ import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { withQuery } from "@/lib/http/urls";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { messages } from "@/lib/texts";
 import { AdminPage } from "@/lib/ui/admin-page";
 import { Anchor } from "@/lib/ui/anchor";
@@ -14,9 +15,8 @@ import { Form } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
 import { Pager } from "@/lib/ui/pager";
 import { getT, titled } from "@/lib/ui/texts";
-import { ADMIN } from "@/lib/users/admins";
+import { findEventFilter, typedFilter } from "@/lib/users/audit/event-filter";
 import { eventText, findEvents } from "@/lib/users/audit/find-events";
-import { findEventFilter, typedFilter } from "@/lib/users/event-filter";
 
 export const generateMetadata = titled("admin.audit");
 

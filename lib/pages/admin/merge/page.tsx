@@ -3,6 +3,7 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, readQuery } from "@/lib/http/page-visit";
 import { config } from "@/lib/platform/config/config";
 import { db } from "@/lib/platform/db/client";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { AdminPage } from "@/lib/ui/admin-page";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -11,7 +12,6 @@ import { Form } from "@/lib/ui/form";
 import { MergePreview } from "@/lib/ui/merge-preview";
 import { Outcome } from "@/lib/ui/outcome";
 import { getT, titled } from "@/lib/ui/texts";
-import { ADMIN } from "@/lib/users/admins";
 import { findUserId } from "@/lib/users/find-user";
 import { mergeUsers } from "@/lib/users/merge/merge";
 

@@ -1,6 +1,7 @@
 import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery } from "@/lib/http/urls";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { findProviderHealth } from "@/lib/tokens/health";
 import { AdminPage } from "@/lib/ui/admin-page";
 import { Anchor } from "@/lib/ui/anchor";
@@ -9,7 +10,6 @@ import { Card } from "@/lib/ui/card";
 import { CellLabel, Table } from "@/lib/ui/table";
 import { getT, titled } from "@/lib/ui/texts";
 import { formatTime, Time } from "@/lib/ui/time";
-import { ADMIN } from "@/lib/users/admins";
 import { SecretNotices } from "../secret-notices";
 
 export const generateMetadata = titled("providerHealth.title");

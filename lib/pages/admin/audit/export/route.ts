@@ -3,12 +3,12 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { route } from "@/lib/http/route";
 import { withQuery } from "@/lib/http/urls";
 import { checkAccess } from "@/lib/sessions/access";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { loadSession } from "@/lib/sessions/read";
 import { translatorFor } from "@/lib/texts";
-import { ADMIN } from "@/lib/users/admins";
 import { audit } from "@/lib/users/audit/audit";
-import { findEventFilter, typedFilter } from "@/lib/users/event-filter";
-import { streamEvents } from "@/lib/users/events-csv";
+import { findEventFilter, typedFilter } from "@/lib/users/audit/event-filter";
+import { streamEvents } from "@/lib/users/audit/events-csv";
 
 export const GET = route(async (request, visit) => {
   const typed = typedFilter.parse(Object.fromEntries(new URL(request.url).searchParams));

@@ -4,8 +4,8 @@ import { lanyardPath } from "@/lib/http/lanyard-path";
 import { noticeUrl, refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery } from "@/lib/http/urls";
 import { config } from "@/lib/platform/config/config";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
-import { ADMIN } from "@/lib/users/admins";
 import { mergeUsers } from "@/lib/users/merge/merge";
 
 const schema = z.object({ from: field.text, into: field.text, understood: field.checkbox });

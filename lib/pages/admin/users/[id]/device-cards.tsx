@@ -1,8 +1,8 @@
-import { listBrowsers } from "@/lib/sessions/list-browsers";
+import { listBrowsers } from "@/lib/sessions/browsers";
+import { methodName } from "@/lib/sign-in/method";
 import { listPasskeys } from "@/lib/sign-in/passkeys/passkey";
 import { browserName } from "@/lib/ui/browser-name";
 import { Card } from "@/lib/ui/card";
-import { methodName } from "@/lib/ui/method-name";
 import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
 import { formatRelative, formatTime } from "@/lib/ui/time";

@@ -3,7 +3,7 @@ import { field } from "@/lib/http/form-route";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { resultUrl } from "@/lib/http/refusal";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
-import { renamePasskey } from "@/lib/users/rename-passkey";
+import { renamePasskey } from "@/lib/users/manage-passkeys";
 
 const page = lanyardPath("/security");
 const schema = z.object({ id: field.text, name: field.text });

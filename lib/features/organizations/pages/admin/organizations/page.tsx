@@ -2,6 +2,7 @@ import { type PageProps, readQuery, requireFeature, requireSignedIn } from "@/li
 import { searchOrganizations } from "@/lib/features/organizations/admin/search";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery } from "@/lib/http/urls";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
@@ -13,7 +14,6 @@ import { Row, Rows } from "@/lib/ui/rows";
 import { SectionTabs } from "@/lib/ui/section-tabs";
 import { getT, titled } from "@/lib/ui/texts";
 import { formatDay } from "@/lib/ui/time";
-import { ADMIN } from "@/lib/users/admins";
 
 export const generateMetadata = titled("organizations.title");
 

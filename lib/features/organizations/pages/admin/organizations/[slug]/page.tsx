@@ -8,6 +8,7 @@ import { storableText } from "@/lib/http/json";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { withQuery } from "@/lib/http/urls";
 import { providerName } from "@/lib/providers/registry";
+import { ADMIN } from "@/lib/sessions/claims/roles";
 import { UserLink } from "@/lib/ui/admin-page";
 import { Badge } from "@/lib/ui/badge";
 import { Card } from "@/lib/ui/card";
@@ -21,7 +22,6 @@ import { SectionTabs } from "@/lib/ui/section-tabs";
 import { showNotFound } from "@/lib/ui/show-not-found";
 import { getT, titled } from "@/lib/ui/texts";
 import { Time } from "@/lib/ui/time";
-import { ADMIN } from "@/lib/users/admins";
 import { findEvents } from "@/lib/users/audit/find-events";
 
 export const generateMetadata = titled("organizations.title");

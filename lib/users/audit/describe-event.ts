@@ -4,10 +4,10 @@ import { isJsonObject } from "@/lib/http/json";
 import { FOREVER } from "@/lib/http/limits/streak";
 import type { Json, JsonObject } from "@/lib/platform/config/types";
 import { db } from "@/lib/platform/db/client";
-import { providerName } from "@/lib/providers/registry";
 import { isServerOnly } from "@/lib/sessions/claims/claims";
+import { methodName } from "@/lib/sign-in/method";
 import { isErrorCode, messages, type Translator } from "@/lib/texts";
-import { eventText, isProgram } from "@/lib/users/audit/find-events";
+import { eventText, isProgram } from "./find-events";
 
 // The audit log in words, for administrators.
 
@@ -45,11 +45,7 @@ export function describeEvent(event: AuditEvent, t: Translator, show: (id: strin
 function factsOf({ type, method, details }: AuditEvent, t: Translator): JsonObject {
   const json = details as Json;
   const facts = isJsonObject(json) ? { ...json } : {};
-  if (method) {
-    facts.method = Object.hasOwn(messages.methods, method)
-      ? t(`methods.${method as "password"}`)
-      : providerName(method);
-  }
+  if (method) facts.method = methodName(method, t);
   if (typeof facts.error === "string") facts.error = reasonText(facts.error, String(facts.method ?? ""), t);
   // A lock's reason is what the administrator typed.
   if (typeof facts.reason === "string" && type !== "locked_by_admin" && isReason(facts.reason)) {

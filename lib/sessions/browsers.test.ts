@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { db } from "@/lib/platform/db/client";
-import { listBrowsersFrom } from "./list-browsers";
+import { listBrowsersFrom } from "./browsers";
 
 test("this browser is first, however long it was idle, and each other one is on one page", async () => {
   const user = await db().user.create({ data: {} });

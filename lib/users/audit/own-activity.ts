@@ -1,5 +1,5 @@
 import type { AuditEvent } from "#prisma-client";
-import { findEvents } from "@/lib/users/audit/find-events";
+import { findEvents } from "./find-events";
 
 export type Activity = ReturnType<typeof toActivity>;
 

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { storableText } from "@/lib/http/json";
-import { type EventFilter, findEvents, isProgram } from "@/lib/users/audit/find-events";
-import { findUserId } from "./find-user";
-import { fromLocalTime } from "./local-time";
+import { findUserId } from "@/lib/users/find-user";
+import { fromLocalTime } from "@/lib/users/local-time";
+import { type EventFilter, findEvents, isProgram } from "./find-events";
 
 const text = z
   .string()

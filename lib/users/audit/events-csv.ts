@@ -2,8 +2,8 @@ import type { AuditEvent } from "#prisma-client";
 import { textStream } from "@/lib/http/json-stream";
 import { inPages } from "@/lib/platform/db/pages";
 import type { Translator } from "@/lib/texts";
-import { type EventFilter, findEvents } from "@/lib/users/audit/find-events";
 import { describeEvent, findPeople, nameOf } from "./describe-event";
+import { type EventFilter, findEvents } from "./find-events";
 
 const COLUMNS = [
   "id",
