@@ -62,12 +62,21 @@ export const exporters: Record<string, Exporter> = {
     const external_accounts = hasLogin ? [{ provider: "oauth_google", provider_user_id: subject }] : [];
     return {
       "users.csv": [{ id, primary_email_address: email, verified_email_addresses: email, ...secrets }],
-      "api_users.json": [{ id, two_factor_enabled: hasFactor, external_accounts, public_metadata: { plan: "team" } }],
+      "api_users.json": [
+        { id, banned: false, two_factor_enabled: hasFactor, external_accounts, public_metadata: { plan: "team" } },
+      ],
     };
   },
   supabase: ({ id, email, subject, hasLogin, hasFactor }) => ({
     "users.json": [
-      { id, email, email_confirmed_at: time, encrypted_password: bcrypt, raw_app_meta_data: { plan: "team" } },
+      {
+        id,
+        email,
+        email_confirmed_at: time,
+        encrypted_password: bcrypt,
+        raw_app_meta_data: { plan: "team" },
+        banned_until: null,
+      },
     ],
     "identities.json": [hasLogin && { user_id: id, provider: "google", provider_id: subject }],
     "mfa_factors.json": [hasFactor && { user_id: id, factor_type: "totp", status: "verified", secret: key }],
@@ -76,8 +85,9 @@ export const exporters: Record<string, Exporter> = {
     const identities = hasLogin ? [{ provider: "google-oauth2", user_id: subject }] : [];
     const multifactor = hasFactor ? ["guardian"] : [];
     return {
-      "users.json": [{ user_id: `auth0|${id}`, email, email_verified: true, identities, multifactor }],
+      "users.json": [{ user_id: `auth0|${id}`, email, email_verified: true, identities, multifactor, blocked: false }],
       "passwords.json": [{ alt_id: id, passwordHash: bcrypt }],
+      "mfa.json": [hasFactor && { user_id: `auth0|${id}`, type: "otp", otp_secret: key }],
     };
   },
   firebase({ id, email, subject, hasLogin, hasFactor }) {

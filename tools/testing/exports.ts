@@ -1,4 +1,7 @@
 import { randomUUID } from "node:crypto";
+import { onTestFinished } from "vitest";
+import { settings } from "@/lib/platform/config/settings";
+import { query } from "@/lib/platform/db/query";
 import { tempFolder } from "./folder";
 
 type Rows = Record<string, unknown>[];
@@ -33,4 +36,14 @@ export function aspNetFolder(tables: Record<string, Rows>): string {
   return tempFolder(
     Object.fromEntries(Object.entries(tables).map(([name, rows]) => [`AspNet${name}.csv`, toCsv(rows)])),
   );
+}
+
+/** The URL of a schema that holds the old app's tables until the test ends. */
+export async function oldDatabase(sql: string, schema = "old"): Promise<string> {
+  const url = settings().DATABASE_URL;
+  await query(url, `BEGIN; CREATE SCHEMA ${schema}; SET LOCAL search_path = ${schema}; ${sql}; COMMIT`);
+  onTestFinished(async () => void (await query(url, `DROP SCHEMA ${schema} CASCADE`)));
+  const old = new URL(url);
+  old.searchParams.set("schema", schema);
+  return old.href;
 }

@@ -13,12 +13,11 @@ import { supabase } from "../import/supabase";
 const formats = { aspnet, auth0, authjs, "better-auth": betterAuth, clerk, firebase, supabase };
 
 type Pairs = Record<string, string>;
-type Flags = Pick<ImportOptions, "dryRun" | "trustEmails" | "encoding" | "dateOrder"> & {
+type Flags = Pick<ImportOptions, "dryRun" | "trustEmails" | "encoding" | "dateOrder" | "nobodyHas" | "verbose"> & {
   scheme?: Pairs;
   skipScheme?: Record<string, null>;
   column?: Pairs;
   table?: Pairs;
-  verbose?: boolean;
 };
 
 function addPair(text: string, earlier?: Pairs): Pairs {
@@ -29,6 +28,10 @@ function addPair(text: string, earlier?: Pairs): Pairs {
 
 function addSkipped(name: string, earlier?: Flags["skipScheme"]) {
   return { ...earlier, [name]: null };
+}
+
+function addName(name: string, earlier: string[] = []): string[] {
+  return [...earlier, name];
 }
 
 function parseEncoding(label: string): string {
@@ -70,6 +73,11 @@ export const importCommand = new Command("import")
   .option("--skip-scheme <old>", "leave the logins of a scheme behind (repeatable)", addSkipped)
   .option("--column <old=field>", "keep a user's column as a field, or as claim:<name> (repeatable)", addPair)
   .option("--table <usual=own>", "read a table under another name (repeatable)", addPair)
+  .option(
+    "--nobody-has <field>",
+    "confirm that no user has a ban or second factor that the export cannot show (repeatable)",
+    addName,
+  )
   .option("--encoding <name>", "of files that are neither UTF-8 nor UTF-16", parseEncoding)
   .addOption(new Option("--date-order <order>", "how to read 01/02/2026").choices(["dmy", "mdy"]))
   .option("--verbose", "list every row under each note and problem")

@@ -28,8 +28,8 @@ const users = table(
 const logins = table("UserLogins", ["UserId", "LoginProvider", "ProviderKey"], ["ProviderDisplayName"]);
 const tokens = table("UserTokens", ["UserId", "LoginProvider", "Name", "Value"]);
 const claims = table("UserClaims", ["UserId", "ClaimType", "ClaimValue"], ["Id"]);
-const userRoles = table("UserRoles", ["UserId", "RoleId"]);
 const roles = table("Roles", ["Id", "Name"], ["NormalizedName", "ConcurrencyStamp"]);
+const userRoles = table("UserRoles", ["UserId", "RoleId"], [], { refersTo: { column: "RoleId", table: roles } });
 const passkeys = table(
   "UserPasskeys",
   ["UserId", "CredentialId"],

@@ -1,4 +1,4 @@
-import { keepProtected, readHash } from "./credentials";
+import { keepProtected, readAuthenticatorKey, readHash } from "./credentials";
 import { readLogin } from "./login";
 import { nestedRows } from "./nested";
 import type { Format } from "./person";
@@ -11,7 +11,17 @@ const users: Table = {
   name: "users",
   aliases: [],
   required: ["user_id"],
-  important: ["email", "email_verified", "identities", "blocked", "multifactor"],
+  important: ["email", "email_verified", "identities"],
+  protections: [
+    { column: "blocked", says: "is banned", remedy: "Export again with that field." },
+    {
+      column: "multifactor",
+      // A CSV export can hold only single values of a list.
+      header: "multifactor[0]",
+      says: "has a second factor",
+      remedy: "Export again with that field, or for CSV with multifactor[0].",
+    },
+  ],
   optional: ["username", "name", "given_name", "family_name", "picture", "created_at", "updated_at"],
   adapt(written) {
     // Its CSV files have an apostrophe before each text, so that no spreadsheet takes one for a formula.
@@ -31,6 +41,13 @@ const passwords: Table = {
   // `_id` is `{"$oid": "…"}`.
   adapt: (cells) => ({ ...cells, userid: `auth0|${cells.altid ?? cells.id?.replace(/^\{.*"(\w+)"\s*\}$/, "$1")}` }),
 };
+const factors: Table = {
+  name: "mfa",
+  aliases: ["mfa_secrets"],
+  required: ["user_id", "type"],
+  optional: "any",
+  isRare: true,
+};
 
 /** Each as `<provider>|<id there>`. The first is the user's own id, and the others were linked to it. */
 function identitiesOf(user: Row): string[] {
@@ -38,13 +55,12 @@ function identitiesOf(user: Row): string[] {
   return [...new Set([user.key("Id"), ...linked])];
 }
 
-/** A bulk export of users, and the file of password hashes that Auth0's support sends. */
+/** A bulk export of users, and the files of password hashes and of second factors that Auth0's support sends. */
 export const auth0: Format = {
   name: "auth0",
   users,
-  owned: [passwords],
+  owned: [passwords, factors],
   schemes: { "google-oauth2": "google", windowslive: "microsoft", waad: "microsoft", twitter: "x" },
-  caution: "Bans and second factors come along only if the export was asked for the fields blocked and multifactor.",
   otherIds: identitiesOf,
 
   toPerson({ user, of }, context) {
@@ -60,7 +76,14 @@ export const auth0: Format = {
       createdAt: user.time("created_at"),
     };
     addBan(person, user.boolean("blocked"));
-    if (/\w/.test(user.text("multifactor") ?? user.text("multifactor[0]") ?? "")) keepProtected(person, context);
+
+    // Auth0 counts every verified email address as a factor, and keeps a recovery code only as a hash.
+    const inUse = of(factors).filter((row) => !["email", "recovery-code"].includes(row.required("type").toLowerCase()));
+    const [app, anotherApp] = inUse.filter((row) => row.text("otp_secret"));
+    if (app) person.authenticatorApp = { secret: readAuthenticatorKey(app, "otp_secret"), recoveryCodes: [] };
+    if (anotherApp) context.note(anotherApp.place, "Only the user's first authenticator app comes along.");
+    const isListed = ["multifactor", "multifactor[0]"].some((column) => /\w/.test(user.text(column) ?? ""));
+    if (isListed || inUse.length > 0) keepProtected(person, context);
 
     const [password, another] = of(passwords);
     person.passwordHash = password && readHash(password, "passwordHash", context);

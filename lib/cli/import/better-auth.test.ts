@@ -7,7 +7,7 @@ import { TestPasskey } from "@/lib/testing/passkey";
 import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
 import sample from "@/tools/testing/better-auth/export.json";
-import { toCsv } from "@/tools/testing/exports";
+import { oldDatabase, toCsv } from "@/tools/testing/exports";
 import { tempFolder } from "@/tools/testing/folder";
 import { tryPassword } from "@/tools/testing/passwords";
 import { betterAuth } from "./better-auth";
@@ -23,6 +23,19 @@ function run(changes = {}, environment: Record<string, string> = { BETTER_AUTH_S
   return importUsers(betterAuth, tempFolder(Object.fromEntries(files)), { environment });
 }
 
+/** The same tables, with the types that Better Auth gives their columns in PostgreSQL. */
+async function runOnPostgres() {
+  const typeOf = ([name, value]) =>
+    /(At|Expires)$/.test(name) ? "timestamptz" : ({ boolean: "bool", number: "int" }[typeof value] ?? "text");
+  const statements = Object.entries(tables).map(([name, rows]) => {
+    const columns = Object.entries(Object.assign({}, ...rows)).map((column) => `"${column[0]}" ${typeOf(column)}`);
+    const json = `$json$${JSON.stringify(rows)}$json$`;
+    return `CREATE TABLE "${name}" AS SELECT * FROM json_to_recordset(${json}) AS rows (${columns})`;
+  });
+  const environment = { BETTER_AUTH_SECRET: known.secret };
+  return importUsers(betterAuth, await oldDatabase(statements.join(";")), { environment });
+}
+
 useInbox();
 let acme;
 beforeEach(async () => {
@@ -33,9 +46,13 @@ beforeEach(async () => {
   await db().importedUser.deleteMany({ where: { source: { startsWith: "better-auth" } } });
 });
 
-test("users sign in as they did in Better Auth", async () => {
-  const report = await run();
+test.each([
+  ["files", run],
+  ["PostgreSQL", runOnPostgres],
+])("users from %s sign in as they did in Better Auth", async (_, bring) => {
+  const report = await bring();
   expect([...report.problems]).toEqual([]);
+  expect(Object.fromEntries(report.added)).toMatchObject({ "grants at acme": 1, memberships: tables.member.length });
   expect((await signIn("owner", "another password")).at.query.error).toBe("wrong_password");
   expect(await (await tryPassword("The_Owner", known.password)).userId()).toBe(ids.owner);
   expect((await db().password.findUnique({ where: { userId: ids.owner } })).hash).toMatch(/^\$argon2id\$/);

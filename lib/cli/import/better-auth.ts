@@ -25,8 +25,11 @@ const users = table("user", ["id", "email"], {
 const accounts = table("account", ["userId", "providerId", "accountId"], {});
 const factors = table("twoFactor", ["userId", "secret"]);
 const passkeys = table("passkey", ["userId", "credentialID", "publicKey"]);
-const members = table("member", ["userId", "organizationId", "role"]);
 const organizations = table("organization", ["id", "name"]);
+const members = table("member", ["userId", "organizationId", "role"], {
+  isRare: true,
+  refersTo: { column: "organizationId", table: organizations },
+});
 
 const listOf = (text = "") => text.split(/\s*,\s*/).filter(Boolean);
 

@@ -23,6 +23,10 @@ const details: Table = {
   required: ["id"],
   optional: "any",
   neededFor: "Clerk's CSV file lacks bans, second factors by SMS and providers, so save its API's list of users too.",
+  protections: [
+    { column: "banned", says: "is banned", remedy: "Save each user as the API gives them." },
+    { column: "two_factor_enabled", says: "has a second factor", remedy: "Save each user as the API gives them." },
+  ],
   adapt: (cells) => ({ ...cells, userid: cells.id }),
 };
 
@@ -52,7 +56,7 @@ export const clerk: Format = {
     addClaimsOf(person, more, "public_metadata", context);
 
     // Others, such as bcrypt_peppered, look like bcrypt and are not.
-    const isPlain = /^(bcrypt|argon2id?)$/.test(user.text("password_hasher") ?? "bcrypt");
+    const isPlain = /^(bcrypt|argon2id?)$/i.test(user.text("password_hasher") ?? "bcrypt");
     person.passwordHash = readHash(user, "password_digest", context, isPlain ? ["bcrypt", "argon2"] : []);
     if (user.text("totp_secret") && more.boolean("totp_enabled") !== false) {
       person.authenticatorApp = { secret: readAuthenticatorKey(user, "totp_secret"), recoveryCodes: [] };

@@ -1,10 +1,11 @@
-import type { Run } from "./gather";
+import type { Format, ImportOptions } from "./person";
 import { plainName } from "./row";
+import type { Run } from "./run";
 import { isNamedLikeSecret } from "./secrets";
-import type { Table } from "./source";
+import type { Source, Table } from "./source";
 
 /** The file, or the database's table, that holds each table of the format. */
-export function findTables({ format, source, options, report }: Run): Map<Table, string> {
+export function findTables({ format, options, report }: Run, source: Source): Map<Table, string> {
   const needed = [format.users, ...format.owned, ...(format.shared ?? [])];
   const tables = [...needed, ...(format.leftBehind ?? []).map(({ table }) => table)];
   const renames = new Map(Object.entries(options.tables ?? {}).map(([usual, own]) => [plainName(usual), own]));
@@ -39,6 +40,13 @@ export function findTables({ format, source, options, report }: Run): Map<Table,
   return found;
 }
 
+export function checkNobodyHas({ users, owned }: Format, { nobodyHas = [] }: ImportOptions): void {
+  const fields = [users, ...owned].flatMap(({ protections = [] }) => protections.map(({ column }) => column));
+  const unknown = nobodyHas.find((name) => !fields.map(plainName).includes(plainName(name)));
+  if (unknown)
+    throw new Error(`--nobody-has names ${unknown}. In this format it takes ${fields.join(" or ") || "nothing"}.`);
+}
+
 /** Reports the columns that a table has and we do not read, and those that we miss. Returns the former. */
 export function checkColumns(
   { format, options, report }: Run,
@@ -50,14 +58,16 @@ export function checkColumns(
     all.filter((column) => plainName(column) && !others.map(plainName).includes(plainName(column)));
   const mapped = table === format.users ? Object.keys(options.columns ?? {}) : [];
 
-  const { required, important = [], optional, formerly = {} } = table;
+  const { required, important = [], protections = [], optional, formerly = {} } = table;
   const [absent] = without(mapped, columns);
   if (absent) throw new Error(`--column names ${absent}, but ${name} has no such column.`);
   for (const column of without(important, columns)) {
     if (without([formerly[column] ?? column], columns).length > 0) report.note(name, `There is no column ${column}.`);
   }
   if (optional === "any") return [];
-  const unread = without(columns, [...required, ...important, ...Object.values(formerly), ...optional, ...mapped]);
+  const protecting = protections.flatMap(({ column, header = column }) => [column, header]);
+  const known = [...required, ...important, ...protecting, ...Object.values(formerly), ...optional, ...mapped];
+  const unread = without(columns, known);
   for (const column of unread) {
     const canKeep = table === format.users && !isNamedLikeSecret(column);
     report.note(name, `The column ${column} is left behind.${canKeep ? " --column can keep it." : ""}`);

@@ -14,7 +14,14 @@ const users: Table = {
   required: ["localId"],
   optional: [
     ...["email", "emailVerified", "passwordHash", "salt", "displayName", "photoUrl", "lastSignedInAt", "createdAt"],
-    ...["disabled", "customAttributes", "providerUserInfo", "mfaInfo"],
+    ...["disabled", "customAttributes", "providerUserInfo"],
+  ],
+  protections: [
+    {
+      column: "mfaInfo",
+      says: "has a second factor",
+      remedy: "A firebase-tools from before July 2026 leaves it out, so export again with the newest.",
+    },
   ],
   onlyJson: "Firebase's CSV files do not say who has a second factor. Run: firebase auth:export users.json",
   adapt: (cells) => ({ ...cells, id: cells.localid }),
@@ -26,7 +33,6 @@ export const firebase: Format = {
   users,
   owned: [],
   schemes: { twitter: "x" },
-  caution: "Second factors are in the export only if a firebase-tools from after June 2026 has made it.",
 
   toPerson({ user }, context) {
     const person = startPerson(user, context);
@@ -39,6 +45,7 @@ export const firebase: Format = {
     person.passwordHash = readPassword(user, context);
     addBan(person, user.boolean("disabled"));
     addClaimsOf(person, user, "customAttributes", context);
+    // Firebase never gives out an authenticator app's key.
     if (nestedRows(user, "mfaInfo").length > 0) keepProtected(person, context);
 
     person.logins = nestedRows(user, "providerUserInfo").flatMap((row) => {

@@ -81,6 +81,11 @@ test("a row is named by the line on which it starts", async () => {
   expect(rows.map(({ place }) => place)).toEqual(["a.csv, line 3", "a.csv, line 6"]);
 });
 
+test("a line of JSON may begin with a list", async () => {
+  const rows = await read("a.json", '{"Logins":[{"Id":7}],"Id":1}\n{"Logins":[],"Id":2}\n');
+  expect(rows.map(({ cells }) => cells.id)).toEqual(["1", "2"]);
+});
+
 test("a JSON number keeps every digit", async () => {
   const [row] = await read("a.json", '[{"Id":108234567890123456789}]');
   expect(row.cells.id).toBe("108234567890123456789");

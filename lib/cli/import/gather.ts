@@ -1,9 +1,10 @@
 import { parseEmailAddress } from "@/lib/mail/address";
-import { checkColumns, findTables } from "./find-tables";
-import type { Format, ImportOptions } from "./person";
-import type { Report } from "./report";
-import { type RawRow, Row, RowError } from "./row";
-import type { Source, Table } from "./source";
+import type { Format } from "./person";
+import type { Tables } from "./read-tables";
+import { plainName, type RawRow, Row, RowError } from "./row";
+import type { Run } from "./run";
+import { type Scratch, withScratch } from "./scratch";
+import type { Table } from "./source";
 import type { Spool } from "./spool";
 
 /** Users in one transaction. */
@@ -12,85 +13,95 @@ export const BATCH_SIZE = 500;
 /** A row, with the position of its user and the name of its table. */
 export type Entry = [user: number, table: string, row: RawRow];
 
-export type Gathered = {
-  userCount: number;
-  repeatedEmails: Set<string>;
-  /** The columns of the users table that neither the format nor `--column` reads. */
-  unreadColumns: string[];
-  /** The rows of each shared table, by `idKey`. */
-  shared: Map<Table, Map<string, RawRow>>;
-};
+/** In place of a table's name, it marks a user whose email address another has too. */
+export const SHARES_EMAIL = "shares email";
 
-export type Run = {
-  format: Format;
-  source: Source;
-  options: ImportOptions;
-  report: Report;
-  spool: Spool<Entry>;
-  /** `total` is unknown while a table is read. */
-  progress(stage: string, done: number, total?: number): void;
-};
+type Sorting = Run & Tables & { scratch: Scratch; keep(user: number, table: string, row: RawRow): void };
 
 /** SQL Server writes a GUID in capitals or not, by the column's type. */
 export function idKey(id = ""): string {
   return /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(id) ? id.toLowerCase() : id;
 }
 
-/** Reads every table once, and sorts the rows into batches of users. So a broken file is found before any write. */
-export async function gather(run: Run): Promise<Gathered> {
-  const { format, report, spool } = run;
-  const names = findTables(run);
-  const unread = new Map<Table, string[]>();
-  const rowsOf = (table: Table) => readTable(run, table, names.get(table), unread);
-  const keep = (user: number, table: Table, row: RawRow) =>
-    spool.add(Math.floor(user / BATCH_SIZE), [user, table.name, row]);
+const userKey = (id?: string) => `id ${idKey(id)}`;
+const sharedKey = (table: Table, id?: string) => `${table.name} ${idKey(id)}`;
 
-  const positions = new Map<string, number>();
-  const emailHolders = new Map<string, number>();
-  const repeatedEmails = new Set<string>();
+/** Sorts the rows of all tables into batches of users, and gives the number of users. */
+export function gather(run: Run, tables: Tables, batches: Spool<Entry>): Promise<number> {
+  const keep: Sorting["keep"] = (...entry) => batches.add(Math.floor(entry[0] / BATCH_SIZE), entry);
+  return withScratch(async (scratch) => {
+    const sorting = { ...run, ...tables, scratch, keep };
+    const userCount = await sortUsers(sorting);
+    for (const table of run.format.shared ?? []) await rememberShared(sorting, table);
+    for (const table of run.format.owned) await sortOwned(sorting, table);
+    return userCount;
+  });
+}
+
+async function sortUsers({ format, pagesOf, scratch, keep }: Sorting): Promise<number> {
   let userCount = 0;
-  for await (const row of rowsOf(format.users)) {
-    const id = idKey(row.cells.id);
-    const position = positions.get(id) ?? userCount++;
-    if (id) positions.set(id, position);
-    for (const other of otherIds(format, row)) if (!positions.has(other)) positions.set(other, position);
-    keep(position, format.users, row);
+  for (const page of pagesOf(format.users)) {
+    const users = page.map((row) => {
+      const email = parseEmailAddress(row.cells.email);
+      const others = otherIds(format, row).map(userKey);
+      return { row, id: userKey(row.cells.id), others, email: email && `email ${email}` };
+    });
+    const keys = users.flatMap(({ id, others, email }) => [id, ...others, ...(email ? [email] : [])]);
+    await scratch.change(keys, (positions: Map<string, number>) => {
+      for (const { row, id, others, email } of users) {
+        const position = positions.get(id) ?? userCount++;
+        if (row.cells.id) positions.set(id, position);
+        for (const other of others) if (!positions.has(other)) positions.set(other, position);
+        keep(position, format.users.name, row);
 
-    const email = parseEmailAddress(row.cells.email);
-    if (!email) continue;
-    if ((emailHolders.get(email) ?? position) !== position) repeatedEmails.add(email);
-    emailHolders.set(email, position);
+        if (!email) continue;
+        const holder = positions.get(email) ?? position;
+        positions.set(email, position);
+        if (holder === position) continue;
+        for (const user of [holder, position]) keep(user, SHARES_EMAIL, { place: row.place, cells: {} });
+      }
+    });
   }
+  return userCount;
+}
 
-  for (const table of format.owned) {
-    let above: number[] = [];
-    for await (const row of rowsOf(table)) {
-      // In a row whose values have slipped, any of them may be the user's id.
-      const ids = row.fault ? Object.values(row.cells) : [row.cells.userid];
-      const owners = ids.flatMap((id) => positions.get(idKey(id)) ?? []);
-      for (const owner of new Set(owners)) keep(owner, table, row);
+async function rememberShared({ report, pagesOf, scratch }: Sorting, table: Table): Promise<void> {
+  for (const page of pagesOf(table)) {
+    const keys = page.map(({ cells }) => sharedKey(table, cells.id));
+    await scratch.change(keys, (rows: Map<string, RawRow>) => {
+      for (const row of page) {
+        const key = sharedKey(table, row.cells.id);
+        const earlier = rows.get(key);
+        if (row.fault || !row.cells.id) report.problem(row.place, row.fault ?? "Id is empty.");
+        else rows.set(key, earlier && differ(earlier, row) ? withSameId(row, earlier) : (earlier ?? row));
+      }
+    });
+  }
+}
+
+async function sortOwned({ report, pagesOf, scratch, keep }: Sorting, table: Table): Promise<void> {
+  // In a row whose values have slipped, any of them may be the user's id.
+  const ownerKeys = ({ cells, fault }: RawRow) => (fault ? Object.values(cells) : [cells.userid]).map(userKey);
+  const { refersTo } = table;
+  const referredKey = ({ cells }: RawRow) => refersTo && sharedKey(refersTo.table, cells[plainName(refersTo.column)]);
+
+  let above: number[] = [];
+  for (const page of pagesOf(table)) {
+    const positions = await scratch.get<number>(page.flatMap(ownerKeys));
+    const shared = refersTo && (await scratch.get<RawRow>(page.flatMap((row) => referredKey(row) ?? [])));
+    for (const row of page) {
+      const owners = ownerKeys(row).flatMap((key) => positions.get(key) ?? []);
+      const referred = shared?.get(referredKey(row) ?? "");
+      for (const owner of new Set(owners)) {
+        keep(owner, table.name, row);
+        if (refersTo && referred) keep(owner, refersTo.table.name, referred);
+      }
       if (owners.length > 0 || !row.fault) above = owners;
       if (owners.length > 0) continue;
-      if (above[0] !== undefined && !row.standsAlone) keep(above[0], table, asRest(row));
+      if (above[0] !== undefined && !row.standsAlone) keep(above[0], table.name, asRest(row));
       else report.problem(row.place, row.fault ?? "UserId names no user of the export.");
     }
   }
-
-  const shared: Gathered["shared"] = new Map();
-  for (const table of format.shared ?? []) {
-    const byId = new Map<string, RawRow>();
-    for await (const row of rowsOf(table)) {
-      const earlier = byId.get(idKey(row.cells.id));
-      if (row.fault || !row.cells.id) report.problem(row.place, row.fault ?? "Id is empty.");
-      else byId.set(idKey(row.cells.id), earlier && differ(earlier, row) ? withSameId(row, earlier) : (earlier ?? row));
-    }
-    shared.set(table, byId);
-  }
-
-  for (const { table, reason } of format.leftBehind ?? []) {
-    for await (const row of rowsOf(table)) report.note(row.place, reason);
-  }
-  return { userCount, repeatedEmails, unreadColumns: unread.get(format.users) ?? [], shared };
 }
 
 function otherIds(format: Format, row: RawRow): string[] {
@@ -114,18 +125,4 @@ export function differ(one: RawRow, other: RawRow): boolean {
 /** Other tables name only the id, so neither row can be trusted. */
 export function withSameId(row: RawRow, earlier: RawRow): RawRow {
   return { ...row, fault: `The same Id stands at ${earlier.place}, with other values.` };
-}
-
-async function* readTable(run: Run, table: Table, name: string | undefined, unread: Map<Table, string[]>) {
-  if (!name) return;
-  const columns: string[] = [];
-  let count = 0;
-  for await (const row of run.source.read(name, table, (column) => columns.push(column))) {
-    if (count++ % 1_000 === 0) run.progress(`Reading ${name}`, count - 1);
-    yield table.adapt && !row.fault ? { ...row, cells: table.adapt(row.cells) } : row;
-  }
-  if (count === 0 && table === run.format.users) throw new Error(`${name} has no rows.`);
-  if (run.format.leftBehind?.some((each) => each.table === table)) return;
-  if (count > 0) unread.set(table, checkColumns(run, table, name, columns));
-  else run.report.note(name, "The table is empty.");
 }

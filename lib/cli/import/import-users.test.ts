@@ -263,6 +263,25 @@ test("a dry run writes nothing, and reports what the real run then does, across 
   expect(await counts()).toEqual([before[0] + 501, before[1] + 501, before[2] + 1]);
 });
 
+test("rows find each other across pages, and a report only counts the places that it does not show", async () => {
+  const Users = Array.from({ length: 1_002 }, () => aspNetUser());
+  Users[1_001].Email = Users[0].Email;
+  const tables = {
+    Users,
+    Roles: [{ Id: 1, Name: "Editor" }],
+    UserRoles: Users.map(({ Id }) => ({ UserId: Id, RoleId: 1 })).reverse(),
+  };
+  const report = await run(tables, { dryRun: true });
+  expect(Object.fromEntries(report.added)).toMatchObject({
+    "addresses, as hints to be proven": 2,
+    "with the role Editor": 1_002,
+  });
+  const places = ({ notes }) => notes.get("The user has no password, login or passkey to sign in with.");
+  expect(places(report)).toHaveLength(10);
+  expect(report.format()).toContain("and 992 more");
+  expect(places(await run(tables, { dryRun: true, verbose: true }))).toHaveLength(1_002);
+});
+
 describe("a second run", () => {
   function fullExport(user) {
     return {

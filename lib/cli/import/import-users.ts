@@ -2,14 +2,19 @@ import { db } from "@/lib/platform/db/client";
 import { isUniqueViolation } from "@/lib/platform/db/errors";
 import { findProvider } from "@/lib/providers/registry";
 import { audit } from "@/lib/users/audit/audit";
+import { checkNobodyHas } from "./find-tables";
 import { openPath } from "./folder";
-import { BATCH_SIZE, type Entry, gather, type Run } from "./gather";
+import { BATCH_SIZE, type Entry, gather } from "./gather";
 import type { Format, ImportOptions } from "./person";
-import { type Holders, plan, type Step } from "./plan";
+import { type Holders, keysOf, plan, type Step } from "./plan";
 import { openPostgres } from "./postgres";
 import { checkMappedColumns } from "./profile";
 import { type Candidate, readPeople } from "./read-people";
+import { readTables } from "./read-tables";
 import { Report } from "./report";
+import type { RawRow } from "./row";
+import type { Run } from "./run";
+import { type Scratch, withScratch } from "./scratch";
 import { Spool } from "./spool";
 import { write } from "./write";
 
@@ -21,6 +26,7 @@ export async function importUsers(
   progress: Run["progress"] = () => {},
 ): Promise<Report> {
   checkMappedColumns(options);
+  checkNobodyHas(format, options);
   for (const id of Object.values(options.schemes ?? {})) {
     if (id && !findProvider(id)) throw new Error(`--scheme names the provider "${id}", which is not set up.`);
   }
@@ -30,27 +36,38 @@ export async function importUsers(
   const source = /^postgres(ql)?:\/\//.test(from)
     ? await openPostgres(from, format.schema)
     : await openPath(from, format.users.name, options.encoding);
-  const [report, spool] = [new Report(), new Spool<Entry>()];
-  if (format.caution) report.note(format.users.name, format.caution);
+  const report = new Report(options.verbose);
   const schemes = { ...format.schemes, ...options.schemes };
-  const run: Run = { format, source, options: { ...options, schemes }, report, spool, progress };
+  const run: Run = { format, options: { ...options, schemes }, report, progress };
+  const [pages, batches] = [new Spool<RawRow>(), new Spool<Entry>()];
   try {
-    const gathered = await gather(run).finally(source.close);
-    const unwritten: Holders = new Map();
-    for (let done = 0; done < gathered.userCount; done += BATCH_SIZE) {
-      const batch = readPeople(run, gathered, spool.read(done / BATCH_SIZE));
-      const steps = options.dryRun ? await plan(db(), format.name, batch, unwritten) : await save(format.name, batch);
-      for (const step of steps) tally(report, step);
-      progress("Users", Math.min(done + BATCH_SIZE, gathered.userCount), gathered.userCount);
+    const tables = await readTables(run, source, pages).finally(source.close);
+    const userCount = await gather(run, tables, batches);
+    pages.remove();
+
+    async function forEachBatch(settle: (batch: Candidate[]) => Promise<Step[]>) {
+      for (let done = 0; done < userCount; done += BATCH_SIZE) {
+        const batch = readPeople(run, tables, batches.read(done / BATCH_SIZE));
+        for (const step of await settle(batch)) tally(report, step);
+        progress("Users", Math.min(done + BATCH_SIZE, userCount), userCount);
+      }
     }
+    if (options.dryRun) await withScratch((scratch) => forEachBatch((batch) => rehearse(scratch, format.name, batch)));
+    else await forEachBatch((batch) => save(format.name, batch));
   } finally {
-    spool.remove();
+    pages.remove();
+    batches.remove();
   }
 
   if (!options.dryRun && report.users.new + report.users.extended > 0) {
     await audit({ type: "users_imported", actor: "cli", details: { source: format.name, ...report.users } });
   }
   return report;
+}
+
+/** A dry run writes no user, so it has to remember what its earlier batches took. */
+function rehearse({ tx, change }: Scratch, source: string, batch: Candidate[]): Promise<Step[]> {
+  return change(keysOf(batch), (taken: Holders) => plan(tx, source, batch, taken));
 }
 
 async function save(source: string, batch: Candidate[], triesLeft = 3): Promise<Step[]> {

@@ -13,6 +13,10 @@ export type ImportOptions = {
   columns?: Record<string, string>;
   /** A table's usual name, and its name in this export. */
   tables?: Record<string, string>;
+  /** Protections that no user has, by the owner's word, where the export cannot show it. */
+  nobodyHas?: string[];
+  /** The report keeps every place, and not only the first of each message. */
+  verbose?: boolean;
   encoding?: string;
   dateOrder?: DateOrder;
   /** Where a format finds the old app's secrets. */
@@ -85,7 +89,7 @@ export type UserRows = {
   user: Row;
   /** This user's rows in one of the format's `owned` tables. */
   of(table: Table): Row[];
-  /** All rows of one of its `shared` tables, by `Id`. */
+  /** The row of a `shared` table that one of this user's rows refers to. */
   find(table: Table, id: string): Row | undefined;
 };
 
@@ -95,7 +99,7 @@ export type Format = {
   users: Table;
   /** Tables with a `UserId`. */
   owned: Table[];
-  /** Small tables that users' rows refer to. */
+  /** Tables that an owned one `refersTo`. */
   shared?: Table[];
   /** Tables that cannot come along, each with the reason. */
   leftBehind?: { table: Table; reason: string }[];
@@ -103,8 +107,6 @@ export type Format = {
   schema?: string;
   /** Its names for providers, where ours differ. */
   schemes?: Record<string, string>;
-  /** What an export may lack without showing it. Every report says so. */
-  caution?: string;
   /** More ids by which other tables may name this user. */
   otherIds?(user: Row): string[];
   /** Throws a `RowError` for a user who cannot be imported whole. */

@@ -24,8 +24,13 @@ const keyOf = {
   passkey: (id: string) => `passkey ${id}`,
 };
 
-/** Checks a batch against the database, and writes nothing. `unwritten` has what a dry run's earlier batches took. */
-export async function plan(tx: Transaction, source: string, batch: Candidate[], unwritten?: Holders): Promise<Step[]> {
+/** Checks a batch against the database, and writes nothing. `taken` has what a dry run's earlier batches took. */
+export async function plan(
+  tx: Transaction,
+  source: string,
+  batch: Candidate[],
+  taken: Holders = new Map(),
+): Promise<Step[]> {
   const people = batch.map(({ person }) => person);
   const ids = people.map(({ id }) => id);
   const imported = await tx.$queryRaw<{ userId: string; parts: string[] }[]>`
@@ -39,7 +44,6 @@ export async function plan(tx: Transaction, source: string, batch: Candidate[], 
   const users = new Map(found.map((user) => [user.id, user]));
   const holders = await findHolders(tx, people);
   await avoidTakenSlugs(tx, batch);
-  const taken = unwritten ?? new Map<string, string>();
 
   return batch.map((candidate): Step => {
     const { id } = candidate.person;
@@ -65,6 +69,11 @@ export async function plan(tx: Transaction, source: string, batch: Candidate[], 
     person.passkeys = person.passkeys.filter((each) => !holders.has(keyOf.passkey(each.id.toString("base64url"))));
     return { ...candidate, person, kind: known ? "extended" : "new", parts: [...(known ?? []), ...parts] };
   });
+}
+
+/** Every key of `Holders` that this batch may take. */
+export function keysOf(batch: Candidate[]): string[] {
+  return batch.flatMap(({ person }) => uniqueKeys(person, true).map(({ key }) => key));
 }
 
 function uniqueKeys({ place, userName, email, emailVerified, logins, passkeys }: Person, isNew: boolean) {

@@ -26,6 +26,8 @@ export async function openPostgres(url: string, usualSchema = "public"): Promise
     await client.connect().catch(explain);
     await ask("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
     await ask("SET LOCAL datestyle = 'ISO'; SET LOCAL timezone = 'UTC'; SET LOCAL bytea_output = 'hex'");
+    // A policy must fail the read, and not hide the rows that say who has a second factor.
+    await ask("SET LOCAL row_security = off");
     const tables = await ask("SELECT table_name FROM information_schema.tables WHERE table_schema = $1", [schema]);
 
     return {

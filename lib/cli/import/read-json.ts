@@ -46,6 +46,13 @@ export function cellsOf(record: object): RawRow["cells"] {
   return toCells(Object.keys(record).map(plainName), values);
 }
 
+/** The first row of JSON Lines may begin with a list too, but then it has other members. */
+function openingOf(start: string): string {
+  const opening = listStart.exec(start)?.[0] ?? "";
+  const [firstLine = ""] = start.trimStart().split("\n", 1);
+  return Object.keys(parseObject(firstLine) ?? {}).length > 1 ? "" : opening;
+}
+
 /** Cuts the text into its rows, so that no file is held whole and each row knows its line. */
 async function* splitObjects(name: string, text: AsyncIterable<string>) {
   let closers: string[] | undefined;
@@ -54,7 +61,7 @@ async function* splitObjects(name: string, text: AsyncIterable<string>) {
   let carried = "";
 
   for await (const piece of text) {
-    const opening = closers ? "" : (listStart.exec(piece)?.[0] ?? "");
+    const opening = closers ? "" : openingOf(piece);
     closers ??= opening ? [...(opening.includes("{") ? "]}" : "]")] : [];
     let start = 0;
 

@@ -1,14 +1,16 @@
-import { differ, type Entry, type Gathered, idKey, type Run, withSameId } from "./gather";
+import { differ, type Entry, idKey, SHARES_EMAIL, withSameId } from "./gather";
 import type { Context, Person, UserRows } from "./person";
 import { addMappedColumns } from "./profile";
+import type { Tables } from "./read-tables";
 import { checkUnreadColumns } from "./restrictions";
 import { type RawRow, Row, RowError } from "./row";
+import type { Run } from "./run";
 
 /** A person, with what the owner should hear if they are imported. */
 export type Candidate = { person: Person; notes: [place: string, text: string][] };
 
 /** Turns one batch of rows into people. A user with any bad row is reported and left out whole. */
-export function readPeople(run: Run, gathered: Gathered, entries: Entry[]): Candidate[] {
+export function readPeople(run: Run, tables: Tables, entries: Entry[]): Candidate[] {
   const byUser = new Map<number, Entry[]>();
   for (const entry of entries) {
     const own = byUser.get(entry[0]) ?? [];
@@ -21,7 +23,7 @@ export function readPeople(run: Run, gathered: Gathered, entries: Entry[]): Cand
     const problems = new Map<string, string>();
     const problem: Context["problem"] = (place, text) => void problems.set(text, problems.get(text) ?? place);
     try {
-      const candidate = readPerson(run, gathered, own, problem);
+      const candidate = readPerson(run, tables, own, problem);
       if (problems.size === 0) return candidate;
     } catch (error) {
       if (!(error instanceof RowError)) throw error;
@@ -35,7 +37,7 @@ export function readPeople(run: Run, gathered: Gathered, entries: Entry[]): Cand
 
 function readPerson(
   { format, options }: Run,
-  { shared, repeatedEmails, unreadColumns }: Gathered,
+  { unreadColumns, doubts }: Tables,
   entries: Entry[],
   problem: Context["problem"],
 ): Candidate {
@@ -46,13 +48,14 @@ function readPerson(
     user: toRow(user),
     of: (table) => rawRows(table.name).map(toRow),
     find(table, id) {
-      const raw = shared.get(table)?.get(idKey(id));
+      const raw = rawRows(table.name).find(({ cells }) => idKey(cells.id) === idKey(id));
       return raw && toRow(raw);
     },
   };
 
   const notes: Candidate["notes"] = [];
   const context: Context = { options, problem, note: (place, text) => void notes.push([place, text]) };
+  for (const doubt of doubts) problem(user.place, doubt);
   const person = format.toPerson(rows, context);
   addMappedColumns(person, rows.user, context);
   checkUnreadColumns(person, rows.user, unreadColumns, context);
@@ -60,7 +63,7 @@ function readPerson(
   person.profile.name ??= [givenName, familyName].join(" ").trim() || format.fallbackName?.(rows.user, context);
 
   if (options.trustEmails) person.emailVerified ??= new Date();
-  if (person.email && repeatedEmails.has(person.email)) {
+  if (person.email && rawRows(SHARES_EMAIL).length > 0) {
     person.emailVerified = undefined;
     context.note(person.place, "Another user of the export has the same address, so it is only a hint.");
   } else if (person.passwordHash && !person.emailVerified) {

@@ -13,25 +13,33 @@ export class Report {
   /** What was added, by its name in the printed report. */
   readonly added = new Map<string, number>();
 
+  /** How many more places each list of them had. They are only counted, since a note may be about every user. */
+  readonly #hidden = new Map<string[], number>();
+  readonly #verbose: boolean;
+
+  constructor(verbose = false) {
+    this.#verbose = verbose;
+  }
+
   problem(place: string, text: string): void {
-    add(this.problems, place, text);
+    this.#add(this.problems, place, text);
   }
 
   note(place: string, text: string): void {
-    add(this.notes, place, text);
+    this.#add(this.notes, place, text);
   }
 
   count(what: string, amount = 1): void {
     if (amount > 0) this.added.set(what, (this.added.get(what) ?? 0) + amount);
   }
 
-  format({ dryRun = false, verbose = false } = {}): string {
+  format({ dryRun = false } = {}): string {
     const figures = (title: string, rows: [string, number][]) =>
       rows.length > 0
         ? [[title, ...rows.map(([what, amount]) => `${amount.toLocaleString("en").padStart(11)}  ${what}`)]]
         : [];
     const findings = (title: string, found: Findings) =>
-      found.size > 0 ? [[title, ...[...found].flatMap(([text, places]) => describe(text, places, verbose))]] : [];
+      found.size > 0 ? [[title, ...[...found].flatMap(([text, places]) => this.#describe(text, places))]] : [];
 
     const users: [string, number][] = [
       ["imported before, with something new", this.users.extended],
@@ -52,20 +60,20 @@ export class Report {
       .map((lines) => lines.map(printable).join("\n"))
       .join("\n\n");
   }
-}
 
-function add(found: Findings, place: string, text: string) {
-  const places = found.get(text) ?? [];
-  places.push(place);
-  found.set(text, places);
-}
+  #add(found: Findings, place: string, text: string): void {
+    const places = found.get(text) ?? [];
+    found.set(text, places);
+    if (this.#verbose || places.length < SHOWN_PLACES) places.push(place);
+    else this.#hidden.set(places, (this.#hidden.get(places) ?? 0) + 1);
+  }
 
-function describe(text: string, places: string[], verbose: boolean): string[] {
-  if (places.length === 1) return [`  ${places[0]}: ${text}`];
-  const shown = verbose ? places : places.slice(0, SHOWN_PLACES);
-  const hidden = places.length - shown.length;
-  const more = hidden > 0 ? [`and ${hidden.toLocaleString("en")} more (--verbose lists them)`] : [];
-  return [`  ${text}`, ...[...shown, ...more].map((place) => `    ${place}`)];
+  #describe(text: string, places: string[]): string[] {
+    if (places.length === 1) return [`  ${places[0]}: ${text}`];
+    const hidden = this.#hidden.get(places);
+    const more = hidden ? [`and ${hidden.toLocaleString("en")} more (--verbose lists them)`] : [];
+    return [`  ${text}`, ...[...places, ...more].map((place) => `    ${place}`)];
+  }
 }
 
 /** An export's text must not steer the terminal. */

@@ -4,7 +4,6 @@ import { Secret } from "otpauth";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { makePerson } from "@/lib/dev/stand-ins/generic";
 import { db } from "@/lib/platform/db/client";
-import { query } from "@/lib/platform/db/query";
 import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
 import { totpCode } from "@/lib/testing/factors";
@@ -15,7 +14,7 @@ import { PERSONAL_TENANT, WORK_TENANT } from "@/tools/stand-ins/microsoft";
 import { standIns } from "@/tools/stand-ins/providers";
 import { reroute } from "@/tools/stand-ins/reroute";
 import { makeAspNetHash } from "@/tools/testing/aspnet-hash";
-import { aspNetFolder, aspNetUser } from "@/tools/testing/exports";
+import { aspNetFolder, aspNetUser, oldDatabase } from "@/tools/testing/exports";
 import { visitOf } from "@/tools/testing/forms";
 import { PASSWORD, tryPassword } from "@/tools/testing/passwords";
 import { aspnet } from "./aspnet";
@@ -57,16 +56,6 @@ async function userOf(passkey) {
   const browser = new TestBrowser();
   await passkey.signIn(browser);
   return browser.userId();
-}
-
-/** The URL of a schema that holds the old app's tables until the test ends. */
-async function oldDatabase(sql) {
-  const url = process.env.DATABASE_URL;
-  await query(url, `BEGIN; CREATE SCHEMA old; SET LOCAL search_path = old; ${sql}; COMMIT`);
-  onTestFinished(async () => void (await query(url, "DROP SCHEMA old CASCADE")));
-  const old = new URL(url);
-  old.searchParams.set("schema", "old");
-  return old.href;
 }
 
 describe("from ASP.NET Core Identity", () => {

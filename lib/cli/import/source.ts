@@ -1,5 +1,14 @@
 import { plainName, type RawRow } from "./row";
 
+type Protection = {
+  column: string;
+  /** The column that shows, even if it is empty, that this one was exported. Usually that is the column itself. */
+  header?: string;
+  /** It says who… */
+  says: "is banned" | "has a second factor";
+  remedy: string;
+};
+
 export type Table = {
   name: string;
   /** Other names that apps give it. */
@@ -16,6 +25,10 @@ export type Table = {
   isRare?: boolean;
   /** Why users would arrive less protected without it. A source that lacks it is refused. */
   neededFor?: string;
+  /** Columns without which users would arrive less protected. While the export shows no sign of one, nobody is imported. */
+  protections?: Protection[];
+  /** Its column that holds the `Id` of a row in one of the format's `shared` tables. */
+  refersTo?: { column: string; table: Table };
   /** Why a CSV file of it is refused. */
   onlyJson?: string;
   /** Adds the cells that rows are joined by, if they have other names: `id` and `email` of a user, else `userid`. */

@@ -15,7 +15,7 @@ export class Spool<Item> {
   #characters = 0;
   #folder: string | undefined;
 
-  constructor(maxCharacters = 8_000_000) {
+  constructor(maxCharacters = 4_000_000) {
     this.#maxCharacters = maxCharacters;
   }
 
@@ -41,6 +41,7 @@ export class Spool<Item> {
   }
 
   remove(): void {
+    this.#waiting.clear();
     if (this.#folder) rmSync(this.#folder, { recursive: true, force: true });
   }
 

@@ -10,6 +10,7 @@ const users: Table = {
   name: "users",
   aliases: ["auth_users", "users_rows"],
   required: ["id", "banned_until"],
+  protections: [{ column: "banned_until", says: "is banned", remedy: "Export again with every column." }],
   important: ["email", "email_confirmed_at", "encrypted_password", "deleted_at"],
   optional: [
     ...["instance_id", "aud", "role", "invited_at", "confirmation_token", "confirmation_sent_at", "recovery_token"],
@@ -32,6 +33,8 @@ const factors: Table = {
   required: ["user_id", "factor_type", "status"],
   optional: "any",
   neededFor: "Only that table says who has a second factor. If it has no rows, save an empty file.",
+  // A failed export leaves an empty file too.
+  protections: [{ column: "factor_type", says: "has a second factor", remedy: "Export it again, with its header." }],
 };
 
 /** The schema `auth` of a Supabase project. */
@@ -60,7 +63,7 @@ export const supabase: Format = {
     const inUse = of(factors).filter((row) => row.required("status").toLowerCase() !== "unverified");
     // A key that Supabase has encrypted is a JSON object.
     const [app, another] = inUse.filter(
-      (row) => row.text("factor_type") === "totp" && /^\w/.test(row.text("secret") ?? ""),
+      (row) => row.text("factor_type")?.toLowerCase() === "totp" && /^\w/.test(row.text("secret") ?? ""),
     );
     if (app) person.authenticatorApp = { secret: readAuthenticatorKey(app, "secret"), recoveryCodes: [] };
     if (another) context.note(another.place, "Only the user's first authenticator app comes along.");
