@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { lanyardPath } from "@/lib/http/lanyard-path";
-import { type Refusal, refusalUrl } from "@/lib/http/refusal";
+import { type Refusal, refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery, withReturnTo } from "@/lib/http/urls";
 import type { Visit } from "@/lib/http/visit";
 import { canMail } from "@/lib/mail/send";
+import { isForeignKeyViolation } from "@/lib/platform/db/errors";
 import { loadSession } from "@/lib/sessions/read";
 import { mailOrCheck } from "@/lib/sign-in/bots/mail-or-check";
 import { dropCode, hasCode } from "@/lib/sign-in/codes/code";
@@ -46,7 +47,12 @@ async function viaRecoveryCodes(url: string, recoveryCodes: string[], visit: Vis
 }
 
 async function wait({ isChecked, ...attempt }: Attempt, pause: Pause, visit: Visit): Promise<string> {
-  await savePause(visit, attempt, pause);
+  try {
+    await savePause(visit, attempt, pause);
+  } catch (error) {
+    if (!isForeignKeyViolation(error)) throw error;
+    return refusedUrl(attempt, refuse("expired", { cause: "The user has just been merged or deleted." }), visit);
+  }
   const url = pauseUrl({ ...attempt, pause });
   if (pause.page !== "code" || !canMail()) return url;
   if (isDeepStrictEqual(pause, attempt.pause) && (await hasCode(attempt.id))) return url;

@@ -1,6 +1,6 @@
 import { type Refusal, refuse } from "@/lib/http/refusal";
 import type { Visit } from "@/lib/http/visit";
-import { isRowMissing, isUniqueViolation } from "@/lib/platform/db/errors";
+import { isDeadlock, isForeignKeyViolation, isRowMissing, isUniqueViolation } from "@/lib/platform/db/errors";
 import { activeFeatures } from "@/lib/platform/features";
 import { loadSession } from "@/lib/sessions/read";
 import { audit } from "@/lib/users/audit/audit";
@@ -21,8 +21,9 @@ export type Outcome = Recorded | Stop;
  */
 export async function runPipeline(attempt: Attempt, visit: Visit): Promise<Outcome> {
   const outcome = await runStages(attempt, visit).catch((error) => {
-    // Another request has just made this user or account, or removed it. The second run sees that.
-    if (isUniqueViolation(error) || isRowMissing(error) || error instanceof Overtaken) return runStages(attempt, visit);
+    // Another request has just made this user or account, or changed or removed it. The second run sees that.
+    const isRace = [isUniqueViolation, isRowMissing, isForeignKeyViolation, isDeadlock].some((is) => is(error));
+    if (isRace || error instanceof Overtaken) return runStages(attempt, visit);
     throw error;
   });
   if (outcome.kind === "refused") await auditRefusal(outcome.refusal, methodOf(attempt.proof), visit, outcome.userId);

@@ -57,12 +57,13 @@ async function updateAccount(
 
   // One statement does it, unless the row has changed since `identify` read it.
   const { count } = await tx.account.updateMany({
-    where: { ...withSameGrant(known), picture: known.picture },
+    where: { ...withSameGrant(known), userId: known.userId, picture: known.picture },
     data: { ...data, ...(grant && grantColumns(provider, known, grant)) },
   });
   if (count > 0) return { ...known, ...data };
 
-  const account = await tx.account.update({ where: { id: known.id }, data });
+  // If a merge has moved the account, this throws, and the pipeline runs again for its new user.
+  const account = await tx.account.update({ where: { id: known.id, userId: known.userId }, data });
   if (grant) await saveGrant(tx, provider, account, grant);
   return account;
 }

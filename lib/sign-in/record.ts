@@ -1,12 +1,15 @@
 import type { Account } from "#prisma-client";
 import type { Visit } from "@/lib/http/visit";
 import { db, type Transaction } from "@/lib/platform/db/client";
+import { table } from "@/lib/platform/db/table";
 import { findProviderSource } from "@/lib/platform/features";
+import { isSupplied } from "@/lib/providers/supplied";
 import { endSessions } from "@/lib/sessions/end";
 import { limitOtherSessions } from "@/lib/sessions/limit-others";
 import { revokeAccess } from "@/lib/sessions/revoke-access";
 import { savePassword } from "@/lib/sign-in/passwords/password";
 import type { EventType } from "@/lib/texts";
+import { hasNewPicture } from "@/lib/tokens/accounts/picture";
 import { lockWaysIn } from "@/lib/tokens/accounts/ways-in";
 import { audit } from "@/lib/users/audit/audit";
 import { createUser } from "@/lib/users/create";
@@ -15,7 +18,7 @@ import { announce } from "./announce";
 import { type Attempt, methodOf } from "./attempt";
 import { recordAccount } from "./record-account";
 import { recordSetUp } from "./record-set-up";
-import type { SigningIn, Who } from "./stage";
+import type { KnownAccount, SigningIn, Who } from "./stage";
 
 export type Recorded = { kind: "done"; who: Who; user: SigningIn; account?: Account; recoveryCodes?: string[] };
 
@@ -24,6 +27,7 @@ export function record(attempt: Attempt, who: Who, visit: Visit): Promise<Record
   const { intent, proof, newPasswordHash } = attempt;
   return db().$transaction(async (tx) => {
     if (intent.kind === "link") await requireLiveSession(tx, intent);
+    if (who.kind === "account") await lockUserFirst(tx, attempt, who);
     const user = who.kind === "new" ? await createUser(tx, who.profile) : who.user;
     if (who.kind === "new") await markJoined(tx, user.email);
     const linked = proof.kind === "provider" ? await recordAccount(tx, proof, intent, who, user.id) : undefined;
@@ -52,6 +56,13 @@ export function record(attempt: Attempt, who: Who, visit: Visit): Promise<Record
 async function requireLiveSession(tx: Transaction, { userId, sessionId }: { userId: string; sessionId: string }) {
   await lockWaysIn(tx, userId);
   await tx.session.findUniqueOrThrow({ where: { id: sessionId }, select: { id: true } });
+}
+
+/** A merge locks the user before their accounts. So must a sign-in that may write more of the user's than its account. */
+async function lockUserFirst(tx: Transaction, { proof, setUp }: Attempt, { user, account }: KnownAccount) {
+  const claims = proof.kind === "provider" ? proof.identity.claims : [];
+  if (!setUp && !isSupplied(account.provider) && !hasNewPicture(account, claims)) return;
+  await tx.$executeRaw`SELECT FROM ${table("User")} WHERE id = ${user.id} FOR KEY SHARE`;
 }
 
 async function recordReset(tx: Transaction, userId: string, hash: string): Promise<void> {

@@ -29,7 +29,8 @@ export async function setUpSecondFactor(attempt: Attempt, who: Who): Promise<Sto
   }
   if (hasOne) return undefined;
   const stop = who.user && (await checkMaySetUp(attempt, who.user));
-  if (stop || setUp) return stop;
+  // A merge asks for the same proof, but sets nothing up for a user who is about to go.
+  if (stop || setUp || intent.kind === "merge") return stop;
   if (pause?.page === "set-up" && pause.userId === userId) return paused(pause);
 
   const { email, name } = who.kind === "new" ? who.profile : who.user;

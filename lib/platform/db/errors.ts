@@ -15,6 +15,11 @@ export function isForeignKeyViolation(error: unknown): boolean {
   return /^(P2003|23503)$/.test(codeOf(error));
 }
 
+/** PostgreSQL has rolled this transaction back, so that the other could go on. */
+export function isDeadlock(error: unknown): boolean {
+  return error instanceof Error && sqlStateOf(error) === "40P01";
+}
+
 /** A schema, table, column or function does not exist, as PostgreSQL or Prisma says it. */
 export function isMigrationMissing(error: unknown): boolean {
   return /^(3F000|42P01|42703|42883|P202[12])$/.test(codeOf(error));

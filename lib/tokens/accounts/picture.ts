@@ -12,12 +12,16 @@ function pictureIn({ provider }: Pictured, claims: ProviderClaim[]): string | nu
   return asPicture(claims.find(({ name }) => name === claimName(provider, "picture"))?.value) ?? null;
 }
 
+export function hasNewPicture(account: Pictured, claims: ProviderClaim[]): boolean {
+  return pictureIn(account, claims) !== account.picture;
+}
+
 /**
  * Call it after `saveClaims`, with the same claims. The user's picture follows the account that it came from, even if
  * they picked it: many providers answer a removal with the address of a placeholder.
  */
 export async function followPicture(tx: Transaction, account: Pictured, claims: ProviderClaim[]): Promise<void> {
-  if (pictureIn(account, claims) === account.picture) return;
+  if (!hasNewPicture(account, claims)) return;
   const name = claimName(account.provider, "picture");
   // One source's silence removes nothing that the other gave, so the stored claim decides.
   const stored = await tx.accountClaim.findUnique({ where: { accountId_name: { accountId: account.id, name } } });

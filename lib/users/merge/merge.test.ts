@@ -1,19 +1,28 @@
 import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
+import { resolve } from "node:path";
+import { promisify } from "node:util";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { makePerson } from "@/lib/dev/stand-ins/generic";
+import { getSharedToken } from "@/lib/features/organizations/grants";
 import { wasRemoved } from "@/lib/features/organizations/removals";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { db, pool } from "@/lib/platform/db/client";
+import { query } from "@/lib/platform/db/query";
 import { table } from "@/lib/platform/db/table";
 import { featureMergeParts } from "@/lib/platform/features";
+import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { spendRecoveryCode } from "@/lib/sign-in/second-factor/recovery-codes";
 import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-session";
-import { giveAuthenticator } from "@/lib/testing/factors";
+import { createTestDatabase } from "@/lib/testing/database";
+import { giveAuthenticator, totpCode } from "@/lib/testing/factors";
 import { makeUpSession } from "@/lib/testing/made-up-user";
+import { TestPasskey } from "@/lib/testing/passkey";
 import { useConfig, useInbox, useStandIn } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
+import { tempFolder } from "@/tools/testing/folder";
+import { visitOf } from "@/tools/testing/forms";
 import { signInForGrant } from "@/tools/testing/grants";
 import { connect } from "@/tools/testing/sso";
 import { enginePart } from "./engine-part";
@@ -94,6 +103,22 @@ test("all moves, encrypted values open, the old id resolves, and both are told",
   expect(await Promise.all([from, into.id, last].map(resolveUserId))).toEqual([last, last, last]);
 });
 
+test("a passkey signs in as the kept user, and a shared grant goes on working as theirs", async () => {
+  useConfig({ features: { organizations: true } });
+  const [acme, slug, passkey] = [await useStandIn(), randomUUID(), new TestPasskey()];
+  const browser = await signInAs({ organizations: [{ slug, role: "owner" }] });
+  const [from, into] = [await browser.userId(), await newUser()];
+  await passkey.add(browser);
+  await browser.approve(acme, makePerson(), await browser.post(`/orgs/${slug}/grants/connect`, { provider: "acme" }));
+
+  expect((await merge(from, into)).report.moved).toMatchObject({ Authenticator: 1, SharedGrant: 1 });
+  await passkey.signIn(browser);
+  expect(await browser.userId()).toBe(into);
+  const { id, organizationId } = await db().sharedGrant.findFirstOrThrow({ where: { userId: into } });
+  await db().sharedGrant.update({ where: { id }, data: { expires_at: 1 } });
+  expect(await acme.accepts((await getSharedToken(organizationId, "acme", { waitMs: 20_000 })).accessToken)).toBe(true);
+});
+
 test("a lock on either user, one user twice and an unknown user are refused", async () => {
   const [one, locked] = [await newUser(), await newUser()];
   await db().user.update({ where: { id: locked }, data: { lockedUntil: new Date(Date.now() + 60_000) } });
@@ -155,6 +180,31 @@ describe("the owner's tables", () => {
     expect(await sql(`SELECT who FROM ${shop}.cart`)).toEqual([{ who: into }]);
   });
 
+  test("move in an app that keeps Lanyard's tables apart, whatever their names", { timeout: 60_000 }, async () => {
+    const { url, stop } = await createTestDatabase({ migrated: false, plain: true });
+    onTestFinished(stop);
+    const options = {
+      cwd: tempFolder({ "package.json": "{}" }),
+      env: { ...process.env, DATABASE_URL: url },
+    };
+    const lanyard = (...args) =>
+      promisify(execFile)(process.execPath, [resolve("lib/cli/lanyard.js"), ...args], options);
+    await lanyard("migrate");
+    await query(
+      url,
+      `INSERT INTO lanyard."User" (id) VALUES ('old'), ('kept');
+       INSERT INTO lanyard."Password" ("userId", hash) VALUES ('old', 'hash');
+       CREATE TABLE public."User" (id text PRIMARY KEY);
+       CREATE TABLE public."Session" ("userId" text REFERENCES lanyard."User" ON DELETE CASCADE, own text REFERENCES public."User");
+       INSERT INTO public."User" VALUES ('old'); INSERT INTO public."Session" VALUES ('old', 'old')`,
+    );
+    expect((await lanyard("user", "merge", "old", "kept")).stdout).toContain("public.Session: 1");
+    expect(await query(url, 'SELECT * FROM public."Session"')).toEqual([{ userId: "kept", own: "old" }]);
+    expect(
+      await query(url, 'SELECT id, hash FROM lanyard."User" LEFT JOIN lanyard."Password" ON "userId" = id'),
+    ).toEqual([{ id: "kept", hash: "hash" }]);
+  });
+
   // MERGE_ROWS=1000000 tries a large table.
   test("move in more than one batch", { timeout: 120_000 }, async () => {
     const rows = Number(process.env.MERGE_ROWS ?? 50_001);
@@ -210,7 +260,50 @@ describe("organizations", () => {
   });
 });
 
-describe("at the same time", () => {
+describe.runIf(process.env.TEST_DATABASE_URL)("at the same time", () => {
+  const waiting = "SELECT FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND datname = current_database()";
+  const untilOneWaits = () => expect.poll(() => sql(waiting), { timeout: 10_000 }).not.toEqual([]);
+
+  /** Merges while `signIn` waits for it, and says where that has led. */
+  async function mergeDuring(from, into, signIn) {
+    let signingIn;
+    async function settleMerge({ db }) {
+      signingIn = signIn();
+      await untilOneWaits();
+      // Or the two would deadlock.
+      await db.$executeRaw`SELECT FROM ${table("Account")} WHERE "userId" = ${from} FOR UPDATE NOWAIT`;
+    }
+    useConfig({ hooks: { settleMerge } });
+    expect((await merge(from, into)).ok).toBe(true);
+    return signingIn;
+  }
+
+  test("a sign-in that writes to its user waits without holding the account, and goes on as the kept user", async () => {
+    const [acme, person, late] = [await useStandIn(), makePerson(), new TestBrowser()];
+    const [from, into] = [await (await signedInBrowser(acme, person)).userId(), await newUser()];
+    await mergeDuring(from, into, () => late.through(acme, { ...person, picture: "https://images.example/new.png" }));
+    expect(await late.userId()).toBe(into);
+  });
+
+  test("a sign-in that would pause for the user who goes is told to start again", async () => {
+    const [acme, person, late] = [await useStandIn(), makePerson(), new TestBrowser()];
+    const [from, into] = [await (await signedInBrowser(acme, person)).userId(), await newUser()];
+    await giveAuthenticator(from);
+    const { page, query } = await mergeDuring(from, into, () => late.through(acme, person));
+    expect([page, query.error, await late.session()]).toEqual(["/sign-in", "expired", null]);
+  });
+
+  test("a set-up for the user who goes stores nothing", async () => {
+    const [acme, person, late] = [await useStandIn(), makePerson(), new TestBrowser()];
+    const [from, into] = [await (await signedInBrowser(acme, person)).userId(), await newUser()];
+    await db().user.update({ where: { id: from }, data: { secondFactorRequired: true } });
+    const { attempt } = (await late.through(acme, person)).query;
+    const { secret } = (await findAttempt(await visitOf(late), attempt)).pause;
+    const { query } = await mergeDuring(from, into, () => late.submit({ code: totpCode(secret) }));
+    expect([query.error, await late.session()]).toEqual(["expired", null]);
+    expect(await db().authenticatorApp.count({ where: { userId: into } })).toBe(0);
+  });
+
   test("of two opposite merges, one happens", async () => {
     const [one, two] = [await newUser(), await newUser()];
     const results = await Promise.all([merge(one, two), merge(two, one)]);
@@ -228,8 +321,7 @@ describe("at the same time", () => {
     async function settleMerge() {
       expect(await token()).toMatchObject({ ok: true });
       signingIn = late.through(acme, person);
-      const waiting = "SELECT FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND datname = current_database()";
-      await expect.poll(() => sql(waiting)).not.toEqual([]);
+      await untilOneWaits();
     }
     useConfig({ hooks: { settleMerge } });
     expect((await merge(from, into)).ok).toBe(true);
@@ -308,6 +400,49 @@ describe("self-service", () => {
   });
 
   const change = (id, data) => db().user.update({ where: { id }, data });
+
+  test("where a second factor is required, none is set up for the user who goes", async () => {
+    const { browser, from, into, offer, send, signInAgain } = await meet();
+    const app = await giveAuthenticator(into);
+    useConfig({ merging: true, secondFactor: { required: true } });
+    await signInAgain();
+    await browser.submit({ code: app.code() });
+    const attempt = await offer();
+    expect((await send(attempt)).page).toBe("/sign-in/merge");
+    expect((await send(attempt)).query.notice).toBe("users_merged");
+    expect([await browser.userId(), await exists(from)]).toEqual([into, false]);
+  });
+
+  test("a role that needs a second factor brings the other's app, which the kept user must then give", async () => {
+    const { browser, from, into, offer, send, signInAgain } = await meet();
+    useConfig({ merging: true, secondFactor: { required: ["Editor"] } });
+    await change(from, { roles: ["Editor"] });
+    const app = await giveAuthenticator(from);
+    const attempt = await offer();
+    await send(attempt);
+    await browser.submit({ code: app.code() });
+    expect((await send(attempt)).query.notice).toBe("users_merged");
+    expect(await browser.session()).toBeNull();
+    await signInAgain();
+    await browser.submit({ code: app.code(1) });
+    expect(await browser.userId()).toBe(into);
+  });
+
+  test("an imported user who had SMS proves their mailbox, and the kept user must then set a factor up", async () => {
+    const { browser, from, into, offer, send, signInAgain } = await meet();
+    const { email } = await change(from, { secondFactorRequired: true, mailsCodeBeforeSetUp: true });
+    const attempt = await offer();
+    for (const _ of ["asked", "not skipped"]) expect((await send(attempt)).page).not.toBe("/sign-in/merge");
+    expect(await exists(from)).toBe(true);
+    await browser.post("/sign-in/code/submit", { attempt, code: await inbox.nextCode(email) });
+    expect((await send(attempt)).query.notice).toBe("users_merged");
+    expect([await browser.session(), await resolveUserId(from)]).toEqual([null, into]);
+
+    await signInAgain();
+    const kept = await db().user.findUnique({ where: { id: into } });
+    expect((await browser.submit({ code: await inbox.nextCode(kept.email) })).page).toBe("/sign-in/set-up");
+  });
+
   async function removeFromOwn({ from, into }) {
     const [members, removals] = [{ create: { userId: from, role: "member" } }, { create: { userId: into } }];
     await db().organization.create({ data: { slug: randomUUID(), name: "Acme", members, removals } });

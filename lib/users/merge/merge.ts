@@ -5,7 +5,7 @@ import { notify } from "@/lib/jobs/events/notify";
 import { userLocale } from "@/lib/mail/recipient-locale";
 import { config } from "@/lib/platform/config/config";
 import { db, type Transaction } from "@/lib/platform/db/client";
-import { sqlStateOf } from "@/lib/platform/db/errors";
+import { isDeadlock } from "@/lib/platform/db/errors";
 import { table } from "@/lib/platform/db/table";
 import { featureMergeParts } from "@/lib/platform/features";
 import { ADMIN } from "@/lib/sessions/claims/roles";
@@ -68,17 +68,15 @@ export async function runMerge(
       return await db().$transaction(work, { timeout: TIMEOUT_MS });
     } catch (error) {
       if (error instanceof Undo) return error.result;
-      // A sign-in or a refresh locks the account before the user, and so can deadlock with a merge.
-      if (!(error instanceof Error && sqlStateOf(error) === "40P01") || tries === TRIES) throw error;
+      // A refresh locks the account before the user, and the app's own code may lock in any order.
+      if (!isDeadlock(error) || tries === TRIES) throw error;
     }
   }
 }
 
 async function lockUsers(tx: Transaction, fromId: string, intoId: string, proofs?: Proofs): Promise<Result<Merge>> {
-  const users = table("User");
-  await tx.$executeRaw`SELECT FROM ${users} WHERE id IN (${fromId}, ${intoId}) ORDER BY id FOR NO KEY UPDATE`;
-  // From here on, no new row can refer to the user who goes.
-  await tx.$executeRaw`SELECT FROM ${users} WHERE id = ${fromId} FOR UPDATE`;
+  // From here on, no new row can refer to either. A weaker lock would have to be raised later, which can deadlock.
+  await tx.$executeRaw`SELECT FROM ${table("User")} WHERE id IN (${fromId}, ${intoId}) ORDER BY id FOR UPDATE`;
   const from = await tx.user.findUnique({ where: { id: fromId } });
   const into = await tx.user.findUnique({ where: { id: intoId } });
   if (!from || !into) return refuse("no_such_user");
