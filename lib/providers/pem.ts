@@ -26,6 +26,8 @@ export function looksLikeKey(text: string): boolean {
 }
 
 function isDerKey(key: Buffer): boolean {
+  // DER starts with a SEQUENCE. Asking OpenSSL about every secret would slow each cold start.
+  if (key[0] !== 0x30) return false;
   return (["pkcs8", "pkcs1", "sec1"] as const).some((type) => {
     try {
       return Boolean(createPrivateKey({ key, format: "der", type }));

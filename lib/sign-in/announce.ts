@@ -24,8 +24,11 @@ export async function announce(
     await emit(tx, "accountLinked", user.id, { account: eventAccount(account), isNewUser });
   }
   if (account && !isNewUser) await emitClaimsChanged(tx, account, changedClaims);
-  if (intent.kind === "sign-in" || intent.kind === "token")
-    await emit(tx, "signedIn", user.id, { provider, isNewUser });
+  // A new account or a new claim may have changed the user's picture, so they are read again.
+  const isAsRead = who.kind === "account" && Object.keys(changedClaims).length === 0;
+  if (intent.kind === "sign-in" || intent.kind === "token") {
+    await emit(tx, "signedIn", isAsRead ? user : user.id, { provider, isNewUser });
+  }
 
   if (account && who.kind === "link") {
     await notify(user.email, "linked", { provider: providerName(provider), account: account.label ?? "" }, tx, {

@@ -21,7 +21,7 @@ function buttonClass({ variant = "primary", small, wide }: ButtonLook): string {
 }
 
 export function Button({ variant, small, wide, ...props }: ButtonLook & ComponentProps<"button">) {
-  return <button type="submit" className={buttonClass({ variant, small, wide })} {...props} />;
+  return <button type="submit" className={buttonClass({ variant, small, wide })} suppressHydrationWarning {...props} />;
 }
 
 export function ButtonLink({ variant, small, wide, ...props }: ButtonLook & ComponentProps<"a">) {

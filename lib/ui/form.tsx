@@ -35,6 +35,7 @@ export function Form({
       method="post"
       encType={hasFileField(children) ? "multipart/form-data" : undefined}
       className={layout}
+      suppressHydrationWarning // It is marked as busy if it is sent before React has loaded.
       {...props}
       action={withBasePath(props.action)}
     >
