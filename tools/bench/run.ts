@@ -21,10 +21,19 @@ import { organizations } from "./measure/organizations";
 import { pages } from "./measure/pages";
 import { refresh } from "./measure/refresh";
 import { scale } from "./measure/scale";
+import { scripts } from "./measure/scripts";
 import { session } from "./measure/session";
 import { returningSignIn } from "./measure/sign-in";
 
-const withPeers = { session, "sign-in": returningSignIn, distance, "cold-start": coldStart, memory, build: buildTime };
+const withPeers = {
+  session,
+  "sign-in": returningSignIn,
+  distance,
+  "cold-start": coldStart,
+  memory,
+  build: buildTime,
+  scripts,
+};
 const withoutBuild = { refresh, neighbours, directory };
 const measurements = {
   ...withPeers,
