@@ -1,4 +1,4 @@
-// The page and the routes that these tests use are in dev/testing/pinned/app/(tests)/test/forms/.
+// The page and the routes that these tests use are in e2e/site/app/(tests)/test/forms/.
 
 import { Visit } from "@/lib/http/visit";
 import { db } from "@/lib/platform/db/client";

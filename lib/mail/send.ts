@@ -17,7 +17,7 @@ export function canMail(): boolean {
   return settings().SMTP_URL !== undefined || config().mailService !== undefined;
 }
 
-/** Sends one of the mails in messages/, in `locale` or else in the recipient's language. Its values stay plain text. */
+/** Sends one of the mails in the texts, in `locale` or else in the recipient's language. Its values stay plain text. */
 export function sendMail(
   to: string,
   kind: MailKind,

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { useT } from "#texts";
-import { lanyardPath } from "@/lib/http/lanyard-path";
+import { adminUserPath, lanyardPath } from "@/lib/http/lanyard-path";
 import { Page } from "@/lib/ui/page";
 import { SectionTabs } from "@/lib/ui/section-tabs";
 import { Anchor } from "./anchor";
@@ -27,5 +27,5 @@ export function AdminPage({ section, title, children }: Props) {
 
 export function UserLink({ id, name }: { id: string; name: string | null }) {
   const t = useT();
-  return <Anchor href={lanyardPath(`/admin/users/${encodeURIComponent(id)}`)}>{name ?? t("user.nameless")}</Anchor>;
+  return <Anchor href={adminUserPath(id)}>{name ?? t("user.nameless")}</Anchor>;
 }

@@ -16,7 +16,7 @@ type Props = ButtonLook & {
   texts: { label: string; failed: string; duplicate: string };
 };
 
-/** The browser's half of PasskeyButton. It takes its texts as props, which keeps messages/ out of the bundle. */
+/** The browser's half of PasskeyButton. It takes its texts as props, which keeps the others out of the bundle. */
 export function PasskeyPrompt({ optionsFrom, autofill, texts, ...look }: Props) {
   const [isSupported, setSupported] = useState(false);
   const [problem, setProblem] = useState<string>();

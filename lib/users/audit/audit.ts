@@ -9,7 +9,7 @@ import type { EventType } from "@/lib/texts";
 import { anonymizeIfDeleted } from "./anonymize";
 
 export type AuditEvent = {
-  /** Has its text under `events` in messages/. */
+  /** The key of its text under `events`. */
   type: EventType;
   /** The user whom it concerns. */
   userId?: string | null;

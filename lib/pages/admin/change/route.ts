@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
-import { lanyardPath } from "@/lib/http/lanyard-path";
+import { adminUserPath, lanyardPath } from "@/lib/http/lanyard-path";
 import { FOREVER } from "@/lib/http/limits/streak";
 import { noticeUrl, type Refusal, refusalUrl, refuse } from "@/lib/http/refusal";
 import { ADMIN } from "@/lib/sessions/claims/roles";
@@ -63,7 +63,7 @@ const schema = typed.extend({
   change: z.enum([...Object.keys(changes), "impersonate"] as Change[]),
 });
 
-const page = ({ userId }: { userId: string }) => lanyardPath(`/admin/users/${encodeURIComponent(userId)}`);
+const page = ({ userId }: { userId: string }) => adminUserPath(userId);
 
 export const POST = signedInForm({ page, role: ADMIN, recent: true }, schema, async (form, signedIn, { ip }) => {
   const { userId, change } = form;

@@ -2,12 +2,12 @@ import * as z from "zod";
 import { featureRoute, noticeUrl, signedInForm } from "@/lib/auth";
 import { revokeForm } from "@/lib/features/api-keys/form";
 import { revokeKey } from "@/lib/features/api-keys/revoke";
-import { lanyardPath } from "@/lib/http/lanyard-path";
+import { adminUserPath } from "@/lib/http/lanyard-path";
 import { ADMIN } from "@/lib/sessions/claims/roles";
 
 const schema = revokeForm.extend({ userId: z.string().min(1).max(255) });
 
-const page = ({ userId }: { userId: string }) => lanyardPath(`/admin/users/${encodeURIComponent(userId)}`);
+const page = ({ userId }: { userId: string }) => adminUserPath(userId);
 
 export const POST = featureRoute(
   "apiKeys",

@@ -1,14 +1,14 @@
 import * as z from "zod";
 import { revokeConsent } from "@/lib/features/oauth-server/consents";
 import { field } from "@/lib/http/form-route";
-import { lanyardPath } from "@/lib/http/lanyard-path";
+import { adminUserPath } from "@/lib/http/lanyard-path";
 import { noticeUrl } from "@/lib/http/refusal";
 import { featureRoute } from "@/lib/platform/features";
 import { ADMIN } from "@/lib/sessions/claims/roles";
 import { signedInForm } from "@/lib/sessions/signed-in-form";
 
 const schema = z.object({ id: field.text, userId: z.string().min(1).max(255) });
-const page = ({ userId }: { userId: string }) => lanyardPath(`/admin/users/${encodeURIComponent(userId)}`);
+const page = ({ userId }: { userId: string }) => adminUserPath(userId);
 
 export const POST = featureRoute(
   "oauthServer",
