@@ -21,8 +21,16 @@ const users = table(
     ...["PhoneNumberConfirmed", "LockoutEnabled", "AccessFailedCount"],
   ],
   {
-    important: ["Email", "EmailConfirmed", "PasswordHash", "TwoFactorEnabled", "LockoutEnd"],
-    formerly: { LockoutEnd: "LockoutEndDateUtc" },
+    important: ["Email", "EmailConfirmed", "PasswordHash"],
+    protections: [
+      { column: "TwoFactorEnabled", says: "has a second factor", remedy: "Export again with every column." },
+      {
+        column: "LockoutEnd",
+        formerly: "LockoutEndDateUtc",
+        says: "is banned",
+        remedy: "Export again with every column.",
+      },
+    ],
   },
 );
 const logins = table("UserLogins", ["UserId", "LoginProvider", "ProviderKey"], ["ProviderDisplayName"]);

@@ -58,15 +58,17 @@ export function checkColumns(
     all.filter((column) => plainName(column) && !others.map(plainName).includes(plainName(column)));
   const mapped = table === format.users ? Object.keys(options.columns ?? {}) : [];
 
-  const { required, important = [], protections = [], optional, formerly = {} } = table;
+  const { required, important = [], protections = [], optional } = table;
   const [absent] = without(mapped, columns);
   if (absent) throw new Error(`--column names ${absent}, but ${name} has no such column.`);
-  for (const column of without(important, columns)) {
-    if (without([formerly[column] ?? column], columns).length > 0) report.note(name, `There is no column ${column}.`);
-  }
+  for (const column of without(important, columns)) report.note(name, `There is no column ${column}.`);
   if (optional === "any") return [];
-  const protecting = protections.flatMap(({ column, header = column }) => [column, header]);
-  const known = [...required, ...important, ...protecting, ...Object.values(formerly), ...optional, ...mapped];
+  const protecting = protections.flatMap(({ column, header = column, formerly = column }) => [
+    column,
+    header,
+    formerly,
+  ]);
+  const known = [...required, ...important, ...protecting, ...optional, ...mapped];
   const unread = without(columns, known);
   for (const column of unread) {
     const canKeep = table === format.users && !isNamedLikeSecret(column);

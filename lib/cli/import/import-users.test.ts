@@ -150,14 +150,21 @@ describe("what comes along", () => {
   });
 
   test("a missing table, an empty one and a missing column are reported", async () => {
-    const { LockoutEnd: _, ...user } = aspNetUser();
+    const { EmailConfirmed: _, ...user } = aspNetUser();
     expect(lines((await run({ Users: [user], UserTokens: [] })).notes)).toEqual(
       expect.arrayContaining([
         expect.stringContaining("AspNetUserLogins: The source has no such table."),
         "AspNetUserTokens.csv: The table is empty.",
-        "AspNetUsers.csv: There is no column LockoutEnd.",
+        "AspNetUsers.csv: There is no column EmailConfirmed.",
       ]),
     );
+  });
+
+  test("an export without the columns for locks and second factors brings nobody", async () => {
+    const { LockoutEnd: _, TwoFactorEnabled: __, ...user } = aspNetUser();
+    await run({ Users: [user] });
+    expect(await db().user.count({ where: { id: user.Id } })).toBe(0);
+    expect((await run({ Users: [user] }, { nobodyHas: ["LockoutEnd", "TwoFactorEnabled"] })).users.new).toBe(1);
   });
 
   test("a key that was never turned on asks for no code", async () => {

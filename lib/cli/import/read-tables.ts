@@ -63,7 +63,8 @@ export async function readTables(run: Run, source: Source, spool: Spool<RawRow>)
 function doubtsAbout({ options }: Run, name: string, columns: string[], unseen: Table["protections"] = []): string[] {
   const has = (names: string[] = [], wanted: string) => names.map(plainName).includes(plainName(wanted));
   return unseen
-    .filter(({ column, header = column }) => !has(columns, header) && !has(options.nobodyHas, column))
+    .filter(({ column, header = column, formerly = header }) => !has(columns, header) && !has(columns, formerly))
+    .filter(({ column }) => !has(options.nobodyHas, column))
     .map(
       ({ column, says, remedy }) =>
         `No row of ${name} has ${column}, which says who ${says}. ${remedy} If you know that nobody has it, pass --nobody-has ${column}.`,

@@ -199,7 +199,7 @@ describe("from ASP.NET Core Identity", () => {
       CREATE TABLE asp_net_user_passkeys (credential_id bytea, user_id int, data jsonb);
       INSERT INTO asp_net_user_passkeys VALUES (decode('${id}', 'base64'), 7001,
         '{"PublicKey": "${publicKey}", "Name": null, "SignCount": 0, "Transports": ["usb", "nfc"]}')`);
-    await bring(aspnet, url);
+    await bring(aspnet, url, { nobodyHas: ["TwoFactorEnabled"] });
 
     expect(await (await tryPassword("pg8000")).userId()).toBe("8000");
     expect((await tryPassword("pg8001")).at.query.error).toBe("locked_for_good");

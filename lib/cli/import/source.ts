@@ -2,6 +2,8 @@ import { plainName, type RawRow } from "./row";
 
 type Protection = {
   column: string;
+  /** Its name in an older version. */
+  formerly?: string;
   /** The column that shows, even if it is empty, that this one was exported. Usually that is the column itself. */
   header?: string;
   /** It says who… */
@@ -19,8 +21,6 @@ export type Table = {
   optional: string[] | "any";
   /** More columns, whose absence the owner should hear of. */
   important?: string[];
-  /** The name that an important column had in an older version. */
-  formerly?: Record<string, string>;
   /** Most apps lack it, so its absence is not worth a note. */
   isRare?: boolean;
   /** Why users would arrive less protected without it. A source that lacks it is refused. */
