@@ -24,7 +24,12 @@ export const oldSecrets = {
 export const exporters: Record<string, Exporter> = {
   aspnet({ id: UserId, email, subject, hasLogin, hasFactor }) {
     const token = (LoginProvider: string, Name: string, Value: string) => ({ UserId, LoginProvider, Name, Value });
-    const secrets = { PasswordHash: aspNetHash, SecurityStamp: random(24), TwoFactorEnabled: hasFactor };
+    const secrets = {
+      PasswordHash: aspNetHash,
+      SecurityStamp: random(24),
+      TwoFactorEnabled: hasFactor,
+      LockoutEnd: "",
+    };
     return {
       "AspNetUsers.csv": [{ Id: UserId, UserName: email, Email: email, EmailConfirmed: 1, ...secrets }],
       "AspNetUserClaims.csv": [{ UserId, ClaimType: "department", ClaimValue: "Sales" }],

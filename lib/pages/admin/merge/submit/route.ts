@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { field } from "@/lib/http/form-route";
-import { lanyardPath } from "@/lib/http/lanyard-path";
+import { adminUserPath, lanyardPath } from "@/lib/http/lanyard-path";
 import { noticeUrl, refusalUrl, refuse } from "@/lib/http/refusal";
 import { withQuery } from "@/lib/http/urls";
 import { config } from "@/lib/platform/config/config";
@@ -16,5 +16,5 @@ export const POST = signedInForm({ page, role: ADMIN, recent: true }, schema, as
   if (!form.understood) return page(form);
   const merged = await mergeUsers(form.from, form.into, { actor: user.id, ip });
   if (!merged.ok) return refusalUrl(page(form), merged);
-  return noticeUrl(lanyardPath(`/admin/users/${encodeURIComponent(form.into)}`), "users_merged");
+  return noticeUrl(adminUserPath(form.into), "users_merged");
 });
