@@ -3,6 +3,9 @@ import { applyMigrations } from "@/lib/cli/apply-migrations";
 import { openToAnySite } from "@/lib/dev/any-site";
 import type { StandIn } from "@/lib/dev/stand-ins/engine";
 import type { Person } from "@/lib/dev/stand-ins/person";
+import { reloadSettings } from "@/lib/platform/config/settings";
+import { query } from "@/lib/platform/db/query";
+import { log } from "@/lib/platform/log/log";
 import { testSettings } from "@/lib/testing/settings";
 import type { Answer, Browser } from "../lab/browser";
 import type { Lab, Settings } from "../lab/lab";
@@ -15,6 +18,18 @@ export async function lanyardSettings(lab: Lab, provider: StandIn): Promise<Sett
   await applyMigrations(DATABASE_URL);
   await openToAnySite(DATABASE_URL);
   return { ...settingsFor(provider), DATABASE_URL };
+}
+
+let databaseHere: string | undefined;
+
+/** Sets Lanyard up in the benchmark's own process. That has one pool, so such measurements share a database. */
+export async function runHere(lab: Lab, provider: StandIn, more: Settings = {}): Promise<string> {
+  databaseHere ??= (await lanyardSettings(lab, provider)).DATABASE_URL;
+  Object.assign(process.env, testSettings, settingsFor(provider), { DATABASE_URL: databaseHere }, more);
+  reloadSettings();
+  log.level = "error"; // The pool would warn of each connection when the cluster stops.
+  await query(databaseHere, 'TRUNCATE "User", "Organization" CASCADE');
+  return databaseHere;
 }
 
 export function settingsFor(provider: StandIn): Settings {

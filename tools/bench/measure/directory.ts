@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { config } from "#owner/lanyard.config";
 import { startStandIn } from "@/lib/dev/stand-ins/generic";
-import { reloadSettings } from "@/lib/platform/config/settings";
 import { hashToken } from "@/lib/platform/crypto/random";
 import { pool } from "@/lib/platform/db/client";
 import { testSettings } from "@/lib/testing/settings";
-import { lanyardSettings } from "../apps/lanyard";
+import { runHere } from "../apps/lanyard";
 import type { Lab } from "../lab/lab";
 import { quantile } from "../lab/load";
 import { printTable, printTarget, whole } from "../lab/report";
@@ -15,10 +14,8 @@ const SYNC_CLIENTS = 10;
 
 /** A directory's requests at 100 users and at 10,000, and a session read beside them. The route handlers run in here. */
 export async function directory(lab: Lab): Promise<undefined> {
-  Object.assign(process.env, testSettings, await lanyardSettings(lab, lab.keep(await startStandIn())));
+  await runHere(lab, lab.keep(await startStandIn()));
   config.features = { organizations: { limits: { members: Infinity } } };
-  reloadSettings();
-  lab.keep({ stop: () => pool().end() });
   const { dispatch } = await import("@/lib/testing/routes");
   const { makeUpSession } = await import("@/lib/testing/made-up-user");
   const [many, rounds] = lab.quick ? [300, 5] : [10_000, 60];

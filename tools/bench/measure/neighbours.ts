@@ -8,12 +8,10 @@ import { enqueue } from "@/lib/jobs/queue/enqueue";
 import { work, workOnce } from "@/lib/jobs/queue/worker";
 import { rereadClaims } from "@/lib/jobs/reread-claims";
 import { finishBackgroundWork } from "@/lib/platform/background";
-import { reloadSettings } from "@/lib/platform/config/settings";
 import { db, pool } from "@/lib/platform/db/client";
-import { testSettings } from "@/lib/testing/settings";
 import { sealToken } from "@/lib/tokens/accounts/grant";
 import { personOf } from "../apps/app";
-import { lanyardSettings } from "../apps/lanyard";
+import { runHere } from "../apps/lanyard";
 import { seedGrants } from "../lab/grants";
 import type { Lab } from "../lab/lab";
 import { printTable, printTarget, whole } from "../lab/report";
@@ -24,10 +22,7 @@ type StandIn = Awaited<ReturnType<typeof startStandIn>>;
 export async function neighbours(lab: Lab): Promise<undefined> {
   const [good, bad] = [lab.keep(await startStandIn()), lab.keep(await startStandIn())];
   const mail = { SMTP_URL: "", MAIL_FROM: "bench@example.com" };
-  const settings = await lanyardSettings(lab, good);
-  Object.assign(process.env, testSettings, settings, bad.env("BAD"), mail);
-  reloadSettings();
-  lab.keep({ stop: () => pool().end() });
+  const url = await runHere(lab, good, { ...bad.env("BAD"), ...mail });
   const count = lab.quick ? 100 : 1_000;
 
   let [done, hanging] = [0, Promise.resolve()];
@@ -61,7 +56,6 @@ export async function neighbours(lab: Lab): Promise<undefined> {
 
   const events = (badShare = 0) => seedEvents(count, badShare);
   const claims = () => seedAccounts(good, "acme", count).then(() => enqueue(rereadClaims));
-  const url = settings.DATABASE_URL;
   const refreshes = () => seedGrants(url, good, count).then(() => enqueue(keepAlive));
   const cases: [string, () => Promise<unknown>, () => Promise<unknown>][] = [
     ["Events, beside mail that hangs", events, () => seedNotices(count / 10).then(() => events())],
