@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { expect, test } from "vitest";
 import { db } from "@/lib/platform/db/client";
-import { signedInBrowser, TestBrowser } from "@/lib/testing/browser-session";
+import { signedInBrowser, signInAs, TestBrowser } from "@/lib/testing/browser-session";
 import { useStandIn } from "@/lib/testing/world";
 
 function run(...words) {
@@ -35,6 +35,18 @@ test("the command says whether a lock has paused or deleted what the user holds"
   expect(await revokedAt()).toBeNull();
   expect((await run("lock", "omar", "--until", "2999-01-02", "--revoke")).stdout).toContain("are deleted");
   expect(await revokedAt()).not.toBeNull();
+});
+
+test("the command requires a second factor of one user, and ceases to", async () => {
+  const browser = await signInAs();
+  const id = await browser.userId();
+  expect(await run("require-second-factor", id)).toMatchObject({
+    status: 0,
+    stdout: `${id} must have a second factor.\n`,
+  });
+  expect(await browser.session()).toBeNull();
+  expect(await run("require-second-factor", id, "--off")).toMatchObject({ status: 0 });
+  expect(await browser.userId()).toBe(id);
 });
 
 test("accounts that remember another issuer are refused until the command moves them", async () => {
