@@ -40,6 +40,7 @@ export const userMerge: MergePart = {
     const entries = await moveEntries(tx, merge);
     if (!entries.ok) return entries;
     await copyRemovals(tx, merge);
+    await tx.scimToken.updateMany({ where: { createdBy: from.id }, data: { createdBy: into.id } });
     const grants = await tx.sharedGrant.updateMany({ where: { userId: from.id }, data: { userId: into.id } });
     return { ok: true, moved: { Member: members, SharedGrant: grants.count } };
   },

@@ -42,6 +42,17 @@ async function claimsOf(tx: Transaction, entry: ScimUser, hadGroups: boolean): P
   };
 }
 
+/**
+ * Nothing else would end them, since SAML gives no grant that could be refused. The email address stays, because it finds
+ * the entry, and the next sign-in brings the rest back.
+ */
+async function dropProvidersClaims(tx: Transaction, accountId: string, provider: string): Promise<JsonObject> {
+  const where = { accountId, byDirectory: false, mode: "sync", name: { not: claimName(provider, "email") } } as const;
+  const dropped = await tx.accountClaim.findMany({ where, select: { name: true } });
+  await tx.accountClaim.deleteMany({ where });
+  return Object.fromEntries(dropped.map(({ name }) => [name, null]));
+}
+
 /** With no entry, the directory's claims go. */
 export async function saveDirectoryClaims(
   tx: Transaction,
@@ -58,7 +69,7 @@ export async function saveDirectoryClaims(
     const claims = entry ? await claimsOf(tx, entry, before.has(claimName(provider, "groups"))) : {};
     const after = new Map(Object.entries(claims).map(([name, value]) => [claimName(provider, name), value]));
 
-    const changed: JsonObject = {};
+    const changed = entry && !entry.active ? await dropProvidersClaims(tx, accountId, provider) : {};
     for (const name of new Set([...before.keys(), ...after.keys()])) {
       const value = after.get(name) ?? null;
       if (isDeepStrictEqual(value, before.get(name))) continue;

@@ -10,6 +10,7 @@ import { TestBrowser } from "@/lib/testing/browser-session";
 import { useConfig, useInbox } from "@/lib/testing/world";
 import { deleteUser } from "@/lib/users/delete";
 import { findOpenInvitations } from "@/lib/users/invitations/find";
+import { mergeUsers } from "@/lib/users/merge/merge";
 import { visitOf } from "@/tools/testing/forms";
 import { createPasswordUser, tryPassword } from "@/tools/testing/passwords";
 import { connectDirectory, scimClient } from "@/tools/testing/scim";
@@ -19,9 +20,9 @@ import { inviteMember } from "../invitations";
 import { dropStaleRoles } from "../jobs";
 import { removeMember, setMemberRole } from "../members";
 import { deleteOrganization } from "../organizations";
-import { newToken } from "./manage";
+import { createToken, newToken } from "./manage";
 
-useInbox();
+const inbox = useInbox();
 const cli = { actor: "cli" };
 const usePlan = (plan) => useConfig({ features: { organizations: plan } });
 
@@ -91,6 +92,14 @@ describe("groups and attributes", () => {
     expect(await roleOf(userId)).toBe("admin");
   });
 
+  test("that an OpenID provider joins with commas count one by one, and a directory's names stay whole", async () => {
+    const { scim, hire, roleOf } = await company();
+    const { entry, userId } = await hire({}, { groups: "staff,leads" });
+    expect(await roleOf(userId)).toBe("admin");
+    await scim.addGroup("staff,leads", [entry]);
+    expect(await roleOf(userId)).toBe("member");
+  });
+
   test("that a stopped process left behind are brought in line by the hourly job", async () => {
     const { scim, hire, roleOf } = await company();
     const { entry, userId } = await hire();
@@ -146,6 +155,14 @@ describe("a directory", () => {
     expect((await signIn(waiting)).at.query.error).toBe("too_many_members");
     await scim.addUser(user.email);
     usePlan({ limits: () => Promise.reject(new Error("Billing is down.")) });
+    await scim.setActive(entry, false);
+    expect(await opens()).toBe("not_found");
+  });
+
+  test("deactivates while the plan's function hangs", async () => {
+    const { scim, hire } = await company();
+    const { entry, opens } = await hire();
+    usePlan({ limits: () => new Promise(() => {}) });
     await scim.setActive(entry, false);
     expect(await opens()).toBe("not_found");
   });
@@ -220,6 +237,62 @@ describe("a deactivation", () => {
     await scim.setActive(last.entry, false);
     expect([await open(last.browser, slug, "sso:manage"), await refused.opens()]).toEqual(["not_found", "not_found"]);
     expect(await roleOf(heir.userId)).toBe("owner");
+  });
+});
+
+describe("a token's creator", () => {
+  async function creator() {
+    const org = await company();
+    const { organizationId: id, slug, ownerId } = org;
+    const hired = await org.hire();
+    await setMemberRole(id, hired.userId, "owner", cli);
+    const { token } = await createToken({ id, slug, name: slug }, { actor: hired.userId });
+    const { email } = await db().user.findUnique({ where: { id: ownerId } });
+    const warning = async (to = email) => (await inbox.nextMail(to, /Replace the directory token/)).text;
+    return { ...org, ...hired, own: scimClient(token), warning, ending: `lys_…${token.slice(-4)}` };
+  }
+
+  test.each([
+    ["is removed", ({ organizationId, userId }) => removeMember(organizationId, userId, cli)],
+    ["gets a lower role", ({ organizationId, userId }) => setMemberRole(organizationId, userId, "admin", cli)],
+    ["is deactivated", ({ own, entry }) => own.setActive(entry, false)],
+    ["is deleted", ({ userId }) => deleteUser(userId, cli)],
+  ])("%s: the token works on, and the owners are told", async (_, end) => {
+    const org = await creator();
+    await end(org);
+    expect(await org.warning()).toContain(org.ending);
+    await org.own.addUser(org.colleague().email);
+  });
+
+  test("is still known after a merge", async () => {
+    const { organizationId: id, slug, hire, ownerId } = await company();
+    const [{ userId }, heir] = [await hire(), await hire()];
+    await setMemberRole(id, heir.userId, "owner", cli);
+    await createToken({ id, slug, name: slug }, { actor: ownerId });
+    await mergeUsers(ownerId, userId, cli);
+    await removeMember(id, userId, cli);
+    await inbox.nextMail(heir.person.email, /Replace the directory token/);
+  });
+
+  test("cannot activate themselves with it, and their successor is told", async () => {
+    const { organizationId, ownerId, hire, own, scim, entry, person, opens, warning, ending } = await creator();
+    const heir = await hire();
+    await removeMember(organizationId, ownerId, cli);
+    await own.patch(`/Users/${entry}`, { op: "replace", value: { active: false, externalId: "1" } });
+    expect(await warning(heir.person.email)).toContain(ending);
+    expect((await own.patch(`/Users/${entry}`, { op: "replace", value: { active: true } })).status).toBe(403);
+    await own.send("DELETE", `/Users/${entry}`);
+    expect((await own.send("POST", "/Users", { userName: person.email, externalId: "1" })).status).toBe(403);
+    expect(await opens()).toBe("not_found");
+    await scim.addUser(person.email, { externalId: "1" });
+    expect(await opens()).toBe("allowed");
+  });
+
+  test("can if they are the only member, as when they try the directory out", async () => {
+    const { organizationId, ownerId, own, entry, opens } = await creator();
+    await removeMember(organizationId, ownerId, cli);
+    for (const active of [false, true]) await own.setActive(entry, active);
+    expect(await opens()).toBe("allowed");
   });
 });
 

@@ -3,15 +3,13 @@
 import type { SamlConnection } from "#prisma-client";
 import { noteOnce } from "@/lib/http/limits/one-time";
 import { absoluteUrl } from "@/lib/http/urls";
-import { notify } from "@/lib/jobs/events/notify";
 import { db } from "@/lib/platform/db/client";
 import { log } from "@/lib/platform/log/log";
 import { organizationUrl } from "../membership";
-import { OWNER } from "../options";
+import { notifyOwners } from "../notify-owners";
 import { expiryOf, fetchMetadata } from "./metadata";
 
 const DAY_MS = 24 * 60 * 60_000;
-const MAX_MAILS = 20;
 
 /** When the last of them expires. */
 export const endOf = ({ certificates }: SamlConnection) => new Date(Math.max(...certificates.map(expiryOf)));
@@ -50,16 +48,10 @@ export async function checkCertificates(signal: AbortSignal): Promise<void> {
 function warnOwners(id: string, end: Date): Promise<void> {
   return db().$transaction(async (tx) => {
     if (!(await noteOnce(`saml expiry ${id} ${end.getTime()}`, new Date(Date.now() + 365 * DAY_MS), tx))) return;
-    const owners = await tx.member.findMany({
-      where: { organization: { connection: { id } }, role: OWNER, suspendedFor: null },
-      select: { user: { select: { email: true } }, organization: { select: { name: true, slug: true } } },
-      orderBy: { createdAt: "asc" },
-      take: MAX_MAILS,
-    });
-    for (const { user, organization } of owners) {
-      const url = absoluteUrl(organizationUrl(organization.slug, "/sso"));
-      const values = { name: organization.name, date: end.toISOString().slice(0, 10), url };
-      await notify(user.email, "saml_certificate_expires", values, tx);
-    }
+    const organization = await tx.organization.findFirst({ where: { connection: { id } } });
+    if (!organization) return;
+    const url = absoluteUrl(organizationUrl(organization.slug, "/sso"));
+    const values = { name: organization.name, date: end.toISOString().slice(0, 10), url };
+    await notifyOwners(tx, organization.id, "saml_certificate_expires", values);
   });
 }

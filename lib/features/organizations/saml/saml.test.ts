@@ -8,11 +8,15 @@ import { startSamlProvider } from "@/lib/dev/saml-provider/server";
 import { finishBackgroundWork } from "@/lib/platform/background";
 import { settings } from "@/lib/platform/config/settings";
 import { db } from "@/lib/platform/db/client";
+import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { signInAs, TestBrowser } from "@/lib/testing/browser-session";
+import { totpCode } from "@/lib/testing/factors";
 import { listMails, nextCode, nextMail } from "@/lib/testing/mail";
 import { useConfig, useInbox, useSettings } from "@/lib/testing/world";
 import { getAccessToken } from "@/lib/tokens/access-token";
+import { visitOf } from "@/tools/testing/forms";
 import { createPasswordUser } from "@/tools/testing/passwords";
+import { connectDirectory } from "@/tools/testing/scim";
 import { open, prepare } from "@/tools/testing/sso";
 import { findMembership } from "../find-membership";
 import { checkSamlCertificates } from "../jobs";
@@ -131,6 +135,15 @@ describe("setting up SAML", () => {
       const nameId = address();
       expect((await (await signIn({ nameId, attributes: {} })).session()).user.email).toBe(nameId);
     }
+  });
+
+  test("groups that are joined with commas count one by one, and a name with a comma stays whole", async () => {
+    const { post, colleague, signIn, roleOf } = await connect();
+    await post("groups/map", { group: "leads", role: "admin" });
+    const roleWith = async (...groups) => roleOf(await (await signIn(colleague({ groups }))).userId());
+    expect(await roleWith("staff,leads")).toBe("admin");
+    for (const groups of [["Sales, leads"], ["cn=staff,leads"], ["staff", "sales,leads"]])
+      expect(await roleWith(...groups)).toBe("member");
   });
 
   test("a transient NameID does not make a new account at each sign-in", async () => {
@@ -345,6 +358,59 @@ describe("a SAML response", () => {
       expect(inflateRawSync(Buffer.from(query.SAMLRequest, "base64")).toString()).toContain('ForceAuthn="true"');
       expect((await deliver(browser, await respond(browser, person))).query.error).toBe(error);
     }
+  });
+});
+
+describe("with a directory", () => {
+  async function provision(attributes = {}) {
+    const org = await connect();
+    await org.post("groups/map", { group: "leads", role: "admin" });
+    const scim = await connectDirectory(org);
+    const person = org.colleague(attributes);
+    return { ...org, scim, person, entry: await scim.addUser(person.attributes.email[0].toUpperCase()) };
+  }
+
+  test("a person arrives with their group's role, and no sign-in undoes a deactivation", async () => {
+    const { scim, person, entry, signIn, roleOf, slug } = await provision({ groups: ["other"] });
+    const group = await scim.addGroup("leads", [entry]);
+    const userId = await (await signIn(person)).userId();
+    expect(await roleOf(userId)).toBe("admin");
+    await scim.setActive(entry, false);
+    const browser = await signIn(person);
+    expect(await open(browser, slug)).toBe("not_found");
+    await scim.setActive(entry, true);
+    expect([await open(browser, slug), await roleOf(userId)]).toEqual(["allowed", "admin"]);
+    await scim.send("DELETE", `/Groups/${group}`);
+    expect(await roleOf(userId)).toBe("member");
+  });
+
+  test("a deactivation ends the provider's claims, and the site's roles that they gave", async () => {
+    const { id, scim, person, entry, signIn } = await provision({ groups: ["editors"] });
+    const roles = [{ claim: `urn:${id}:groups`, value: "editors", role: "Editor" }];
+    useConfig({ features: { organizations: true }, roles });
+    const browser = await signIn(person);
+    const isEditor = async () => (await browser.session()).user.roles.includes("Editor");
+    expect(await isEditor()).toBe(true);
+    await scim.setActive(entry, false);
+    expect(await isEditor()).toBe(false);
+    await signIn(person);
+    expect(await isEditor()).toBe(false);
+    await scim.setActive(entry, true);
+    await signIn(person);
+    expect(await isEditor()).toBe(true);
+  });
+
+  test("a group's role that requires a second factor opens nothing before the set-up", async () => {
+    const { id, scim, person, entry, signIn } = await provision();
+    const roles = [{ claim: `urn:${id}:groups`, value: "editors", role: "Editor" }];
+    useConfig({ features: { organizations: true }, roles, secondFactor: { required: ["Editor"] } });
+    await scim.addGroup("editors", [entry]);
+    // The directory's claims come with the first sign-in, and so that one gives no session.
+    expect(await (await signIn(person)).session()).toBeNull();
+    const browser = await signIn(person);
+    const { pause } = await findAttempt(await visitOf(browser), browser.at.query.attempt);
+    await browser.submit({ code: totpCode(pause.secret) });
+    expect((await browser.session()).user.roles).toContain("Editor");
   });
 });
 

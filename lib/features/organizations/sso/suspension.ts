@@ -14,14 +14,15 @@ import { ADMIN } from "@/lib/sessions/claims/roles";
 import { hasGrant } from "@/lib/tokens/accounts/grant";
 import { auditOrganization } from "../audit";
 import { type By, changeOrganization } from "../change";
+import { warnOfTokens } from "../directory-tokens";
 import { ORGANIZATION, type Organization } from "../membership";
+import { notifyOwners } from "../notify-owners";
 import { type OrganizationRole, OWNER } from "../options";
 import { GRACE_DAYS, SUSPENSION_REASONS, type SuspensionReason } from "../standing";
 import { promoteIfOwnerless } from "../succession";
 import { type Connection, covers, findConnection } from "./connection";
 import { syncRole } from "./group-roles";
 
-const MAX_MAILS = 20;
 const DAY_MS = 24 * 60 * 60_000;
 
 const IN_GOOD_STANDING = { suspendedFor: null, suspendedAt: null, lapsedAt: null, formerClientId: null };
@@ -72,14 +73,9 @@ async function suspend(tx: Transaction, member: Locked, reason: SuspensionReason
 
   const kind = reason === "deactivated" ? "membership_deactivated" : "membership_suspended";
   await notify(user.email, kind, { name: organization.name }, tx);
-  const owners = await tx.member.findMany({
-    where: { organizationId: organization.id, role: OWNER, suspendedFor: null },
-    select: { user: { select: { email: true } } },
-    orderBy: { createdAt: "asc" },
-    take: MAX_MAILS,
-  });
   const values = { name: organization.name, member: user.email ?? user.name ?? userId };
-  for (const owner of owners) await notify(owner.user.email, `member_${reason}`, values, tx);
+  await notifyOwners(tx, organization.id, `member_${reason}`, values);
+  await warnOfTokens(tx, organization, userId);
 }
 
 async function lapse(tx: Transaction, member: Locked, account: Account): Promise<void> {

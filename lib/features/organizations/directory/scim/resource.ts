@@ -4,8 +4,14 @@ import { lockOrganization } from "../../change";
 import type { Organization } from "../../membership";
 import { ScimError } from "./protocol";
 
-/** `organization` is the one that the token names. `id` is empty for the whole collection. */
-export type Asked = { organization: Organization; id: string; query: URLSearchParams; body: JsonObject };
+/** `organization` is the one that the token names, and `createdBy` its creator. `id` is empty for the whole collection. */
+export type Asked = {
+  organization: Organization;
+  createdBy: string;
+  id: string;
+  query: URLSearchParams;
+  body: JsonObject;
+};
 
 export type Resource = { id: string; meta: { location: string } };
 

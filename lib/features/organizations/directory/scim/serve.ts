@@ -39,11 +39,13 @@ function errorAnswer({ status, scimType, message: detail }: ScimError): Response
   return json({ schemas: [`${MESSAGES}:Error`], status: String(status), scimType, detail }, status, headers);
 }
 
+type Token = Organization & { tokenId: string; createdBy: string };
+
 async function findToken(request: Request) {
   const token = bearerOf(request);
   if (!token?.startsWith("lys_")) return undefined;
-  const [found] = await db().$queryRaw<(Organization & { tokenId: string })[]>`
-    SELECT t.id AS "tokenId", o.id, o.slug, o.name
+  const [found] = await db().$queryRaw<Token[]>`
+    SELECT t.id AS "tokenId", t."createdBy", o.id, o.slug, o.name
     FROM ${table("ScimToken")} t JOIN ${table("Organization")} o ON o.id = t."organizationId"
     WHERE t.hash = ${hashToken(token)}`;
   return found;
@@ -84,10 +86,11 @@ async function answer(method: string, collection: string, asked: Asked): Promise
   return json(shown(created), 201, { location: created.meta.location });
 }
 
-async function handle(request: Request, organization: Organization, path: string, query: URLSearchParams) {
+async function handle(request: Request, token: Token, path: string, query: URLSearchParams) {
+  const { tokenId, createdBy, ...organization } = token;
   if (waitingFor(organization.id) >= MAX_WAITING) throw new ScimError(429, "Too many requests are waiting.");
   const [collection = "", ...rest] = storableText(path).split("/").filter(Boolean);
-  const asked = { organization, id: rest.join("/"), query, body: await readBody(request) };
+  const asked = { organization, createdBy, id: rest.join("/"), query, body: await readBody(request) };
   const response = await inTurn(organization.id, () => answer(request.method, collection, asked));
   if (collection === "Groups" && request.method !== "GET") {
     await waitAtMost(WAIT_MS, inBackground("Bringing members in line with their groups", catchUp(organization.id)));
@@ -111,17 +114,16 @@ export async function serveScim(request: Request): Promise<Response> {
     });
     return errorAnswer(new ScimError(401, "The bearer token is missing, wrong or revoked."));
   }
-  const { tokenId, ...organization } = token;
   const url = new URL(request.url);
   const path = querystring.unescape(url.pathname.slice(url.pathname.indexOf(SCIM_PATH) + SCIM_PATH.length));
-  const outcome = await handle(request, organization, path, url.searchParams).catch(toScimError);
+  const outcome = await handle(request, token, path, url.searchParams).catch(toScimError);
 
   const filter = url.searchParams.get("filter");
   const isError = outcome instanceof ScimError;
   const noted = { method: request.method, path: filter ? `${path}?filter=${filter}` : path, status: outcome.status };
   if (outcome.status !== 429) {
-    const note = () => noteRequest(tokenId, { ...noted, error: isError ? outcome.message : undefined });
-    await inBackground("Noting a directory's request", inTurn(organization.id, note));
+    const note = () => noteRequest(token.tokenId, { ...noted, error: isError ? outcome.message : undefined });
+    await inBackground("Noting a directory's request", inTurn(token.id, note));
   }
   return isError ? errorAnswer(outcome) : outcome;
 }

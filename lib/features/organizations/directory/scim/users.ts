@@ -2,9 +2,11 @@
 
 import type { Prisma, ScimUser } from "#prisma-client";
 import { domainOf, parseEmailAddress } from "@/lib/mail/address";
+import { waitAtMost } from "@/lib/platform/background";
 import type { JsonObject } from "@/lib/platform/config/types";
 import { db, type Transaction } from "@/lib/platform/db/client";
-import { limitsOf } from "../../plans";
+import { OWNER } from "../../options";
+import { type Limits, limitsOf } from "../../plans";
 import { verifiedDomains } from "../../sso/connection";
 import { followEntry, membersAt } from "../follow";
 import { patchAttributes, readAttributes, writeAttributes } from "./attributes";
@@ -13,6 +15,7 @@ import { flag, invalid, metaOf, operationsOf, pageOf, parse, quoted, ScimError }
 import { type Asked, change, type Endpoint } from "./resource";
 
 const MAX_ENTRIES = 200_000;
+const PLAN_WAIT_MS = 2_500;
 
 const byEmail = (value: string) => ({ email: parseEmailAddress(value) ?? "" });
 const searches = new Map<string, (value: string) => Prisma.ScimUserWhereInput>([
@@ -89,13 +92,30 @@ async function checkSeats(tx: Transaction, entry: ScimUser, activeCount: number,
   );
 }
 
+/** The owner's function runs outside the transaction. If it fails or hangs, that stops only a request that needs a seat. */
+async function askForSeats({ organization }: Asked): Promise<() => number> {
+  let limits: Limits | undefined;
+  let failure: unknown = new ScimError(503, "The organization's plan could not be read in time. Try again.");
+  const asking = limitsOf(organization).then(
+    (answer) => (limits = answer),
+    (cause) => (failure = cause),
+  );
+  await waitAtMost(PLAN_WAIT_MS, asking);
+  return () => {
+    if (!limits) throw failure;
+    return limits.members;
+  };
+}
+
+/** A leaver may have kept their token. If there is no other owner, nobody could replace it. */
+async function isCreatorKeptOut(tx: Transaction, { organization, createdBy: userId }: Asked): Promise<boolean> {
+  const organizationId = organization.id;
+  if (!(await tx.member.count({ where: { organizationId, userId, suspendedFor: "deactivated" } }))) return false;
+  return (await tx.member.count({ where: { organizationId, role: OWNER, userId: { not: userId } } })) > 0;
+}
+
 async function save(asked: Asked, edit: (before: JsonObject) => JsonObject) {
-  // The owner's function runs outside the transaction. If it fails, that stops only a request that needs a seat.
-  const [limits] = await Promise.allSettled([limitsOf(asked.organization)]);
-  function seats(): number {
-    if (limits.status === "rejected") throw limits.reason;
-    return limits.value.members;
-  }
+  const seats = await askForSeats(asked);
   return change(asked, async (tx) => {
     const before = asked.id ? await find(tx, asked) : undefined;
     const data = await columnsOf(tx, asked.organization.id, edit((before?.attributes ?? {}) as JsonObject), before);
@@ -105,7 +125,11 @@ async function save(asked: Asked, edit: (before: JsonObject) => JsonObject) {
     const { userCount, activeCount } = await count(tx, entry, before);
     if (userCount > MAX_ENTRIES) throw new ScimError(403, `A directory can hold ${MAX_ENTRIES} users.`);
     if (entry.active && !before?.active) await checkSeats(tx, entry, activeCount, seats);
+    const wasKeptOut = await isCreatorKeptOut(tx, asked);
     await followEntry(tx, entry);
+    if (wasKeptOut && !(await isCreatorKeptOut(tx, asked))) {
+      throw new ScimError(403, "A token cannot activate the member who created it. An owner must replace the token.");
+    }
     return resourceOf(entry);
   });
 }
