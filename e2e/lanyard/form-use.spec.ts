@@ -114,6 +114,27 @@ test("a question can be refused by keyboard, and new codes can be copied", async
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(shown.join("\n"));
 });
 
+test("Enter in the password to remove asks first, once the field is filled", async ({ page, second }) => {
+  const { id: userId, email } = await createPasswordUser();
+  await db().account.create({
+    data: { userId, type: "oidc", provider: "second", providerAccountId: userId, issuer: second.url },
+  });
+  await fillSignIn(page, email);
+  await signIn(page);
+  await expectHeading(page, "Security");
+  await page.goto("/security/password");
+  await page.getByRole("main").locator("summary").click();
+  const field = page.getByLabel("Password to remove");
+  await field.press("Enter");
+  await expect(page.getByRole("alertdialog")).toBeHidden();
+  await field.fill(PASSWORD);
+  await field.press("Enter");
+  await expect(page.getByRole("button", { name: "Cancel" })).toBeFocused();
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  await expect(page).toHaveURL("/security?notice=password_removed");
+});
+
 test.describe("with JavaScript off", () => {
   test.use({ javaScriptEnabled: false });
 

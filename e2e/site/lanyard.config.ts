@@ -16,6 +16,8 @@ const variants: Record<string, Partial<LanyardConfig>> = {
     },
   },
   languages: { locales: ["en", "de", "es"] },
+  secondFactor: { secondFactor: { required: true } },
+  merging: { merging: true },
   closed: { openRegistration: false },
   pages: {
     navigation: [

@@ -4,7 +4,9 @@ import "./styles.css";
 /** Labels, each with its value. */
 export function Facts({ children }: { children: ReactNode }) {
   return (
-    <dl className="ly:grid ly:gap-x-6 ly:text-sm ly:sm:grid-cols-[auto_minmax(0,1fr)] ly:sm:gap-y-2.5">{children}</dl>
+    <dl className="ly:grid ly:gap-x-6 ly:text-sm ly:sm:grid-cols-[auto_minmax(0,1fr)] ly:sm:items-baseline ly:sm:gap-y-2.5">
+      {children}
+    </dl>
   );
 }
 

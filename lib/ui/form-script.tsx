@@ -64,6 +64,12 @@ function watchForms({ once, label, secret, download }: typeof names) {
     }
   });
 
+  // A field that is still empty says so before the question would cover it.
+  addEventListener("click", (event) => {
+    const asks = (event.target as Element).closest?.<HTMLButtonElement>("[data-asks]");
+    if (asks?.form?.reportValidity() === false) event.preventDefault();
+  });
+
   // Back, to a page that the browser has kept as it was.
   addEventListener("pageshow", ({ persisted }) => {
     if (!persisted) return;

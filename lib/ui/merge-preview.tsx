@@ -26,14 +26,14 @@ export function MergePreview({ from, into, preview, form, namesTables }: Props) 
   const { rows } = t.messages.merge;
   const isNamed = (name: string): name is keyof typeof rows => Object.hasOwn(rows, name);
 
-  function list(counts: [string, number][]): string {
+  function list(counts: [string, number][]) {
     const byLabel: Counts = {};
     for (const [name, count] of counts) {
       const label = isNamed(name) ? t(`merge.rows.${name}`) : namesTables ? name : t("merge.otherRows");
       byLabel[label] = (byLabel[label] ?? 0) + count;
     }
-    const items = Object.entries(byLabel).map(([label, count]) => `${label}: ${count}`);
-    return items.join(", ") || t("merge.nothing");
+    const items = Object.entries(byLabel).map(([label, count]) => <li key={label}>{`${label}: ${count}`}</li>);
+    return items.length > 0 ? <ul>{items}</ul> : t("merge.nothing");
   }
 
   const { report } = preview;

@@ -126,7 +126,14 @@ export function ClientFormCard({ client }: { client?: Listed }) {
           name="skipConsent"
           defaultChecked={client?.skipConsent}
         />
-        <Button>{t(client ? "oauthServer.clients.save" : "oauthServer.clients.submit")}</Button>
+        <div className="ly:flex ly:flex-wrap ly:gap-3">
+          <Button>{t(client ? "oauthServer.clients.save" : "oauthServer.clients.submit")}</Button>
+          {client && (
+            <ButtonLink href={CLIENTS_PAGE} variant="secondary">
+              {t("fields.cancel")}
+            </ButtonLink>
+          )}
+        </div>
       </Form>
     </Card>
   );

@@ -1,11 +1,14 @@
+import { db } from "@/lib/platform/db/client";
 import { Badge } from "@/lib/ui/badge";
 import { Card } from "@/lib/ui/card";
 import { Table } from "@/lib/ui/table";
 import { getT } from "@/lib/ui/texts";
 import { Time } from "@/lib/ui/time";
+import { hasDirectory } from "../directory-entry";
 import { listRequests } from "./requests";
 
 export async function RequestsCard({ organization }: { organization: { id: string } }) {
+  if (!(await hasDirectory(db(), organization.id))) return null;
   const t = await getT();
   const requests = await listRequests(organization.id);
   const title = t("directory.requests");

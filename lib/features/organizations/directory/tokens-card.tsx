@@ -3,7 +3,7 @@ import { absoluteUrl } from "@/lib/http/urls";
 import { db } from "@/lib/platform/db/client";
 import { Anchor } from "@/lib/ui/anchor";
 import { Card } from "@/lib/ui/card";
-import { CopyButton } from "@/lib/ui/copy-button";
+import { Copyable } from "@/lib/ui/copyable";
 import { Fact, Facts } from "@/lib/ui/facts";
 import { PostButton } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
@@ -11,20 +11,11 @@ import { Row, Rows } from "@/lib/ui/rows";
 import { getT } from "@/lib/ui/texts";
 import { formatTime } from "@/lib/ui/time";
 import type { Member } from "../check-member";
+import { findExposedTokens } from "../directory-tokens";
 import { organizationUrl } from "../membership";
-import { rolesWith } from "../roles";
 import { UpgradeNotice } from "../upgrade-notice";
 import { checkDirectoryOffered, newToken } from "./manage";
 import { SCIM_PATH } from "./scim/protocol";
-
-function Copyable({ text }: { text: string }) {
-  return (
-    <span className="ly:flex ly:flex-wrap ly:items-center ly:gap-3">
-      <code className="ly:min-w-0 ly:font-mono ly:text-foreground ly:wrap-anywhere ly:select-all">{text}</code>{" "}
-      <CopyButton text={text} small />
-    </span>
-  );
-}
 
 export async function TokensCard({ member: { organization, signedIn } }: { member: Member }) {
   const t = await getT();
@@ -35,12 +26,12 @@ export async function TokensCard({ member: { organization, signedIn } }: { membe
     include: { tokens: { orderBy: { createdAt: "asc" } }, _count: { select: { groups: true } } },
   });
   const tokens = directory?.tokens ?? [];
-  const userId = { in: tokens.map(({ createdBy }) => createdBy) };
-  const trusted = await db().member.findMany({
-    where: { organizationId, userId, suspendedFor: null, role: { in: rolesWith("sso:manage") } },
-  });
+  const exposed = await findExposedTokens(db(), { organizationId });
   const made = await newToken.take(await pageVisit(), signedIn.id, (held) => held.organizationId === organizationId);
   const isOn = await db().connection.count({ where: { organizationId, isOn: true } });
+  const isOffered = (await checkDirectoryOffered(organization)).ok;
+  const upgrade = !isOffered && <UpgradeNotice organization={organization} reason="directory" />;
+  if (upgrade && !directory) return <Card title={t("directory.title")}>{upgrade}</Card>;
 
   return (
     <Card title={t("directory.title")} intro={t("directory.intro")}>
@@ -67,7 +58,7 @@ export async function TokensCard({ member: { organization, signedIn } }: { membe
         )}
       </Facts>
       <Rows>
-        {tokens.map(({ id, ending, createdBy, lastUsedAt }) => (
+        {tokens.map(({ id, ending, lastUsedAt }) => (
           <Row
             key={id}
             title={<code id={id}>lys_…{ending}</code>}
@@ -76,9 +67,7 @@ export async function TokensCard({ member: { organization, signedIn } }: { membe
                 <p>
                   {lastUsedAt ? t("directory.lastUsed", { time: formatTime(lastUsedAt, t) }) : t("directory.unused")}
                 </p>
-                {!trusted.some((each) => each.userId === createdBy) && (
-                  <p className="ly:text-warn">{t("directory.creatorGone")}</p>
-                )}
+                {exposed.some((each) => each.id === id) && <p className="ly:text-warn">{t("directory.creatorGone")}</p>}
               </>
             }
           >
@@ -94,13 +83,12 @@ export async function TokensCard({ member: { organization, signedIn } }: { membe
           </Row>
         ))}
       </Rows>
+      {upgrade}
       <div className="ly:flex ly:flex-wrap ly:items-center ly:gap-3">
-        {(await checkDirectoryOffered(organization)).ok ? (
+        {isOffered && (
           <PostButton action={action("create")} variant="primary">
             {t("directory.create")}
           </PostButton>
-        ) : (
-          <UpgradeNotice organization={organization} reason="directory" />
         )}
         {directory && tokens.length === 0 && (
           <PostButton

@@ -2,6 +2,7 @@ import type { SamlConnection } from "#prisma-client";
 import { AskFirst } from "@/lib/ui/ask-first";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
+import { Copyable } from "@/lib/ui/copyable";
 import { Fact, Facts } from "@/lib/ui/facts";
 import { Field, Textarea } from "@/lib/ui/field";
 import { Form } from "@/lib/ui/form";
@@ -25,7 +26,7 @@ export async function SamlCard({ slug, id, saml, ask }: Props) {
       <Facts>
         {(["entityId", "consumer"] as const).map((name) => (
           <Fact key={name} label={t(`sso.saml.${name}`)}>
-            <code>{urls[name]}</code>
+            <Copyable text={urls[name]} />
           </Fact>
         ))}
         {saml && (

@@ -5,6 +5,7 @@ import { AskFirst } from "@/lib/ui/ask-first";
 import { Badge } from "@/lib/ui/badge";
 import { Button } from "@/lib/ui/button";
 import { Card } from "@/lib/ui/card";
+import { Copyable } from "@/lib/ui/copyable";
 import { Fact, Facts } from "@/lib/ui/facts";
 import { Checkbox, Field } from "@/lib/ui/field";
 import { Form, PostButton } from "@/lib/ui/form";
@@ -39,6 +40,7 @@ export async function ConnectionCards({
   const ask = mayUnlink
     ? { question: t("sso.provider.askSave"), detail: t("sso.provider.askSaveDetail", { issuer, count }) }
     : undefined;
+  const samlCard = <SamlCard slug={organization.slug} id={id} saml={saml} ask={ask} />;
 
   return (
     <>
@@ -52,12 +54,13 @@ export async function ConnectionCards({
         />
       )}
       {saml && <AttributesCard slug={organization.slug} saml={saml} trial={connection?.trial as Trial | null} />}
+      {saml && samlCard}
       {!(saml && connection?.isOn) && (
         <Card title={t("sso.provider.title")} intro={t("sso.provider.intro")}>
           <Facts>
             {(["redirect", "initiate", "logout", "events"] as const).map((name) => (
               <Fact key={name} label={t(`sso.provider.${name}`)}>
-                <code>{absoluteUrl(`/api/auth/${urls[name]}/${id}`)}</code>
+                <Copyable text={absoluteUrl(`/api/auth/${urls[name]}/${id}`)} />
               </Fact>
             ))}
             {productName && <Fact label={t("sso.provider.product")}>{productName}</Fact>}
@@ -118,7 +121,7 @@ export async function ConnectionCards({
           {process.env.NODE_ENV === "development" && <Notice tone="neutral">{t("sso.provider.inDevelopment")}</Notice>}
         </Card>
       )}
-      {!(client && connection?.isOn) && <SamlCard slug={organization.slug} id={id} saml={saml} ask={ask} />}
+      {!saml && !connection?.isOn && samlCard}
     </>
   );
 }
@@ -139,6 +142,7 @@ async function StatusCard({
   const t = await getT();
   const action = (verb: string) => organizationUrl(slug, `/sso/${verb}`);
   const detail = t("sso.status.stopDetail", { count });
+  const hasWorked = Boolean((trial as Trial | null)?.ok);
   const latest = await db().account.findFirst({
     where: { provider: id },
     orderBy: { consentedAt: { sort: "desc", nulls: "last" } },
@@ -154,13 +158,15 @@ async function StatusCard({
       {triedAt && <TrialNotice trial={trial as Trial} at={triedAt} product={product} />}
       {latest?.access_token && !latest.refresh_token && <Notice tone="warn">{t("sso.status.noRefreshToken")}</Notice>}
       <div className="ly:flex ly:flex-wrap ly:gap-2">
-        <PostButton action={action("try")}>{t("sso.status.try")}</PostButton>
+        <PostButton action={action("try")} variant={isOn || hasWorked ? "secondary" : "primary"}>
+          {t("sso.status.try")}
+        </PostButton>
         {isOn ? (
           <PostButton action={action("turn-off")} ask={{ question: t("sso.status.askTurnOff"), detail }}>
             {t("sso.status.turnOff")}
           </PostButton>
         ) : (
-          <PostButton action={action("turn-on")} variant="primary">
+          <PostButton action={action("turn-on")} variant={hasWorked ? "primary" : "secondary"}>
             {t("sso.status.turnOn")}
           </PostButton>
         )}

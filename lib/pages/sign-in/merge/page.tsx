@@ -1,6 +1,8 @@
+import { redirect } from "next/navigation";
 import { requireSignedIn } from "@/lib/auth";
 import { lanyardPath } from "@/lib/http/lanyard-path";
 import { type PageProps, pageVisit, readQuery } from "@/lib/http/page-visit";
+import { withQuery } from "@/lib/http/urls";
 import { db } from "@/lib/platform/db/client";
 import { providerName } from "@/lib/providers/registry";
 import { methodOf } from "@/lib/sign-in/attempt";
@@ -8,7 +10,6 @@ import { findAttempt } from "@/lib/sign-in/attempt-store";
 import { Anchor } from "@/lib/ui/anchor";
 import { PostButton } from "@/lib/ui/form";
 import { MergePreview } from "@/lib/ui/merge-preview";
-import { Outcome } from "@/lib/ui/outcome";
 import { NarrowPage } from "@/lib/ui/page";
 import { getT, titled } from "@/lib/ui/texts";
 import { runMerge } from "@/lib/users/merge/merge";
@@ -25,11 +26,7 @@ export default async function MergePage(props: PageProps) {
     footer: <Anchor href={lanyardPath("/link-account")}>{t("merge.cancel")}</Anchor>,
   };
   if (attempt?.pause?.page !== "merge" || !("sessionId" in attempt.intent) || attempt.intent.sessionId !== sessionId) {
-    return (
-      <NarrowPage {...frame}>
-        <Outcome query={{ error: "expired" }} />
-      </NarrowPage>
-    );
+    redirect(withQuery(lanyardPath("/link-account"), { error: "expired" }));
   }
 
   const form = { action: lanyardPath("/sign-in/merge/submit"), fields: { attempt: attempt.id } };

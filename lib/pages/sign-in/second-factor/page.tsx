@@ -9,6 +9,7 @@ import { pausedFields } from "@/lib/sign-in/paused-form";
 import { describeSecondFactor } from "@/lib/sign-in/second-factor/authenticator-app";
 import { Anchor } from "@/lib/ui/anchor";
 import { Button } from "@/lib/ui/button";
+import { Divider } from "@/lib/ui/divider";
 import { Checkbox, CodeField } from "@/lib/ui/field";
 import { Form } from "@/lib/ui/form";
 import { Notice } from "@/lib/ui/notice";
@@ -29,26 +30,37 @@ export default async function SecondFactorPage(props: PageProps) {
   if (attempt.pause?.page !== "second-factor") redirect(pauseUrl(attempt));
   const isOthers = attempt.intent.kind === "merge" && attempt.intent.userId !== attempt.pause.userId;
   const passkeys = await listPasskeys(attempt.pause.userId);
-  const factor = await describeSecondFactor(attempt.pause.userId);
+  const hasApp = Boolean((await describeSecondFactor(attempt.pause.userId))?.hasApp);
+  const passkeyOptions = lanyardPath("/sign-in/second-factor/passkey-options");
 
   return (
     <NarrowPage
       title={t("secondFactor.title")}
-      intro={t(isOthers ? "merge.otherFactor" : factor?.hasApp ? "secondFactor.intro" : "secondFactor.passkeyIntro")}
+      intro={t(isOthers ? "merge.otherFactor" : hasApp ? "secondFactor.intro" : "secondFactor.passkeyIntro")}
       footer={<Anchor href={startUrl(attempt)}>{t("secondFactor.startAgain")}</Anchor>}
     >
       <Outcome query={query} />
       {attempt.proof.kind === "reset" && <Notice tone="warn">{t("secondFactor.resetWaits")}</Notice>}
       <Form action={lanyardPath("/sign-in/second-factor/submit")} fields={pausedFields(attempt)}>
+        {!hasApp && passkeys.length > 0 && (
+          <>
+            <PasskeyButton optionsFrom={passkeyOptions} variant="primary" />
+            <Divider />
+          </>
+        )}
         {/* A recovery code has letters, which a phone's number pad lacks. */}
-        <CodeField inputMode="text" />
-        <Checkbox
-          name="remember"
-          label={t("secondFactor.remember", { days: REMEMBER_DAYS })}
-          hint={(await restsOnMail(attempt.proof)) && t("secondFactor.notByMail")}
-        />
-        <Button wide>{t("secondFactor.submit")}</Button>
-        {passkeys.length > 0 && <PasskeyButton optionsFrom={lanyardPath("/sign-in/second-factor/passkey-options")} />}
+        <CodeField inputMode="text" autoFocus={hasApp} />
+        {attempt.intent.kind !== "merge" && (
+          <Checkbox
+            name="remember"
+            label={t("secondFactor.remember", { days: REMEMBER_DAYS })}
+            hint={(await restsOnMail(attempt.proof)) && t("secondFactor.notByMail")}
+          />
+        )}
+        <Button variant={hasApp ? "primary" : "secondary"} wide>
+          {t("secondFactor.submit")}
+        </Button>
+        {hasApp && passkeys.length > 0 && <PasskeyButton optionsFrom={passkeyOptions} />}
       </Form>
     </NarrowPage>
   );
