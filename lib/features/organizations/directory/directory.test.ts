@@ -92,14 +92,6 @@ describe("groups and attributes", () => {
     expect(await roleOf(userId)).toBe("admin");
   });
 
-  test("that an OpenID provider joins with commas count one by one, and a directory's names stay whole", async () => {
-    const { scim, hire, roleOf } = await company();
-    const { entry, userId } = await hire({}, { groups: "staff,leads" });
-    expect(await roleOf(userId)).toBe("admin");
-    await scim.addGroup("staff,leads", [entry]);
-    expect(await roleOf(userId)).toBe("member");
-  });
-
   test("that a stopped process left behind are brought in line by the hourly job", async () => {
     const { scim, hire, roleOf } = await company();
     const { entry, userId } = await hire();

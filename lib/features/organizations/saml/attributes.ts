@@ -7,7 +7,6 @@ import type { JsonObject } from "@/lib/platform/config/types";
 import { claim } from "@/lib/providers/oauth/claim-rules";
 import type { Provider } from "@/lib/providers/oauth/descriptor";
 import { type Identity, toIdentity } from "@/lib/providers/oauth/identity";
-import { splitGroups } from "../sso/group-roles";
 import { select, textIn } from "./xml";
 
 const MAX_CLAIMS = 50;
@@ -66,7 +65,6 @@ export function identityOf(provider: Provider, saml: SamlConnection, assertion: 
     (chosen ? [chosen] : names).map((name) => byName.get(name.toLowerCase())).find(Boolean);
 
   const email = parseEmailAddress(find(usual.email, saml.emailAttribute)?.[0]);
-  const groups = find(usual.groups, saml.groupsAttribute);
   const known = {
     // Entra ID's NameID is by default a user name, which can change hands. A transient one is new at each sign-in.
     sub: attributes[`${ENTRA}/objectidentifier`]?.[0] ?? (isTransient ? email : attributes[NAME_ID]?.[0]),
@@ -74,7 +72,7 @@ export function identityOf(provider: Provider, saml: SamlConnection, assertion: 
     name: find(usual.name, saml.nameAttribute)?.[0],
     given_name: find(usual.given_name)?.[0],
     family_name: find(usual.family_name)?.[0],
-    groups: groups?.length === 1 ? groups.flatMap(splitGroups) : groups,
+    groups: find(usual.groups, saml.groupsAttribute),
     // Entra ID sends this link instead of more than 150 groups.
     hasgroups: byName.has("http://schemas.microsoft.com/claims/groups.link"),
     auth_time: authTime,

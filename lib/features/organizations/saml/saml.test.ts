@@ -137,13 +137,12 @@ describe("setting up SAML", () => {
     }
   });
 
-  test("groups that are joined with commas count one by one, and a name with a comma stays whole", async () => {
+  test("a group whose name has a comma does not pass for another", async () => {
     const { post, colleague, signIn, roleOf } = await connect();
     await post("groups/map", { group: "leads", role: "admin" });
     const roleWith = async (...groups) => roleOf(await (await signIn(colleague({ groups }))).userId());
-    expect(await roleWith("staff,leads")).toBe("admin");
-    for (const groups of [["Sales, leads"], ["cn=staff,leads"], ["staff", "sales,leads"]])
-      expect(await roleWith(...groups)).toBe("member");
+    expect(await roleWith("staff", "leads")).toBe("admin");
+    for (const groups of [["staff,leads"], ["staff", "sales,leads"]]) expect(await roleWith(...groups)).toBe("member");
   });
 
   test("a transient NameID does not make a new account at each sign-in", async () => {

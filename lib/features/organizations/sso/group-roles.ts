@@ -20,12 +20,8 @@ import { covers, findConnection } from "./connection";
 
 const WAIT_MS = 2_500;
 
-/** Some providers join the groups with commas. In `Sales, West` and in LDAP's `cn=staff,dc=example`, the comma is part of one name. */
-export const splitGroups = (text: string) => (/=|,\s/.test(text) ? [text] : text.split(",").filter(Boolean));
-
 /** A provider sends one plain value, a list of them or of objects with a `name`, or an object with the groups as its keys. */
 export function groupsIn(value: Json | undefined): string[] {
-  if (typeof value === "string") return splitGroups(value);
   const listed = Array.isArray(value) ? value.map((each) => (isJsonObject(each) ? each.name : each)) : [value];
   return [...listed.map(textOf), ...keysOf(value)].filter(Boolean);
 }

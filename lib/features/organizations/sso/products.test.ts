@@ -251,10 +251,10 @@ describe("what providers were reported to send", () => {
     expect(await tryAs()).toMatchObject({ ok: true });
   });
 
-  test("groups joined by commas", async () => {
+  test("groups joined by commas, which stay one name since a name may have commas", async () => {
     const { save, tryAs, colleague } = await customerOf();
     await save();
-    expect(await tryAs(colleague({ groups: "staff,leads" }))).toMatchObject({ groups: ["staff", "leads"] });
+    expect(await tryAs(colleague({ groups: "staff,leads" }))).toMatchObject({ groups: ["staff,leads"] });
   });
 
   test("keys that only the app's own discovery document names", async () => {
