@@ -1,7 +1,6 @@
 import { settings } from "@/lib/platform/config/settings";
+import { errorResponse } from "./error-response";
 import { isSameOrigin } from "./form-route";
-import { refusalJson } from "./json-answer";
-import { refuse } from "./refusal";
 import { route } from "./route";
 import type { Visit } from "./visit";
 
@@ -24,7 +23,7 @@ function addCorsHeaders(response: Response, request: Request): Response {
 export function refuseOtherOrigin(request: Request): Response | undefined {
   if (isSameOrigin(request) || allowedOrigin(request)) return undefined;
   const cause = `${request.headers.get("origin")} is neither AUTH_URL nor in AUTH_ALLOWED_ORIGINS.`;
-  return refusalJson(403, refuse("origin_not_allowed", { cause }));
+  return errorResponse(request, 403, "origin_not_allowed", cause);
 }
 
 /** A route that scripts on AUTH_ALLOWED_ORIGINS may call with the visitor's cookies. No other origin may POST to it. */

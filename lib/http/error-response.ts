@@ -1,5 +1,5 @@
 import { logFailure } from "@/lib/platform/log/log";
-import { type ErrorCode, t as english, type Translator, translatorFor } from "@/lib/texts";
+import type { ErrorCode, Locale, Translator } from "@/lib/texts";
 import { isFault } from "./mistakes";
 import { BARE_STYLES, NO_SCRIPT_POLICY } from "./no-script-policy";
 import { noteOutage } from "./outage";
@@ -14,21 +14,26 @@ export function errorResponse(request: Request, status: number, error: ErrorCode
   const ref = logFailure(level, error, cause, { path: new URL(request.url).pathname });
   const headers = { "cache-control": "no-store", ...(status === 503 && { "retry-after": "5" }) };
   if (!request.headers.get("accept")?.includes("text/html")) {
-    return Response.json({ error, message: explain(english, error), ref }, { status, headers });
+    const json = written("en", (t) => JSON.stringify({ error, message: explain(t, error), ref }));
+    return new Response(json, { status, headers: { "content-type": "application/json", ...headers } });
   }
 
   // A page that was only asked for can be asked for again.
   const canRetry = status === 503 && request.method === "GET";
-  const { locale } = new Visit(request.headers);
-  // The language may have to be loaded first, and callers need the response at once.
-  const page = new ReadableStream({
+  const page = written(new Visit(request.headers).locale, (t) => barePage(t, error, ref, canRetry));
+  const asPage = { "content-type": "text/html; charset=utf-8", "content-security-policy": NO_SCRIPT_POLICY };
+  return new Response(page, { status, headers: { ...headers, ...asPage } });
+}
+
+/** Callers need the response at once, but the texts are loaded only now, to keep them and React out of a route's cold start. */
+function written(locale: Locale, write: (t: Translator) => string): ReadableStream {
+  return new ReadableStream({
     async start(body) {
-      body.enqueue(Buffer.from(barePage(await translatorFor(locale), error, ref, canRetry)));
+      const { translatorFor } = await import("@/lib/texts");
+      body.enqueue(Buffer.from(write(await translatorFor(locale))));
       body.close();
     },
   });
-  const asPage = { "content-type": "text/html; charset=utf-8", "content-security-policy": NO_SCRIPT_POLICY };
-  return new Response(page, { status, headers: { ...headers, ...asPage } });
 }
 
 const explain = (t: Translator, error: ErrorCode) =>

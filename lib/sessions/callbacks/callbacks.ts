@@ -5,7 +5,6 @@ import { findProvider } from "@/lib/providers/registry";
 import { type FeatureKeys, sessionKeys } from "@/lib/sessions/feature-keys";
 import type { SignedIn } from "@/lib/sessions/load";
 import { type BaseSession, type BaseToken, shapeClaims } from "@/lib/sessions/shape";
-import { getAccessToken } from "@/lib/tokens/access-token";
 import { expiryOf, hasIssuer, isDue, openToken } from "@/lib/tokens/accounts/grant";
 import { watchRefreshes } from "@/lib/tokens/watch";
 
@@ -59,6 +58,7 @@ async function findToken({ user, provider: providerId, grant }: SignedIn): Promi
   const accessToken = !grant.deadAt && !isDue(grant) && openToken(grant, "access_token");
   if (accessToken) return { accessToken, accessTokenExpires: expiryOf(grant)?.toISOString() ?? null };
 
+  const { getAccessToken } = await import("@/lib/tokens/access-token"); // Most reads never need the code that refreshes.
   const token = await getAccessToken(user.id, provider.id, { accountId: grant.id });
   if (!token.ok) return token.error === "impersonating" ? {} : { tokenError: token.error };
   return { accessToken: token.accessToken, accessTokenExpires: token.expiresAt?.toISOString() ?? null };
