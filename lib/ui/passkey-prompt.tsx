@@ -1,6 +1,6 @@
 "use client";
 
-import { browserSupportsWebAuthn, startAuthentication } from "@simplewebauthn/browser";
+import { browserSupportsWebAuthn, startAuthentication, startRegistration } from "@simplewebauthn/browser";
 import { type MouseEvent, useEffect, useRef, useState } from "react";
 import { USER_FIELD } from "@/lib/http/form-fields";
 import { lanyardPath } from "@/lib/http/lanyard-path";
@@ -49,11 +49,8 @@ export function PasskeyPrompt({ optionsFrom, autofill, texts, ...look }: Props) 
       const optionsJSON = await answer.json();
       if (!answer.ok) return setProblem(optionsJSON.message);
 
-      // Only the options for a new passkey name a user. The sign-in page does without the code for that.
-      const start = optionsJSON.user
-        ? (await import("@simplewebauthn/browser")).startRegistration
-        : startAuthentication;
-      const response = await start({ optionsJSON });
+      // Only the options for a new passkey name a user.
+      const response = await (optionsJSON.user ? startRegistration : startAuthentication)({ optionsJSON });
       submitWith(form, JSON.stringify(response));
     } catch (error) {
       setProblem(error instanceof Error && error.name === "InvalidStateError" ? texts.duplicate : texts.failed);
