@@ -9,7 +9,8 @@ const STOPPED_AFTER_MS = 26 * 60 * 60_000;
 export async function findStoppage(): Promise<{ since: Date; staleAccounts: number } | undefined> {
   const since =
     (await db().jobSchedule.aggregate({ _max: { firedAt: true } }))._max.firedAt ??
-    (await db().user.aggregate({ _min: { createdAt: true } }))._min.createdAt;
+    // Prisma's `_min` would read every user.
+    (await db().user.findFirst({ orderBy: { createdAt: "asc" }, select: { createdAt: true } }))?.createdAt;
   if (!since || Date.now() - since.getTime() < STOPPED_AFTER_MS) return undefined;
 
   const staleAccounts = await db().account.count({
