@@ -1,10 +1,8 @@
 // `npm run bench`. docs/performance.md has the method.
 
-import { writeFileSync } from "node:fs";
 import { Argument, program } from "commander";
 import { buildApp } from "./apps/build";
 import { buildSmallApps } from "./apps/peers";
-import { type Bars, drawChart } from "./chart";
 import { Lab } from "./lab/lab";
 import { printRatios } from "./lab/report";
 import { auditLog } from "./measure/audit";
@@ -54,26 +52,22 @@ program
   .addArgument(new Argument("[measurements...]", "by default, all").choices(all))
   .option("--quick", "tiny runs, which show only that everything works")
   .option("--runs <number>", "how often to repeat each measurement", Number, 1)
-  .option("--chart <file>", "draw the comparisons with the peers as SVG")
   .option("--beside <folder>", "also measure the refreshes of the version that is installed there")
   .option("--grants <number>", "how many grants are due for refreshes", Number, 10_000)
   .option("--no-build", "use the builds of the last run")
   .parse();
-type Options = { quick?: boolean; runs: number; chart?: string; beside?: string; grants: number; build: boolean };
-const { quick = false, runs, chart, beside, grants, build } = program.opts<Options>();
+type Options = { quick?: boolean; runs: number; beside?: string; grants: number; build: boolean };
+const { quick = false, runs, beside, grants, build } = program.opts<Options>();
 const names = program.args.length > 0 ? (program.args as Name[]) : all;
 
 if (build && names.some((name) => !(name in withoutBuild))) buildApp();
 if (build && names.some((name) => name in withPeers)) buildSmallApps();
 
 await Lab.open(quick, async (lab) => {
-  const charts = new Map<Name, Bars>();
   for (const name of Array.from({ length: runs }, () => names).flat()) {
     console.log(`\n## ${name}`);
-    const bars = await measurements[name](lab, { beside, grants });
-    if (bars) charts.set(name, bars);
+    await measurements[name](lab, { beside, grants });
     await lab.clear();
   }
   printRatios();
-  if (chart) writeFileSync(chart, drawChart([...charts.values()]));
 });

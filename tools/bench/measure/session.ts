@@ -3,14 +3,13 @@ import type { StandIn } from "@/lib/dev/stand-ins/engine";
 import { startStandIn } from "@/lib/dev/stand-ins/generic";
 import { type App, expectSignedIn, readSession } from "../apps/app";
 import { compare, signIn, signUpCrowd, startField } from "../apps/field";
-import type { Bars } from "../chart";
 import { send } from "../lab/browser";
 import { EMPTY_ROUTE, type Lab } from "../lab/lab";
 import { interleave, type Summary, type Work } from "../lab/load";
 import { noteRatio, printTable, processorCells, processorColumns, rateOf } from "../lab/report";
 
 /** The session endpoint of each app, beside the fastest of their empty routes. Lanyard has every feature on. */
-export async function session(lab: Lab): Promise<Bars> {
+export async function session(lab: Lab): Promise<undefined> {
   const provider = lab.keep(await startStandIn());
   const apps = await startField(lab, provider, { settings: { BENCH_FEATURES: "on" } });
   const reads: Work[] = [];
@@ -57,7 +56,6 @@ export async function session(lab: Lab): Promise<Bars> {
   // Auth.js adds nothing to a route that does not call it.
   noteRatio("The app's own empty route, over its rate without Lanyard", ours.empty.rate / authJs.empty.rate);
   noteRatio("The starter's empty route, over the same", starter.empty.rate / authJs.empty.rate);
-  return { title: "Session reads a second", bars: results.map(({ name, read }) => ({ name, value: read.rate })) };
 }
 
 /** Each answer must name its own user, and keep the claims and the token that it had at the sign-in. */

@@ -1,7 +1,6 @@
 import type { StandIn } from "@/lib/dev/stand-ins/engine";
 import { startStandIn } from "@/lib/dev/stand-ins/generic";
 import { compare, returning, signIn, signUpCrowd, startField } from "../apps/field";
-import type { Bars } from "../chart";
 import type { Lab } from "../lab/lab";
 import { interleave, type Work } from "../lab/load";
 import { printTable, processorCells, processorColumns, rateOf } from "../lab/report";
@@ -10,7 +9,7 @@ import { printTable, processorCells, processorColumns, rateOf } from "../lab/rep
  * A returning user in a new browser: from the button, through the provider, to a session that names them. Each app has
  * an empty handler for a sign-in.
  */
-export async function returningSignIn(lab: Lab): Promise<Bars> {
+export async function returningSignIn(lab: Lab): Promise<undefined> {
   const provider = lab.keep(await startStandIn());
   const apps = await startField(lab, provider);
   const works: Work[] = [];
@@ -35,7 +34,6 @@ export async function returningSignIn(lab: Lab): Promise<Bars> {
     results.map(({ rate }) => rate),
     Math.max,
   );
-  return { title: "Sign-ins a second", bars: results.map(({ name, rate }) => ({ name, value: rate })) };
 }
 
 function callsTo(provider: StandIn): number {
