@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { register as registerTypeScript } from "tsx/esm/api";
 
 // Lanyard's source needs its own paths, in whatever folder it runs. The package has none, and takes the project's.
-const own = fileURLToPath(new URL("../../tsconfig.json", import.meta.url));
+const own = fileURLToPath(new URL("../../tools/tsconfig.node.json", import.meta.url));
 registerTypeScript({ tsconfig: existsSync(own) ? own : undefined });
 
 const { ownerAliases } = await import("../next/project.js");

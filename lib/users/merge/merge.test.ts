@@ -184,7 +184,7 @@ describe("the owner's tables", () => {
     const { url, stop } = await createTestDatabase({ migrated: false, plain: true });
     onTestFinished(stop);
     const options = {
-      cwd: tempFolder({ "package.json": "{}" }),
+      cwd: tempFolder({ "package.json": "{}", "lanyard.config.ts": "export const config = {};" }),
       env: { ...process.env, DATABASE_URL: url },
     };
     const lanyard = (...args) =>
